@@ -1,0 +1,22 @@
+// Package limit turns the ways that long work can be cut short into
+// [explore.LimitError] values, and keeps account of memory.
+package limit
+
+import (
+	"context"
+	"errors"
+
+	"github.com/lasso-mc/lasso/explore"
+)
+
+// Context returns nil while ctx is live, and then the limit that ended it.
+func Context(ctx context.Context) error {
+	switch err := ctx.Err(); {
+	case err == nil:
+		return nil
+	case errors.Is(err, context.DeadlineExceeded):
+		return &explore.LimitError{Limit: explore.OutOfTime}
+	default:
+		return &explore.LimitError{Limit: explore.Interrupted}
+	}
+}
