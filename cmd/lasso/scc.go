@@ -1,0 +1,74 @@
+package main
+
+import (
+	"context"
+	"errors"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/report"
+)
+
+func init() { commands = append(commands, newSCCCommand) }
+
+// sccFlags are the flags of "lasso scc".
+type sccFlags struct {
+	*limitFlags
+	defines defines
+	algo    string // "" for the input's default
+	format  string // of a graph file; "" to go by its extension
+	labels  string
+	report  string
+	stats   bool
+}
+
+func newSCCCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "scc INPUT",
+		GroupID: groupGraphs,
+		Short:   "Find the strongly connected components of a model or a graph",
+		Long: `Find the strongly connected components (SCCs) of a model's state space, while it
+is generated, or of a graph file.`,
+		Example: `  lasso scc example:peterson --stats
+  lasso scc model.dve -D N=6 -j 8 --timeout 10m
+  lasso scc edges.txt.gz --labels components.tsv`,
+		Args: operands("INPUT"),
+	}
+	f := &sccFlags{limitFlags: addLimitFlags(cmd), defines: addDefineFlag(cmd)}
+	f.addTmpFlag(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.algo, "algo", "", "use algorithm `NAME` (default: ufscc for a model, auto for a graph)")
+	flags.StringVar(&f.format, "format", "", "read INPUT as `FORMAT` (default: by its extension)")
+	flags.StringVar(&f.labels, "labels", "", "write each vertex and its component to `FILE`")
+	flags.StringVar(&f.report, "report", "", "write a self-contained page to `FILE.html`")
+	flags.BoolVar(&f.stats, "stats", false, "add the distribution of sizes and the work done")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		ctx, opts, end := a.begin(cmd, f.limitFlags)
+		defer end()
+		return a.scc(ctx, args[0], f, opts)
+	}
+	return cmd
+}
+
+// scc hands the input to the family of algorithms that was asked for.
+func (a *app) scc(_ context.Context, _ string, _ *sccFlags, _ explore.Options) error {
+	return errors.ErrUnsupported
+}
+
+// printSCC shows a decomposition that ended with err, and returns the error that
+// the command ends with. After a limit it shows the counts so far.
+func (a *app) printSCC(result report.SCC, f *sccFlags, err error) error {
+	a.meter.Stop()
+	if err != nil && !isLimit(err) {
+		return err
+	}
+	result.Complete, result.Stats = err == nil, f.stats
+	if a.json {
+		a.out.JSON(result)
+	} else {
+		a.out.SCC(result)
+	}
+	return err
+}

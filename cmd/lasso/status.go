@@ -1,0 +1,71 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/report"
+)
+
+// The exit statuses.
+const (
+	statusOK         = 0
+	statusViolated   = 1
+	statusBadInput   = 2
+	statusIncomplete = 3
+)
+
+// A reported error ends a command whose output has already said what is wrong.
+// Its value is the exit status.
+type reported int
+
+func (r reported) Error() string { return fmt.Sprintf("exit status %d", int(r)) }
+
+// A usageError is a mistake on the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error {
+	return usageError{fmt.Errorf(format, args...)}
+}
+
+// statusOf returns the exit status for the error that a command ended with.
+func statusOf(err error) int {
+	var status reported
+	switch {
+	case err == nil:
+		return statusOK
+	case errors.As(err, &status):
+		return int(status)
+	case isLimit(err):
+		return statusIncomplete
+	case errors.As(err, new(*explore.PostError)):
+		return statusViolated
+	default:
+		return statusBadInput
+	}
+}
+
+// isLimit reports whether err cut short work that could have succeeded.
+func isLimit(err error) bool {
+	return errors.As(err, new(*explore.LimitError)) || errors.Is(err, syscall.ENOSPC) ||
+		errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
+// explain tells the user why cmd ended with err.
+func (a *app) explain(cmd *cobra.Command, err error) {
+	switch {
+	case err == nil, errors.As(err, new(reported)):
+	case isLimit(err):
+		a.diag.Printf("%s %v\n", a.diag.Paint(report.Warn, "incomplete:"), err)
+	default:
+		a.diag.Printf("%s %v\n", a.diag.Paint(report.Bad, "error:"), err)
+		if errors.As(err, new(usageError)) {
+			a.diag.Printf("Run '%s --help' for usage and examples.\n", cmd.CommandPath())
+		}
+	}
+}

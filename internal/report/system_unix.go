@@ -1,0 +1,36 @@
+//go:build unix
+
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"runtime"
+
+	"golang.org/x/sys/unix"
+)
+
+// PeakMemory returns the most bytes that this process has had resident, or 0
+// if the system does not tell.
+func PeakMemory() int64 {
+	// On Linux, getrusage also counts what the parent had resident when it forked.
+	if status, err := os.ReadFile("/proc/self/status"); err == nil {
+		var kib int64
+		_, rest, _ := bytes.Cut(status, []byte("VmHWM:"))
+		if _, err := fmt.Sscan(string(rest), &kib); err == nil {
+			return kib << 10
+		}
+	}
+	var usage unix.Rusage
+	if unix.Getrusage(unix.RUSAGE_SELF, &usage) != nil {
+		return 0
+	}
+	peak := int64(usage.Maxrss) //nolint:unconvert // It is an int32 on 32-bit systems.
+	if runtime.GOOS == "darwin" {
+		return peak
+	}
+	return peak << 10
+}
+
+func enableEscapes(*os.File) bool { return true }
