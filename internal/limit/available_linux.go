@@ -1,0 +1,79 @@
+package limit
+
+import (
+	"io/fs"
+	"os"
+	"path"
+	"strconv"
+	"strings"
+)
+
+func systemAvailable() int64 { return availableIn(os.DirFS("/")) }
+
+// cgroupFiles names the memory controller's files in one version of cgroups.
+type cgroupFiles struct {
+	mount, limit, usage string
+	reclaimable         []string // keys of memory.stat
+}
+
+var (
+	cgroupV1 = cgroupFiles{"sys/fs/cgroup/memory", "memory.limit_in_bytes", "memory.usage_in_bytes",
+		[]string{"total_inactive_file", "total_active_file"}}
+	cgroupV2 = cgroupFiles{"sys/fs/cgroup", "memory.max", "memory.current",
+		[]string{"inactive_file", "active_file"}}
+)
+
+// availableIn returns the least room that the machine and the process's cgroups leave.
+func availableIn(root fs.FS) int64 {
+	room := int64(assumedMemory)
+	if kib, ok := numberAfter(readText(root, "proc/meminfo"), "MemAvailable:"); ok {
+		room = kib << 10
+	}
+	for line := range strings.Lines(readText(root, "proc/self/cgroup")) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3)
+		switch {
+		case len(fields) < 3:
+		case fields[1] == "":
+			room = cgroupV2.tighten(root, fields[2], room)
+		case strings.Contains(fields[1], "memory"):
+			room = cgroupV1.tighten(root, fields[2], room)
+		}
+	}
+	return room
+}
+
+// tighten lowers room to what the group and each of its ancestors have left.
+func (c cgroupFiles) tighten(root fs.FS, group string, room int64) int64 {
+	for group = path.Join("/", group); ; group = path.Dir(group) {
+		dir := path.Join(c.mount, group)
+		if limit, err := strconv.ParseInt(readText(root, path.Join(dir, c.limit)), 10, 64); err == nil {
+			used, _ := strconv.ParseInt(readText(root, path.Join(dir, c.usage)), 10, 64)
+			stat := readText(root, path.Join(dir, "memory.stat"))
+			for _, key := range c.reclaimable {
+				cached, _ := numberAfter(stat, key)
+				used -= cached
+			}
+			room = min(room, max(limit-max(used, 0), 0))
+		}
+		if group == "/" {
+			return room
+		}
+	}
+}
+
+// readText returns a file's trimmed contents, or nothing if it cannot be read.
+func readText(root fs.FS, name string) string {
+	data, _ := fs.ReadFile(root, name)
+	return strings.TrimSpace(string(data))
+}
+
+// numberAfter finds the line of text that starts with key and returns its number.
+func numberAfter(text, key string) (int64, bool) {
+	for line := range strings.Lines(text) {
+		if fields := strings.Fields(line); len(fields) >= 2 && fields[0] == key {
+			n, err := strconv.ParseInt(fields[1], 10, 64)
+			return n, err == nil
+		}
+	}
+	return 0, false
+}

@@ -1,0 +1,5 @@
+//go:build !linux && !darwin && !windows
+
+package limit
+
+func systemAvailable() int64 { return assumedMemory }

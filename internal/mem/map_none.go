@@ -1,0 +1,14 @@
+//go:build !unix || race
+
+package mem
+
+import "errors"
+
+const (
+	canMap       = false
+	growsInPlace = false
+)
+
+func remap([]byte, int) ([]byte, error) { return nil, errors.ErrUnsupported }
+
+func unmap([]byte) {}
