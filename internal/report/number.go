@@ -6,13 +6,13 @@ import (
 	"time"
 )
 
-// Integer is any type that holds a count.
-type Integer interface {
+// An integer is any type that holds a count.
+type integer interface {
 	~int | ~int32 | ~int64 | ~uint32 | ~uint64
 }
 
 // Count returns n with its thousands separated: "11,845,035".
-func Count[N Integer](n N) string {
+func Count[N integer](n N) string {
 	digits := strconv.FormatInt(int64(n), 10)
 	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
 		digits = digits[:i] + "," + digits[i:]
@@ -21,7 +21,7 @@ func Count[N Integer](n N) string {
 }
 
 // Plural returns a count and a regular noun that agree: "1 state", "2 states".
-func Plural[N Integer](n N, noun string) string {
+func Plural[N integer](n N, noun string) string {
 	if n != 1 {
 		noun += "s"
 	}
@@ -64,6 +64,9 @@ func Percent(part, whole int64) string {
 	share := 100 * float64(part) / float64(whole)
 	if share < 0.005 {
 		return "<0.01%"
+	}
+	if share >= 99.95 && part < whole {
+		return ">99.9%"
 	}
 	return threeDigits(share) + "%"
 }
