@@ -1,0 +1,74 @@
+// Package algorithms is the one list of the algorithms that users can name.
+package algorithms
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/offline"
+)
+
+// The algorithms that run when the user names none.
+const (
+	DefaultForModels = "ufscc"
+	DefaultForGraphs = "auto"
+)
+
+// An Algorithm has a name and exactly one way to run.
+type Algorithm struct {
+	Name     string
+	Parallel bool // whether more workers make a difference
+
+	OnTheFly explore.Algorithm // for models and graphs
+	InMemory offline.Algorithm // for graphs
+}
+
+// All lists the algorithms in the order that help and tables show them.
+func All() []Algorithm {
+	return []Algorithm{
+		{Name: "auto", Parallel: true, InMemory: offline.Auto},
+		{Name: "kosaraju", InMemory: offline.Kosaraju},
+		{Name: "dcsc", Parallel: true, InMemory: offline.DCSC},
+		{Name: "hong", Parallel: true, InMemory: offline.Hong},
+		{Name: "coloring", Parallel: true, InMemory: offline.Coloring},
+		{Name: "multipivot", Parallel: true, InMemory: offline.MultiPivot},
+		{Name: "sccmulti", Parallel: true, InMemory: offline.SCCMulti},
+		{Name: "sccmulti-pa", Parallel: true, InMemory: offline.SCCMultiPA},
+	}
+}
+
+// OnTheFly lists the algorithms that explore a model as they decompose it.
+func OnTheFly() []Algorithm {
+	return slices.DeleteFunc(All(), func(a Algorithm) bool { return a.OnTheFly == nil })
+}
+
+// Names returns the name of each algorithm.
+func Names(list []Algorithm) []string {
+	names := make([]string, len(list))
+	for i, a := range list {
+		names[i] = a.Name
+	}
+	return names
+}
+
+// Lookup returns the algorithm with the given name, in any case.
+func Lookup(name string) (Algorithm, error) { return find(name, All()) }
+
+// LookupOnTheFly is Lookup among the algorithms that can check a property.
+func LookupOnTheFly(name string) (Algorithm, error) {
+	if a, err := Lookup(name); err == nil && a.OnTheFly == nil {
+		return Algorithm{}, fmt.Errorf("%s needs a stored graph; choose from %s", a.Name, strings.Join(Names(OnTheFly()), ", "))
+	}
+	return find(name, OnTheFly())
+}
+
+func find(name string, list []Algorithm) (Algorithm, error) {
+	for _, a := range list {
+		if strings.EqualFold(a.Name, name) {
+			return a, nil
+		}
+	}
+	return Algorithm{}, fmt.Errorf("unknown algorithm %q; choose from %s", name, strings.Join(Names(list), ", "))
+}

@@ -1,0 +1,44 @@
+// Package parallel spreads loops and work lists over threads.
+//
+// Its functions run small jobs on the calling goroutine alone, number their
+// workers from 0, and return [limit.Context]'s error if they were cut short.
+package parallel
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/lasso-mc/lasso/internal/limit"
+)
+
+// For calls body on the ranges [0, grain), [grain, 2*grain) and so on up to n,
+// handing them out in that order.
+func For(ctx context.Context, workers, n, grain int, body func(worker, lo, hi int)) error {
+	if workers <= 1 || n <= grain {
+		for lo := 0; lo < n && ctx.Err() == nil; lo += grain {
+			body(0, lo, min(lo+grain, n))
+		}
+		return limit.Context(ctx)
+	}
+	var next atomic.Int64
+	work := func(worker int) {
+		for ctx.Err() == nil {
+			lo := int(next.Add(1)-1) * grain
+			if lo >= n {
+				return
+			}
+			body(worker, lo, min(lo+grain, n))
+		}
+	}
+	var helpers sync.WaitGroup
+	for worker := 1; worker < min(workers, Chunks(n, grain)); worker++ {
+		helpers.Go(func() { work(worker) })
+	}
+	work(0)
+	helpers.Wait()
+	return limit.Context(ctx)
+}
+
+// Chunks returns the number of ranges that [For] makes.
+func Chunks(n, grain int) int { return (n + grain - 1) / grain }

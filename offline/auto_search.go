@@ -1,0 +1,229 @@
+package offline
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/prefetch"
+)
+
+// A search is Tarjan's algorithm in Pearce's compact form. A vertex is open from
+// when it is entered until its component is known. Open vertices are numbered
+// from 1 in the order of entry, and keep that index in components.words.
+type search struct {
+	*job
+	components
+	done    bitmap             // the vertices whose component is known
+	path    *mem.Stack[frame]  // open vertices with edges left to follow
+	waiting *mem.Stack[uint32] // the other open vertices
+
+	// onPause is called whenever pauseAt vertices are open. If it returns true,
+	// it has called abandon.
+	pauseAt uint32
+	onPause func() bool
+
+	// core, if set, holds done vertices that reach all the vertices searched, so
+	// whatever reaches one of them belongs with them.
+	core bitmap
+}
+
+type frame struct {
+	v    uint32
+	low  uint32 // the lowest index that v is known to reach
+	next uint32 // edges followed so far; if that does not fit, some are followed again
+}
+
+func newSearch(j *job) *search {
+	s := &search{job: j, components: newComponents(j), done: j.bitmap(), path: stack[frame](j), waiting: stack[uint32](j)}
+	if last := len(s.done) - 1; last >= 0 {
+		s.done[last] = beyond(last, j.graph.Order())
+	}
+	return s
+}
+
+// settleAll finds the components of the vertices in among, or of all if that is nil.
+func (s *search) settleAll(among bitmap, falling bool) {
+	for step := 0; step < len(s.done) && !s.stopped(); step++ {
+		i := step
+		if falling {
+			i = len(s.done) - 1 - step
+		}
+		roots := ^uint64(0)
+		if among != nil {
+			roots = among[i]
+		} else if step%wordGrain == 0 {
+			s.settled.Store(int64(step) * 64)
+		}
+		for roots &^= s.done[i]; roots != 0; roots &^= s.done[i] {
+			bit := bits.TrailingZeros64(roots)
+			if falling {
+				bit = bits.Len64(roots) - 1
+			}
+			if root := uint32(i*64 + bit); !s.settleAtOnce(root) && !s.descend(root) {
+				return
+			}
+		}
+	}
+}
+
+// settleAtOnce settles v if its successors alone tell its component.
+func (s *search) settleAtOnce(v uint32) bool {
+	successors := s.graph.Successors(v)
+	if s.core != nil && s.touchesCore(successors) {
+		s.core.add(v)
+	} else {
+		for _, w := range successors {
+			if !s.done.has(w) {
+				return false
+			}
+		}
+	}
+	s.done.add(v)
+	return true
+}
+
+func (s *search) touchesCore(successors []uint32) bool {
+	return slices.ContainsFunc(successors, s.core.has)
+}
+
+// descend searches from root until no vertex is open. It returns false if the job stops.
+func (s *search) descend(root uint32) bool {
+	g, done, index := s.graph, s.done, s.words
+	open := uint32(1)
+	index[root] = open
+	top := frame{v: root, low: open} // the end of the path, kept off its stack
+	successors := g.Successors(root)
+	for steps := 1; steps%(1<<16) != 0 || !s.stopped(); steps++ {
+		next := int(top.next)
+		for ; next < len(successors); next++ {
+			if w := successors[next]; !done.has(w) {
+				if index[w] == 0 {
+					break
+				}
+				top.low = min(top.low, index[w])
+			}
+		}
+		if next < len(successors) {
+			top.next = uint32(min(uint64(next)+1, math.MaxUint32))
+			if err := s.path.Reserve(1); err != nil {
+				return s.allows(err)
+			}
+			s.path.Push(top)
+			if open >= s.pauseAt && s.core == nil && s.onPause() {
+				return !s.stopped()
+			}
+			open++
+			top = frame{v: successors[next], low: open}
+			index[top.v] = open
+			successors = g.Successors(top.v)
+			if s.core != nil && s.touchesCore(successors) {
+				s.joinCore(top.v)
+				return true
+			}
+			if len(successors) > 1 {
+				s.lookAhead(successors)
+			}
+			continue
+		}
+
+		if top.low == index[top.v] {
+			s.close(top.v, open-top.low)
+			if open = top.low - 1; open == 0 {
+				return true
+			}
+		} else if err := s.waiting.Reserve(2); err != nil { // the second is for close
+			return s.allows(err)
+		} else {
+			s.waiting.Push(top.v)
+		}
+		low := top.low
+		top = s.path.Pop()
+		top.low = min(top.low, low)
+		successors = g.Successors(top.v)
+	}
+	return false
+}
+
+// lookAhead starts loading what entering the successors will need.
+func (s *search) lookAhead(successors []uint32) {
+	for _, w := range successors[:min(len(successors), 8)] {
+		if !s.done.has(w) {
+			prefetch.Line(&s.words[w])
+			prefetch.Line(&s.graph.Offsets[w])
+		}
+	}
+}
+
+// close settles the component of root and the last others to wait.
+func (s *search) close(root, others uint32) {
+	if others == 0 {
+		s.done.add(root)
+		s.words[root] = 0
+		return
+	}
+	s.waiting.Push(root)
+	members := s.waiting.Items()[s.waiting.Len-int(others)-1:]
+	for _, v := range members {
+		s.done.add(v)
+	}
+	s.join(members)
+	s.waiting.Len -= len(members)
+}
+
+// joinCore ends a search whose newest vertex has an edge to the core. Every open
+// vertex reaches that one, so they all belong to the core, whatever other edges they have.
+func (s *search) joinCore(newest uint32) {
+	join := func(v uint32) {
+		s.core.add(v)
+		s.done.add(v)
+	}
+	join(newest)
+	for v := range s.openVertices {
+		join(v)
+	}
+	s.path.Len, s.waiting.Len = 0, 0
+}
+
+func (s *search) openVertices(yield func(uint32) bool) {
+	for _, f := range s.path.Items() {
+		if !yield(f.v) {
+			return
+		}
+	}
+	slices.Values(s.waiting.Items())(yield)
+}
+
+// abandon forgets that any vertex is open.
+func (s *search) abandon() {
+	for v := range s.openVertices {
+		s.words[v] = 0
+	}
+	s.path.Len, s.waiting.Len = 0, 0
+}
+
+// largestOpenComponent returns, during a pause, the most open vertices that are
+// known to be strongly connected.
+func (s *search) largestOpenComponent() []uint32 {
+	// Such a set is a range of indexes. One begins at each vertex of the path
+	// from which no lower index is known to be reachable.
+	var bestStart, bestEnd uint32
+	end := uint32(s.path.Len+s.waiting.Len) + 1
+	low := end
+	for _, f := range slices.Backward(s.path.Items()) {
+		if low = min(low, f.low); low == s.words[f.v] {
+			if end-low > bestEnd-bestStart {
+				bestStart, bestEnd = low, end
+			}
+			end = low
+		}
+	}
+	members := make([]uint32, 0, bestEnd-bestStart)
+	for v := range s.openVertices {
+		if index := s.words[v]; bestStart <= index && index < bestEnd {
+			members = append(members, v)
+		}
+	}
+	return members
+}

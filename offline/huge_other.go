@@ -1,0 +1,5 @@
+//go:build !linux
+
+package offline
+
+func adviseHugePages([]uint32) {}

@@ -1,0 +1,139 @@
+package offline
+
+import (
+	"context"
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/parallel"
+)
+
+// An Algorithm decomposes g, which it leaves unchanged. Options.Memory bounds
+// the algorithm's own data and its result, but not g. When a limit or the end
+// of ctx stops it, it returns a [*explore.LimitError] and no partition.
+type Algorithm func(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error)
+
+// A job is what every algorithm needs while it runs.
+//
+// A job that meets a limit cancels its own context with that limit as the cause.
+// Every loop ends soon after and every later step does nothing, so algorithms
+// need not pass errors along; [run] discards whatever they return then.
+type job struct {
+	ctx     context.Context
+	fail    context.CancelCauseFunc
+	graph   *graph.Graph
+	workers int
+	seed    uint64
+	budget  *limit.Budget
+	arrays  []interface{ Free() }
+	settled atomic.Int64 // vertices whose component is known, for progress
+}
+
+func run(ctx context.Context, g *graph.Graph, opts explore.Options, decompose func(*job) graph.Partition) (graph.Partition, error) {
+	if most := opts.MaxStates; most > 0 && int64(g.Order()) > most {
+		detail := fmt.Sprintf("%d vertices, %d allowed", g.Order(), most)
+		return graph.Partition{}, &explore.LimitError{Limit: explore.OutOfStates, Detail: detail}
+	}
+	j := &job{graph: g, workers: opts.Threads(), seed: opts.Seed, budget: limit.NewBudget(opts.Memory)}
+	j.ctx, j.fail = context.WithCancelCause(ctx)
+	var reporter sync.WaitGroup
+	if opts.Progress != nil {
+		reporter.Go(func() { j.report(opts.Progress) })
+	}
+	defer func() {
+		j.fail(nil)
+		reporter.Wait()
+		for _, array := range j.arrays {
+			array.Free()
+		}
+	}()
+
+	partition := decompose(j)
+	if j.stopped() {
+		if err := limit.Context(ctx); err != nil {
+			return graph.Partition{}, err
+		}
+		return graph.Partition{}, context.Cause(j.ctx)
+	}
+	if opts.Assign != nil {
+		state := make(explore.State, 1)
+		for v, component := range partition.Component {
+			state[0] = uint32(v)
+			opts.Assign(state, component)
+		}
+	}
+	return partition, nil
+}
+
+func (j *job) report(progress func(explore.Progress)) {
+	ticker := time.NewTicker(200 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-j.ctx.Done():
+			return
+		case <-ticker.C:
+			progress(explore.Progress{
+				Done: j.settled.Load(), Total: int64(j.graph.Order()),
+				Memory: j.budget.Used(), MemoryLimit: j.budget.Limit(),
+			})
+		}
+	}
+}
+
+func (j *job) stopped() bool { return j.ctx.Err() != nil }
+
+// allows reports whether the job goes on after a step that returned err.
+func (j *job) allows(err error) bool {
+	if err != nil {
+		j.fail(err)
+	}
+	return !j.stopped()
+}
+
+// each is [parallel.For] under the job's context. It reports whether it finished.
+func (j *job) each(workers, n, grain int, body func(worker, lo, hi int)) bool {
+	return j.allows(parallel.For(j.ctx, workers, n, grain, body))
+}
+
+// scratch returns n zero elements that last as long as the job, or none if it has stopped.
+func scratch[T any](j *job, n int) []T {
+	if j.stopped() {
+		return nil
+	}
+	array, err := mem.New[T](j.budget, n)
+	j.arrays = append(j.arrays, array)
+	j.allows(err)
+	return array.Data
+}
+
+// stack returns an empty stack that lasts as long as the job.
+func stack[T any](j *job) *mem.Stack[T] {
+	s := &mem.Stack[T]{Array: mem.Array[T]{Budget: j.budget}}
+	j.arrays = append(j.arrays, s)
+	return s
+}
+
+// result returns n zero words that outlast the job, or none if it has stopped.
+func (j *job) result(n int) []uint32 {
+	if !j.allows(j.budget.Charge(4 * int64(n))) {
+		return nil
+	}
+	words := make([]uint32, n)
+	adviseHugePages(words)
+	return words
+}
+
+// partition numbers the components that labels, from [job.result], tell apart.
+func (j *job) partition(labels []uint32) graph.Partition {
+	if !j.allows(j.budget.Charge(8 * int64(len(labels)))) {
+		return graph.Partition{}
+	}
+	return graph.NewPartition(labels)
+}
