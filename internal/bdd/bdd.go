@@ -1,0 +1,151 @@
+// Package bdd is a small library of reduced ordered binary decision diagrams
+// over 64 variables, enough to label the edges of an automaton.
+package bdd
+
+// A Node is a Boolean function. Within one [Table], equal functions are equal nodes.
+// The lowest bit negates, so negation is free.
+type Node uint32
+
+// The constant functions.
+const (
+	False Node = 0
+	True  Node = 1
+)
+
+// Variables is the number of variables, so that a valuation fits a uint64.
+const Variables = 64
+
+// Not returns the negation of n.
+func (n Node) Not() Node { return n ^ 1 }
+
+// A decision tests one variable. Its low branch is never negated, which keeps nodes canonical.
+type decision struct {
+	variable  uint32
+	low, high Node
+}
+
+type conjunction struct{ a, b, result Node }
+
+// A Table owns nodes. Only Eval and Import may read it from several goroutines.
+type Table struct {
+	nodes  []decision
+	unique map[decision]Node
+	cache  []conjunction
+	fuel   int
+}
+
+// nodeCost is the fuel that a new node takes, so that fuel bounds memory as well as time.
+const nodeCost = 16
+
+// New returns an empty table that gives up after about fuel steps of work.
+func New(fuel int) *Table {
+	return &Table{
+		nodes:  []decision{{variable: Variables}},
+		unique: map[decision]Node{},
+		cache:  make([]conjunction, 256),
+		fuel:   fuel,
+	}
+}
+
+// Spend takes fuel for the caller's own work, and reports whether some is left.
+func (t *Table) Spend(steps int) bool {
+	t.fuel -= steps
+	return t.fuel >= 0
+}
+
+// Exhausted reports whether the fuel ran out. From then on, results mean nothing.
+func (t *Table) Exhausted() bool { return t.fuel < 0 }
+
+// Var returns the function that is true when variable v is.
+func (t *Table) Var(v int) Node { return t.node(uint32(v), False, True) }
+
+// And returns the conjunction of a and b.
+func (t *Table) And(a, b Node) Node {
+	if a > b {
+		a, b = b, a
+	}
+	switch {
+	case a == False || a == b.Not():
+		return False
+	case a == True || a == b:
+		return b
+	}
+	if hit := t.slot(a, b); hit.a == a && hit.b == b {
+		return hit.result
+	}
+	if !t.Spend(1) {
+		return False
+	}
+	v := min(t.nodes[a>>1].variable, t.nodes[b>>1].variable)
+	aLow, aHigh := t.branches(a, v)
+	bLow, bHigh := t.branches(b, v)
+	result := t.node(v, t.And(aLow, bLow), t.And(aHigh, bHigh))
+	*t.slot(a, b) = conjunction{a, b, result}
+	return result
+}
+
+// Or returns the disjunction of a and b.
+func (t *Table) Or(a, b Node) Node { return t.And(a.Not(), b.Not()).Not() }
+
+// Implies reports whether b is true wherever a is.
+func (t *Table) Implies(a, b Node) bool { return t.And(a, b.Not()) == False }
+
+// Eval returns the value of n where bit v of valuation is variable v.
+func (t *Table) Eval(n Node, valuation uint64) bool {
+	for n > True {
+		d := &t.nodes[n>>1]
+		if valuation>>d.variable&1 == 0 {
+			n = d.low ^ n&1
+		} else {
+			n = d.high ^ n&1
+		}
+	}
+	return n == True
+}
+
+// Import returns a function that copies the nodes of another table into t.
+func (t *Table) Import(from *Table) func(Node) Node {
+	copies := map[Node]Node{False: False}
+	var copyNode func(Node) Node
+	copyNode = func(n Node) Node {
+		c, ok := copies[n&^1]
+		if !ok {
+			d := from.nodes[n>>1]
+			c = t.node(d.variable, copyNode(d.low), copyNode(d.high))
+			copies[n&^1] = c
+		}
+		return c ^ n&1
+	}
+	return copyNode
+}
+
+func (t *Table) branches(n Node, v uint32) (low, high Node) {
+	if d := t.nodes[n>>1]; d.variable == v {
+		return d.low ^ n&1, d.high ^ n&1
+	}
+	return n, n
+}
+
+func (t *Table) node(v uint32, low, high Node) Node {
+	if low == high {
+		return low
+	}
+	sign := low & 1
+	d := decision{v, low ^ sign, high ^ sign}
+	n, ok := t.unique[d]
+	if !ok {
+		t.Spend(nodeCost)
+		n = Node(len(t.nodes)) << 1
+		t.nodes = append(t.nodes, d)
+		t.unique[d] = n
+		if 4*len(t.nodes) > len(t.cache) {
+			t.cache = make([]conjunction, 4*len(t.cache))
+		}
+	}
+	return n ^ sign
+}
+
+func (t *Table) slot(a, b Node) *conjunction {
+	hash := (uint64(a)<<32 | uint64(b)) * 0x9e3779b97f4a7c15
+	return &t.cache[int(hash>>33)&(len(t.cache)-1)]
+}

@@ -1,0 +1,90 @@
+package ltl
+
+// Limits of formulas and automata. Input past one of them is refused.
+const (
+	MaxAtoms  = 64      // different atoms in a formula or an automaton
+	MaxMarks  = 64      // acceptance marks of an automaton
+	MaxStates = 1 << 16 // states of an automaton
+
+	maxTokens = 100_000 // in a file, and again in what its definitions expand to
+	maxDepth  = 500     // of nested operators and parentheses
+)
+
+// A Letter gives every atom a value: bit i is set when atom i is true.
+type Letter = uint64
+
+// A Word is an infinite sequence of letters: Prefix once, then Cycle forever.
+// Cycle must not be empty.
+type Word struct {
+	Prefix, Cycle []Letter
+}
+
+func (w Word) length() int { return len(w.Prefix) + len(w.Cycle) }
+
+func (w Word) letter(position int) Letter {
+	if position < len(w.Prefix) {
+		return w.Prefix[position]
+	}
+	return w.Cycle[position-len(w.Prefix)]
+}
+
+// after returns the position that follows one, folding the last back into the cycle.
+func (w Word) after(position int) int {
+	if position+1 == w.length() {
+		return len(w.Prefix)
+	}
+	return position + 1
+}
+
+// A Formula is a formula of linear temporal logic, as it was written.
+type Formula struct {
+	root     *expr
+	atoms    []string
+	text     string
+	preamble string // the #define lines above it
+	offset   int    // in its file
+}
+
+// String returns the formula as it was written, on one line.
+func (f *Formula) String() string { return f.text }
+
+// Source returns a text that [Parse] reads as f: the formula, after any
+// definitions that it was read with.
+func (f *Formula) Source() string { return f.preamble + f.text }
+
+// Atoms returns the text of the atoms, in the order of a [Letter]'s bits.
+// The caller must not change it.
+func (f *Formula) Atoms() []string { return f.atoms }
+
+// Not returns the negation of f, over the same atoms.
+func (f *Formula) Not() *Formula {
+	return &Formula{root: &expr{op: opNot, left: f.root}, atoms: f.atoms, text: "!(" + f.text + ")", preamble: f.preamble}
+}
+
+type operator uint8
+
+const (
+	opAtom operator = iota
+	opTrue
+	opNot
+	opAnd
+	opOr
+	opImplies
+	opEquivalent
+	opNext
+	opEventually
+	opAlways
+	opUntil
+	opRelease
+	opWeakUntil
+	opStrongRelease
+)
+
+func (op operator) temporal() bool { return op >= opNext }
+
+// An expr is a node of the syntax tree. A unary operator has only left.
+type expr struct {
+	op          operator
+	left, right *expr
+	atom        int
+}

@@ -1,0 +1,111 @@
+package ltl
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+)
+
+const hoaStart = "HOA: v1\nStart: 0\nAP: 2 \"a\" \"b\"\n"
+
+// Each automaton accepts the words of a formula in which a comes before b.
+var hoaCases = []struct{ formula, text string }{
+	{"a U b", hoaStart + `Acceptance: 1 Inf(0) --BODY-- State: 0 [0&!1] 0 [1] 1 State: 1 "done" {0} [t] 1 --END--`},
+	{"GF a && GF b", hoaStart + `Acceptance: 2 (Inf(0) & Inf(1)) --BODY-- State: 0 0 0 {0} 0 {1} 0 {0 1} --END--`},
+	{"G(a || b)", hoaStart + `Acceptance: 0 t /* a /* nested */ comment */ --BODY-- State: 0 [!(!0 & !1) | f] 0 --END--`},
+	{"(a || true) && GF b", hoaStart + `Acceptance: 3 Inf(2) --BODY-- State: 0 {1} [1] 0 {2} [!1] 0 {0} --END--`},
+	{"G a || G b", `HOA: v1 tool: "x" "1.0" Alias: @a 0 Alias: @also-a @a AP: 2 "a" "b" States: 3 Start: 2 Start: 1
+		properties: state-labels Acceptance: 1 Inf(0) --BODY-- State: [@also-a] 1 {0} 1 State: [1] 2 {0} 2 0 --END--`},
+}
+
+func TestHOA(t *testing.T) {
+	for _, c := range hoaCases {
+		a, err := ParseHOA("test", c.text, names{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		f, random := mustParse(t, c.formula), rand.New(rand.NewPCG(5, 5))
+		checkTranslation(t, f, a, random, 200)
+		checkTranslation(t, f, a.Reduce(), random, 200)
+	}
+}
+
+func TestHOAErrors(t *testing.T) {
+	const buchi = hoaStart + "Acceptance: 1 Inf(0)\n--BODY--\n"
+	for text, want := range map[string]string{
+		"":        `1:1: expected "HOA:"`,
+		"HOA: v2": "1:6: expected the version v1",
+		hoaStart + "acc-name: Rabin 1\nAcceptance: 2 (Fin(0) & Inf(1))\n--BODY--": "5:13: Rabin acceptance is not supported",
+		hoaStart + "Acceptance: 2 Inf(0) | Inf(1)\nacc-name: parity\n--BODY--":    "4:13: parity acceptance is not supported",
+		hoaStart + "Acceptance: 1 Inf(!0) --BODY--":                               "this acceptance is not supported",
+		hoaStart + "Acceptance: 0 f --BODY--":                                     "this acceptance is not supported",
+		hoaStart + "Acceptance: 1 Inf(1)":                                         "4:19: acceptance set 1 is out of range",
+		hoaStart + "--BODY--":                                                     `no "Acceptance:"`,
+		hoaStart + "Colours: 3":                                                   `4:1: the header item "Colours:" is not supported`,
+		hoaStart + "AP: 0":                                                        `"AP:" is given twice`,
+		hoaStart + "Alias: @x 2 Acceptance: 0 t --BODY--":                         "an alias uses atom 2",
+		"HOA: v1 Acceptance: 0 t --BODY-- State: 0 [t] 0 --END--":                 `no "Start:"`,
+		"HOA: v1 Start: 3 States: 3 Acceptance: 0 t --BODY--":                     "state 3 is out of range",
+		"HOA: v1\nAP: 1 \"x < bad\"":                                              "2:12: unknown name bad",
+		"HOA: v1 AP: 2 \"a\" Start: 0":                                            "expected an atom in quotation marks",
+		"HOA: v1 States: 99999999999999999999":                                    "out of range",
+		buchi + "State: 0 [2] 0":                                                  "6:11: atom 2 is out of range",
+		buchi + "State: 0 [0] 0&1":                                                "6:15: alternating automata are not supported",
+		buchi + "State: 0 0 0 0":                                                  "one edge without a label for each",
+		buchi + "State: [0] 0 [1] 0":                                              "its edges cannot",
+		buchi + "State: 0 State: 0":                                               "state 0 is described twice",
+		buchi + "State: 0 [@x] 0":                                                 "a known alias",
+		buchi + "State: 0 [0] 0":                                                  `or "--END--", found the end of the input`,
+		buchi + "State: 0 --ABORT--":                                              `found "--ABORT--"`,
+		buchi + "--END-- HOA: v1":                                                 "a second automaton",
+		buchi + "State: 0 [" + strings.Repeat("(", 1000):                          "nested too deeply",
+	} {
+		if _, err := ParseHOA("test", text, names{}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%.120q: got %.200v, want %s", text, err, want)
+		}
+	}
+}
+
+func checkReduction(t *testing.T, text string, random *rand.Rand) error {
+	a, err := ParseHOA("test", text, names{})
+	if err != nil {
+		return err
+	}
+	reduced := a.Reduce()
+	for range 30 {
+		if w := randomWord(random); a.Accepts(w) != reduced.Accepts(w) {
+			t.Fatalf("reduction changes the answer on %x of\n%s", w, text)
+		}
+	}
+	return nil
+}
+
+func TestReductionKeepsTheLanguage(t *testing.T) {
+	labels := []string{"t", "t", "0", "!0", "1", "!1", "0&1", "0|!1"}
+	random := rand.New(rand.NewPCG(6, 6))
+	for range rounds(1500, 100_000) {
+		text, states := hoaStart+"Acceptance: 2 Inf(0)&Inf(1) --BODY--\n", 1+random.IntN(6)
+		for state := range states {
+			text += fmt.Sprintln("State:", state)
+			for range 1 + random.IntN(4) {
+				marks := []string{"", "0", "1", "0 1"}[random.IntN(4)]
+				text += fmt.Sprintf("[%s] %d {%s}\n", labels[random.IntN(len(labels))], random.IntN(states), marks)
+			}
+		}
+		if err := checkReduction(t, text+"--END--", random); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func FuzzParseHOA(f *testing.F) {
+	for _, c := range hoaCases {
+		f.Add(c.text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		if err := checkReduction(t, text, rand.New(rand.NewPCG(7, 7))); err != nil && !strings.HasPrefix(err.Error(), "test:") {
+			t.Errorf("the error has no place: %v", err)
+		}
+	})
+}

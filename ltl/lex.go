@@ -1,0 +1,147 @@
+package ltl
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/lasso-mc/lasso/internal/textio"
+)
+
+// A source is a text and its name in messages.
+type source struct{ name, text string }
+
+func (s source) errorAt(offset int, format string, args ...any) error {
+	return textio.ErrorAt(s.name, s.text, offset, format, args...)
+}
+
+type token struct {
+	text       string // empty at the end of the input
+	offset     int
+	spaced     bool // it follows white space
+	startsLine bool
+	defined    bool // it is the parenthesis that opens an expanded #define
+}
+
+func (t token) end() int { return t.offset + len(t.text) }
+
+func (t token) is(texts ...string) bool { return slices.Contains(texts, t.text) }
+
+// isWord reports whether t is a name or a number.
+func (t token) isWord() bool { return t.text != "" && wordLength(t.text) > 0 }
+
+func (t token) isQuoted() bool { return t.text != "" && (t.text[0] == '"' || t.text[0] == '\'') }
+
+func (t token) isDirective() bool { return strings.HasPrefix(t.text, "#") }
+
+// nesting returns 1 for an opening bracket, -1 for a closing one, and else 0.
+func (t token) nesting() int {
+	switch t.text {
+	case "(", "[", `\[`:
+		return 1
+	case ")", "]", `\]`:
+		return -1
+	}
+	return 0
+}
+
+func (t token) describe() string {
+	if t.text == "" {
+		return "the end of the input"
+	}
+	return `"` + t.text + `"`
+}
+
+var longSymbols = []string{"<->", "->", "[]", "<>", "&&", "||", "==", "!=", "<=", ">=", "<<", ">>", `\[`, `\]`, ".."}
+
+func wordLength(text string) int {
+	rest := strings.TrimLeftFunc(text, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
+	return len(text) - len(rest)
+}
+
+// lex splits the text into tokens, the last of them empty.
+func (s source) lex() ([]token, error) {
+	var tokens []token
+	for end := 0; ; {
+		start, err := s.skipBlank(end)
+		if err != nil {
+			return nil, err
+		}
+		t := token{offset: start, spaced: start > end, startsLine: end == 0 || strings.Contains(s.text[end:start], "\n")}
+		if start == len(s.text) {
+			t.offset = end
+			return append(tokens, t), nil
+		}
+		length := tokenLength(s.text[start:])
+		if length == 0 {
+			return nil, s.errorAt(start, "this quotation mark is never closed")
+		}
+		if len(tokens) == maxTokens {
+			return nil, s.tooLong(start)
+		}
+		end = start + length
+		t.text = s.text[start:end]
+		tokens = append(tokens, t)
+	}
+}
+
+func (s source) tooLong(offset int) error {
+	return s.errorAt(offset, "too long: the limit is %d words and symbols, with definitions expanded", maxTokens)
+}
+
+// skipBlank returns the offset of the first token at or after offset.
+func (s source) skipBlank(offset int) (int, error) {
+	rest := s.text[offset:]
+	for {
+		rest = strings.TrimLeftFunc(rest, unicode.IsSpace)
+		switch {
+		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "#") && !isDirective(rest):
+			_, rest, _ = strings.Cut(rest, "\n")
+		case strings.HasPrefix(rest, "/*"):
+			_, after, closed := strings.Cut(rest[2:], "*/")
+			if !closed {
+				return 0, s.errorAt(len(s.text)-len(rest), "this comment is never closed")
+			}
+			rest = after
+		default:
+			return len(s.text) - len(rest), nil
+		}
+	}
+}
+
+// isDirective tells #word from a comment that starts with #.
+func isDirective(text string) bool { return text[0] == '#' && wordLength(text[1:]) > 0 }
+
+func tokenLength(text string) int {
+	switch {
+	case wordLength(text) > 0:
+		return wordLength(text)
+	case isDirective(text):
+		return 1 + wordLength(text[1:])
+	case text[0] == '"' || text[0] == '\'':
+		if end := 1 + strings.IndexAny(text[1:], text[:1]+"\n"); end > 0 && text[end] != '\n' {
+			return end + 1
+		}
+		return 0
+	}
+	for _, symbol := range longSymbols {
+		if strings.HasPrefix(text, symbol) {
+			return len(symbol)
+		}
+	}
+	_, size := utf8.DecodeRuneInString(text)
+	return size
+}
+
+// join returns the text of tokens, on one line.
+func join(tokens []token) string {
+	var text strings.Builder
+	for i, t := range tokens {
+		if i > 0 && t.spaced {
+			text.WriteByte(' ')
+		}
+		text.WriteString(t.text)
+	}
+	return text.String()
+}

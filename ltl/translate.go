@@ -1,0 +1,206 @@
+package ltl
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/lasso-mc/lasso/internal/bdd"
+)
+
+// Work is counted in steps of about one operation on a decision diagram, so that
+// a formula is refused, or not, on every machine alike.
+const (
+	translationFuel  = 40_000_000
+	costOfAllocation = 16
+)
+
+// ErrTooLarge is the cause of every refusal to translate a formula.
+var ErrTooLarge = errors.New("the formula is too large to translate")
+
+// Translate returns a small automaton that accepts the words that satisfy f.
+//
+// It is the tableau of Couvreur, "On-the-fly verification of linear temporal
+// logic" (1999): a state is a set of terms that must hold, and an edge that puts
+// off the goal of an until term lacks that term's mark.
+func Translate(f *Formula) (*Automaton, error) {
+	table := bdd.New(translationFuel)
+	t := &tableau{factory: newFactory(table), setIDs: map[string]int{}, expansions: map[*term][]edge{}}
+	t.set(nil)
+	a := t.explore(t.decideTogether(t.rewrite(f.root)))
+	switch {
+	case a.States() > MaxStates:
+		return nil, fmt.Errorf("%w: its automaton has more than %d states", ErrTooLarge, MaxStates)
+	case table.Exhausted():
+		return nil, fmt.Errorf("%w: it takes more than %d million steps", ErrTooLarge, translationFuel/1_000_000)
+	}
+	a.atoms = f.atoms
+	if a = a.Reduce(); a.marks > MaxMarks {
+		return nil, fmt.Errorf("%w: its automaton has more than %d acceptance marks", ErrTooLarge, MaxMarks)
+	}
+	return a, nil
+}
+
+// In a tableau, the target of an edge is an index into sets, and a mark is the
+// id of an until term.
+type tableau struct {
+	*factory
+	sets       []termSet
+	setIDs     map[string]int
+	expansions map[*term][]edge
+}
+
+// noObligation is the index of the empty set.
+const noObligation = 0
+
+// A termSet is closed: with a R b it holds the conjuncts of b. That makes
+// {GF a} and {GF a, F a} one state.
+type termSet struct {
+	ids    []int32 // rising
+	digest uint64  // one bit for each id, to rule out most inclusions at once
+}
+
+func (s *termSet) subsetOf(other *termSet) bool {
+	if s.digest&^other.digest != 0 {
+		return false
+	}
+	rest := s.ids
+	for _, id := range other.ids {
+		if len(rest) > 0 && rest[0] == id {
+			rest = rest[1:]
+		}
+	}
+	return len(rest) == 0
+}
+
+// set returns the index of the set with these ids.
+func (t *tableau) set(ids []int32) int {
+	slices.Sort(ids)
+	s := termSet{ids: slices.Compact(ids)}
+	key := make([]byte, 0, 2*len(ids))
+	for _, id := range s.ids {
+		key = binary.AppendUvarint(key, uint64(id))
+		s.digest |= 1 << (uint32(id) * 0x9e3779b1 >> 26)
+	}
+	t.table.Spend(costOfAllocation + len(ids))
+	index, ok := t.setIDs[string(key)]
+	if !ok {
+		index = len(t.sets)
+		t.sets = append(t.sets, s)
+		t.setIDs[string(key)] = index
+	}
+	return index
+}
+
+// appendClosure appends the conjuncts of u, and what they force to hold at once.
+func appendClosure(ids []int32, u *term) []int32 {
+	for _, c := range u.conjuncts() {
+		if slices.Contains(ids, c.id) {
+			continue
+		}
+		ids = append(ids, c.id)
+		if c.kind == kindRelease {
+			ids = appendClosure(ids, c.args[1])
+		}
+	}
+	return ids
+}
+
+// explore builds the states that can be reached from root, until a limit is passed.
+func (t *tableau) explore(root *term) *Automaton {
+	expanded := 0
+	edges := breadthFirst(t.set(appendClosure(nil, root)), func(set int) []edge {
+		if expanded++; expanded > MaxStates || t.table.Exhausted() {
+			return nil
+		}
+		return slices.Clone(t.expandSet(t.sets[set].ids))
+	})
+	return &Automaton{marks: len(t.terms), edges: edges, table: t.table}
+}
+
+// expandSet expands the members of a set that no other member expands already.
+func (t *tableau) expandSet(ids []int32) []edge {
+	var forced []int32
+	for _, id := range ids {
+		if u := t.terms[id]; u.kind == kindRelease {
+			forced = appendClosure(forced, u.args[1])
+		}
+	}
+	edges := t.expand(t.top)
+	for _, id := range ids {
+		if !slices.Contains(forced, id) {
+			edges = t.both(edges, t.expand(t.terms[id]))
+		}
+	}
+	return edges
+}
+
+// expand returns the ways to satisfy u: what to read now, and what is left for later.
+func (t *tableau) expand(u *term) []edge {
+	edges, ok := t.expansions[u]
+	if ok {
+		return edges
+	}
+	later := func(v *term, missing ...gap) []edge {
+		return []edge{{t.set(appendClosure(nil, v)), bdd.True, missing}}
+	}
+	switch u.kind {
+	case kindBoolean:
+		edges = t.simplify([]edge{{target: noObligation, guard: u.label}})
+	case kindNext:
+		edges = later(u.args[0])
+	case kindAnd:
+		edges = t.also(t.expand(t.top), u)
+	case kindOr:
+		for _, arg := range u.args {
+			edges = t.either(edges, t.expand(arg))
+		}
+	case kindUntil:
+		edges = t.either(t.expand(u.args[1]), t.both(t.expand(u.args[0]), later(u, gap{u.id, bdd.True})))
+	case kindRelease:
+		edges = t.either(t.also(t.expand(u.args[0]), u.args[1]), t.also(later(u), u.args[1]))
+	}
+	t.expansions[u] = edges
+	return edges
+}
+
+// also narrows edges to the ways that satisfy u too. Taken one by one, conjuncts
+// that the targets hold already, as in G(F a && F b), add no edges.
+func (t *tableau) also(edges []edge, u *term) []edge {
+	for _, c := range u.conjuncts() {
+		edges = t.both(edges, t.expand(c))
+	}
+	return edges
+}
+
+func (t *tableau) either(a, b []edge) []edge { return t.simplify(slices.Concat(a, b)) }
+
+func (t *tableau) both(a, b []edge) []edge {
+	var edges []edge
+	for i := 0; i < len(a) && t.table.Spend(len(b)); i++ {
+		for _, e := range b {
+			guard := t.table.And(a[i].guard, e.guard)
+			if guard == bdd.False {
+				continue
+			}
+			t.table.Spend(len(a[i].missing) + len(e.missing))
+			edges = append(edges, edge{
+				target: t.set(slices.Concat(t.sets[a[i].target].ids, t.sets[e.target].ids)),
+				guard:  guard,
+				missing: combineGaps(a[i].missing, e.missing, func(x, y bdd.Node) bdd.Node {
+					return t.table.And(guard, t.table.Or(x, y))
+				}),
+			})
+		}
+	}
+	return t.simplify(edges)
+}
+
+// simplify prefers, letter by letter, the edges that leave less to do. This is
+// what makes most automata nearly deterministic.
+func (t *tableau) simplify(edges []edge) []edge {
+	return dropDominated(t.table, mergeParallel(t.table, edges), func(a, b int) bool {
+		return a != b && t.sets[a].subsetOf(&t.sets[b])
+	})
+}
