@@ -1,0 +1,7 @@
+//go:build !schedule
+
+package atom
+
+func beforeStep() {}
+
+func beforeWait() {}

@@ -1,0 +1,7 @@
+//go:build !amd64 || race || purego
+
+package atom
+
+import "sync/atomic"
+
+func storeRelease(p *uint32, value uint32) { atomic.StoreUint32(p, value) }

@@ -1,0 +1,134 @@
+package store
+
+import (
+	"fmt"
+	"math"
+	"runtime"
+	"sync/atomic"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/prefetch"
+)
+
+const (
+	fewestSlots = 1 << 8
+	cheapSlots  = 1 << 21 // below this, fewer rehashes matter more than memory
+	largestRun  = 1 << 12 // IDs granted at once
+)
+
+// grant returns a run of unused IDs. It may stop the world and move the table.
+func (t *table) grant() (Range, error) {
+	for {
+		start := t.granted.Load()
+		if start >= t.ceiling {
+			if err := t.world.alone(t.makeRoom); err != nil {
+				return Range{}, err
+			}
+			continue
+		}
+		// Long runs keep threads off this counter and off each other's cache lines;
+		// short ones waste less of a small table.
+		length := min(max(t.ceiling/ID(64*t.world.threads), 1), largestRun, t.ceiling-start)
+		bytes := 4 * int64(length) * int64(t.Stride)
+		if err := t.charge(bytes); err != nil {
+			return Range{}, err
+		}
+		if t.granted.CompareAndSwap(start, start+length) {
+			return Range{start, start + length}, nil
+		}
+		t.charged.Add(-bytes)
+		t.world.budget.Release(bytes)
+	}
+}
+
+// capacity returns the first ID that the given number of slots has no room for.
+func capacity(slots int) ID { return ID(min(int64(slots)/4*3, math.MaxInt32-largestRun)) }
+
+// makeRoom raises the ceiling, unless another thread just did. The world is stopped.
+func (t *table) makeRoom() error {
+	switch granted := t.granted.Load(); {
+	case granted < t.ceiling:
+		return nil
+	case t.len() > t.maxKeys || granted >= capacity(math.MaxInt):
+		return &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", t.maxKeys)}
+	case granted < capacity(len(t.slots)):
+		t.raiseCeiling()
+		return nil
+	default:
+		return t.grow()
+	}
+}
+
+// raiseCeiling allows IDs until the table is full or has one key too many.
+func (t *table) raiseCeiling() {
+	allowed := int64(t.granted.Load()) + max(t.maxKeys-t.len(), 0) + 1
+	t.ceiling = ID(min(allowed, int64(capacity(len(t.slots)))))
+}
+
+// grow enlarges the table. The slots are rebuilt in place from the arena, so the
+// old and the new ones never take memory together. The world is stopped.
+func (t *table) grow() error {
+	old := len(t.slots)
+	slots := max(2*old, fewestSlots)
+	if old > 0 && old < cheapSlots {
+		slots = 4 * old
+	}
+	if err := t.charge(4 * int64(slots-old)); err != nil {
+		return err
+	}
+	if err := t.arenaArray.Grow(int(capacity(slots)) * t.Stride); err != nil {
+		return err
+	}
+	t.Words = t.arenaArray.Data
+	if err := t.slotArray.Grow(slots); err != nil {
+		return err
+	}
+	t.slots, t.mask = t.slotArray.Data, uint32(slots-1)
+	t.raiseCeiling()
+	if old > 0 {
+		t.world.broken = t.rehash(old)
+	}
+	return t.world.broken
+}
+
+// rehash fills the slots anew, on as many threads as wait for it.
+func (t *table) rehash(dirtySlots int) error {
+	const piece = 1 << 16
+	threads := min(t.world.threads, runtime.GOMAXPROCS(0))
+	ForEach(Pieces([]Range{{0, ID(dirtySlots)}}, 16*piece), threads, func(r Range) {
+		clear(t.slots[r.Start:r.End])
+	})
+	var skipped atomic.Bool
+	ForEach(Pieces(t.ranges(), piece), threads, func(r Range) {
+		if r.Len() == piece && t.world.ctx.Err() != nil {
+			skipped.Store(true)
+			return
+		}
+		t.reinsert(r)
+	})
+	if skipped.Load() {
+		return limit.Context(t.world.ctx)
+	}
+	return nil
+}
+
+// reinsert gives slots to keys that are known to be distinct.
+func (t *table) reinsert(r Range) {
+	const batch = 64
+	var indexes, entries [batch]uint32
+	for ; r.Start < r.End; r.Start += batch {
+		n := min(r.Len(), batch)
+		for i := range n {
+			id := r.Start + ID(i)
+			index, tag := t.hash(t.key(id))
+			indexes[i], entries[i] = index, tag|id
+		}
+		prefetch.Words(t.slots, indexes[:n])
+		for i, index := range indexes[:n] {
+			for atomic.LoadUint32(&t.slots[index]) != 0 || !atomic.CompareAndSwapUint32(&t.slots[index], 0, entries[i]) {
+				index = (index + 1) & t.mask
+			}
+		}
+	}
+}

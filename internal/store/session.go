@@ -1,0 +1,109 @@
+package store
+
+import "github.com/lasso-mc/lasso/explore"
+
+// A Session is one thread's access to a store. States are queued with Add and
+// then resolved together, so that their cache misses overlap.
+//
+// A session is running from NewSession or Enter until Leave. Growth waits for
+// every running session to call Intern or Poll, so one that blocks must leave first.
+type Session struct {
+	world   *world
+	cutters []cutter
+	root    *writer
+	queue   []uint32 // keys for the root table
+}
+
+// NewSession returns a running session.
+func (s *Store) NewSession() *Session {
+	s.world.lock.RLock()
+	session := &Session{world: &s.world, root: s.root.newWriter()}
+	for _, l := range s.layers {
+		session.cutters = append(session.cutters, cutter{
+			layer: l, writer: l.parts.newWriter(),
+			model: make([]uint32, l.words), modelIDs: make([]ID, len(l.starts)),
+		})
+	}
+	return session
+}
+
+// Leave pauses or ends the session.
+func (s *Session) Leave() { s.world.lock.RUnlock() }
+
+// Enter resumes a session after Leave.
+func (s *Session) Enter() { s.world.lock.RLock() }
+
+// Poll lets another thread grow the store, if one wants to.
+func (s *Session) Poll() error {
+	if s.world.wanted.Load() != 0 {
+		s.Leave()
+		s.Enter()
+	}
+	return s.world.broken
+}
+
+// Load returns a stored state, which is valid until the session's next Load,
+// Intern, Poll or Leave and must not be changed. States that resemble it are
+// the cheapest to add next.
+func (s *Session) Load(id ID) explore.State {
+	vector := s.root.key(id)
+	for i := len(s.cutters) - 1; i >= 0; i-- {
+		vector = s.cutters[i].join(vector)
+	}
+	return vector
+}
+
+// Add queues copies of states, which lie end to end.
+func (s *Session) Add(states []uint32) {
+	if len(s.cutters) > 0 {
+		s.cutters[0].cut(states)
+	} else {
+		s.queue = append(s.queue, states...)
+	}
+}
+
+// Intern stores the queued states that are new, and returns the IDs of all of
+// them, in order. The result is valid until the next Intern or Lookup.
+func (s *Session) Intern() ([]ID, error) { return s.resolve(true) }
+
+// Lookup is Intern without storing: a state that is not there gets ID 0.
+func (s *Session) Lookup() ([]ID, error) { return s.resolve(false) }
+
+func (s *Session) resolve(insert bool) ([]ID, error) {
+	if err := s.Poll(); err != nil {
+		return nil, err
+	}
+	keys := s.queue
+	s.queue = s.queue[:0]
+	for i := range s.cutters {
+		if i > 0 {
+			s.cutters[i].cut(keys)
+		}
+		var err error
+		if keys, err = s.cutters[i].finish(insert); err != nil {
+			return nil, err
+		}
+	}
+	return s.root.resolve(keys, insert)
+}
+
+// TakeNew appends to ranges the IDs of the states that this session has stored
+// since the last call.
+func (s *Session) TakeNew(ranges []Range) []Range {
+	w := s.root
+	ranges = append(ranges, w.filled...)
+	if w.taken < w.spare.Start {
+		ranges = append(ranges, Range{w.taken, w.spare.Start})
+	}
+	w.filled, w.taken = w.filled[:0], w.spare.Start
+	return ranges
+}
+
+// FailedSwaps returns how often another thread took a slot first.
+func (s *Session) FailedSwaps() int64 {
+	lost := s.root.lost
+	for _, c := range s.cutters {
+		lost += c.writer.lost
+	}
+	return lost
+}

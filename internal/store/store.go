@@ -1,0 +1,166 @@
+// Package store is the concurrent set of states. It gives every distinct state
+// a small number and a few words for the search's own use, and grows by itself.
+//
+// Narrow states are kept whole. Wide ones are cut into parts; each distinct part
+// is kept once, and the state becomes the vector of its parts' numbers. Either
+// way states are compared in full: a hash never stands in for one.
+package store
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
+)
+
+// An ID names a stored state. IDs start at 1, fit in 31 bits, and rise roughly
+// in the order of discovery, with a few gaps.
+type ID = uint32
+
+// A Range is the IDs from Start up to, but without, End.
+type Range struct{ Start, End ID }
+
+// Len returns the number of IDs in r.
+func (r Range) Len() int { return int(r.End - r.Start) }
+
+// Records is an array of records of Stride words, indexed by ID.
+type Records struct {
+	Words  []uint32
+	Stride int
+}
+
+// At returns word i of a record.
+func (r *Records) At(id ID, i int) *uint32 { return &r.Words[int(id)*r.Stride+i] }
+
+// Config describes a store.
+type Config struct {
+	Words     int   // in a state
+	NodeWords int   // kept for the caller beside each state, zero at first
+	Threads   int   // that will have sessions
+	MaxStates int64 // 0 for explore.MaxStates
+	Budget    *limit.Budget
+}
+
+// A Store is a set of states. Threads reach it through sessions.
+type Store struct {
+	layers []layer // from the whole state inwards; none if states are narrow
+	root   *table
+	world  world
+}
+
+// New returns an empty store. If ctx ends while the store grows, it fails for good.
+func New(ctx context.Context, c Config) (*Store, error) {
+	s := &Store{world: world{ctx: ctx, threads: max(c.Threads, 1), budget: c.Budget}}
+	if c.MaxStates <= 0 || c.MaxStates > explore.MaxStates {
+		c.MaxStates = explore.MaxStates
+	}
+	width := c.Words
+	for width > widestWhole(c.NodeWords) {
+		l := newLayer(width)
+		l.parts = newTable(&s.world, l.partWords, 0, explore.MaxStates)
+		s.layers, width = append(s.layers, l), len(l.starts)
+	}
+	s.root = newTable(&s.world, width, c.NodeWords, c.MaxStates)
+	for t := range s.tables() {
+		if err := t.grow(); err != nil {
+			s.Close()
+			return nil, err
+		}
+	}
+	return s, nil
+}
+
+func (s *Store) tables() iter.Seq[*table] {
+	return func(yield func(*table) bool) {
+		for _, l := range s.layers {
+			if !yield(l.parts) {
+				return
+			}
+		}
+		yield(s.root)
+	}
+}
+
+// Nodes returns the records whose first NodeWords words belong to the caller.
+// The words move when the store grows, so keep no pointer to one across a call
+// of a session's Intern, Poll or Leave.
+func (s *Store) Nodes() *Records { return &s.root.Records }
+
+// Estimate returns the number of states, give or take a few thousand a thread.
+// It may be called at any time.
+func (s *Store) Estimate() int64 { return int64(s.root.granted.Load()) - 1 }
+
+// Len returns the number of states. No session may be running.
+func (s *Store) Len() int64 { return s.root.len() }
+
+// Ranges returns the IDs in use, in rising order. No session may be running.
+func (s *Store) Ranges() []Range { return s.root.ranges() }
+
+// Close frees the store.
+func (s *Store) Close() {
+	for t := range s.tables() {
+		t.free()
+	}
+}
+
+// A world lets one thread stop all others while it grows a table. Every running
+// session holds the read lock, and lets go of it when it sees wanted.
+type world struct {
+	ctx     context.Context
+	threads int
+	budget  *limit.Budget
+
+	wanted atomic.Int32 // threads that wait for the write lock
+	lock   sync.RWMutex
+	broken error // why growth was abandoned half way; guarded by lock
+}
+
+// alone runs f while no other session runs. The caller's must be running.
+func (w *world) alone(f func() error) error {
+	w.wanted.Add(1)
+	w.lock.RUnlock()
+	w.lock.Lock()
+	err := w.broken
+	if err == nil {
+		err = f()
+	}
+	w.wanted.Add(-1)
+	w.lock.Unlock()
+	w.lock.RLock()
+	if err != nil {
+		return err
+	}
+	return w.broken
+}
+
+// Pieces cuts ranges into pieces of at most size IDs, for threads to share.
+func Pieces(ranges []Range, size int) []Range {
+	pieces := slices.Grow([]Range(nil), len(ranges))
+	for _, r := range ranges {
+		for ; r.Len() > size; r.Start += ID(size) {
+			pieces = append(pieces, Range{r.Start, r.Start + ID(size)})
+		}
+		pieces = append(pieces, r)
+	}
+	return pieces
+}
+
+// ForEach calls f on every piece, from up to the given number of threads.
+func ForEach(pieces []Range, threads int, f func(Range)) {
+	var taken atomic.Int64
+	work := func() {
+		for i := taken.Add(1); i <= int64(len(pieces)); i = taken.Add(1) {
+			f(pieces[i-1])
+		}
+	}
+	var helpers sync.WaitGroup
+	for range min(threads, len(pieces)) - 1 {
+		helpers.Go(work)
+	}
+	work()
+	helpers.Wait()
+}

@@ -1,0 +1,113 @@
+package store
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/lasso-mc/lasso/internal/mem"
+)
+
+// A table interns keys of one width. Keys lie in an arena, indexed by ID, each
+// behind its node; a linearly probed array of slots finds them.
+//
+// With 2^k slots there are fewer than 2^k IDs, so a slot holds an ID in its low
+// k bits and more of the hash in the rest, which spares most visits to the
+// wrong record. A slot is 0 until it is filled, and then never changes.
+//
+// All fields but granted and writers change only while the world is stopped.
+type table struct {
+	Records
+	slots     []uint32
+	mask      uint32 // len(slots) - 1
+	keyWords  int
+	nodeWords int
+
+	world      *world
+	arenaArray mem.Array[uint32] // charged as IDs are granted, since pages are touched as late
+	slotArray  mem.Array[uint32]
+	charged    atomic.Int64
+	maxKeys    int64
+
+	granted atomic.Uint32 // IDs below this belong to some writer
+	ceiling ID            // granting more needs makeRoom
+
+	mutex   sync.Mutex // guards writers
+	writers []*writer
+}
+
+func newTable(w *world, keyWords, nodeWords int, maxKeys int64) *table {
+	t := &table{world: w, keyWords: keyWords, nodeWords: nodeWords, maxKeys: maxKeys}
+	t.Stride = nodeWords + keyWords
+	t.granted.Store(1)
+	return t
+}
+
+func (t *table) key(id ID) []uint32 {
+	start := int(id)*t.Stride + t.nodeWords
+	return t.Words[start : start+t.keyWords : start+t.keyWords]
+}
+
+// hash returns the index of key's first slot, and the tag of its slot.
+func (t *table) hash(key []uint32) (index, tag uint32) {
+	h := xxhash.Sum64(mem.Bytes(key))
+	return uint32(h>>32) & t.mask, uint32(h) &^ t.mask
+}
+
+// equal reports whether b starts with a.
+func equal(a, b []uint32) bool {
+	b = b[:len(a)]
+	var difference uint32
+	for i, word := range a {
+		difference |= word ^ b[i]
+	}
+	return difference == 0
+}
+
+func (t *table) len() int64 {
+	n := int64(t.granted.Load()) - 1
+	for _, w := range t.writers {
+		n -= int64(w.spare.Len())
+	}
+	return n
+}
+
+// ranges returns the granted IDs without those that writers have yet to use.
+func (t *table) ranges() []Range {
+	end := t.granted.Load()
+	gaps := []Range{{end, end}}
+	for _, w := range t.writers {
+		if w.spare.Len() > 0 {
+			gaps = append(gaps, w.spare)
+		}
+	}
+	slices.SortFunc(gaps, func(a, b Range) int { return cmp.Compare(a.Start, b.Start) })
+	var used []Range
+	start := ID(1)
+	for _, gap := range gaps {
+		if start < gap.Start {
+			used = append(used, Range{start, gap.Start})
+		}
+		start = gap.End
+	}
+	return used
+}
+
+// charge takes bytes from the budget until the table is freed.
+func (t *table) charge(bytes int64) error {
+	err := t.world.budget.Charge(bytes)
+	if err == nil {
+		t.charged.Add(bytes)
+	}
+	return err
+}
+
+func (t *table) free() {
+	t.Words, t.slots = nil, nil
+	t.arenaArray.Free()
+	t.slotArray.Free()
+	t.world.budget.Release(t.charged.Swap(0))
+}
