@@ -1,0 +1,37 @@
+// Package ufscc finds strongly connected components on all cores while it
+// generates a graph, with the algorithm of Bloemen, Laarman and van de Pol,
+// "Multi-Core On-The-Fly SCC Decomposition" (PPoPP 2016).
+//
+// Workers run randomised depth-first searches and share the cycles that they
+// find in a union-find structure, so several can work inside one component. A
+// state costs 12 bytes beside its own, and 4 more for every 32 workers past 30.
+package ufscc
+
+import (
+	"context"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/space"
+	"github.com/lasso-mc/lasso/internal/unionfind"
+)
+
+// Algorithm is UFSCC.
+type Algorithm struct{}
+
+// Decompose implements [explore.Algorithm].
+func (Algorithm) Decompose(ctx context.Context, g explore.Graph, opts explore.Options) (explore.Components, error) {
+	return newSearch(0, opts.Threads()).Decompose(ctx, g, opts)
+}
+
+// FindCycle implements [explore.Algorithm].
+func (Algorithm) FindCycle(ctx context.Context, g explore.Marked, opts explore.Options) (explore.Emptiness, error) {
+	return newSearch(space.AcceptanceOf(g, space.Cycle), opts.Threads()).FindCycle(ctx, g, opts)
+}
+
+func newSearch(acceptance explore.Marks, threads int) *unionfind.Search {
+	lanes := lanesPerThread(acceptance, threads)
+	return &unionfind.Search{
+		Workers: threads * lanes,
+		Work:    func(t *space.Thread, sets *unionfind.Forest) error { return runLanes(t, sets, lanes) },
+	}
+}
