@@ -1,0 +1,92 @@
+package graph
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/lasso-mc/lasso/internal/lgr"
+	"github.com/lasso-mc/lasso/internal/textio"
+)
+
+// A Format is a kind of graph file, named by its usual extension.
+type Format string
+
+// The formats. All but DOT can be read.
+const (
+	EdgeList     Format = "txt" // written with tabs; read with any separator
+	CSV          Format = "csv" // an edge list written with commas and a header
+	MatrixMarket Format = "mtx"
+	DIMACS       Format = "gr"
+	Aldebaran    Format = "aut"
+	Binary       Format = "lgr"
+	DOT          Format = "dot"
+)
+
+// Formats returns all formats.
+func Formats() []Format {
+	return []Format{Binary, EdgeList, CSV, MatrixMarket, DIMACS, Aldebaran, DOT}
+}
+
+var formatAliases = map[string]Format{
+	"edges": EdgeList, "edgelist": EdgeList, "tsv": EdgeList, "dimacs": DIMACS, "gv": DOT,
+}
+
+// ParseFormat returns the format with the given name or extension.
+func ParseFormat(name string) (Format, error) {
+	name = strings.ToLower(strings.TrimPrefix(name, "."))
+	if format, ok := formatAliases[name]; ok {
+		return format, nil
+	}
+	var names []string
+	for _, format := range Formats() {
+		if string(format) == name {
+			return format, nil
+		}
+		names = append(names, string(format))
+	}
+	return "", fmt.Errorf("no graph format is called %q; choose from %s", name, strings.Join(names, ", "))
+}
+
+// FormatOf returns the format that the extension of path stands for, looking
+// past .gz and .zst. An unknown extension means an edge list.
+func FormatOf(path string) Format {
+	if format, err := ParseFormat(textio.Extension(path)); err == nil {
+		return format
+	}
+	return EdgeList
+}
+
+// HasLabels reports whether the format stores a label on each edge.
+func (f Format) HasLabels() bool { return f == Aldebaran || f == DOT }
+
+// HasNames reports whether the format stores the names of vertices. The others
+// number them.
+func (f Format) HasNames() bool { return f == Binary || f == DOT || f.isEdgeList() }
+
+func (f Format) isEdgeList() bool { return f == EdgeList || f == CSV }
+
+func hasBinaryMagic(head []byte) bool { return bytes.HasPrefix(head, []byte(lgr.Magic[:4])) }
+
+var signatures = []struct {
+	format  Format
+	pattern *regexp.Regexp
+}{
+	{MatrixMarket, regexp.MustCompile(`\A\s*(?i:%%?MatrixMarket\s+matrix)\s`)},
+	{Aldebaran, regexp.MustCompile(`\A\s*des\s*\(\s*\d+\s*,`)},
+	{DIMACS, regexp.MustCompile(`\A(?:[ \t]*(?:c(?:[ \t].*)?)?\n)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*\n(?:[ \t]*(?:[cn](?:[ \t].*)?)?\n)*(?:a[ \t]|\z)`)},
+	{DOT, regexp.MustCompile(`\A\s*(?:strict\s+)?digraph\b[^\n]*\s*\{`)},
+}
+
+// sniff returns the format that a text announces in its first lines, so that a
+// pipe or an odd extension is not misread as an edge list.
+func sniff(text []byte) Format {
+	const enough = 1 << 14
+	for _, signature := range signatures {
+		if signature.pattern.Match(text[:min(len(text), enough)]) {
+			return signature.format
+		}
+	}
+	return EdgeList
+}

@@ -1,0 +1,160 @@
+package graph
+
+import (
+	"cmp"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+
+	"github.com/lasso-mc/lasso/internal/intern"
+)
+
+// interned marks a provisional number as an index into a numbering's table.
+const interned = 1 << 31
+
+// A numbering collects the names in an edge list. While the file is read, a
+// small number stands for itself and any other name for its place in a table.
+// At the end, numbers are ranked by value and texts follow in order of first
+// appearance, so a graph keeps the locality that its numbers had.
+type numbering struct {
+	direct       uint64   // the numbers below it are small
+	present      []uint64 // a bit for each small number
+	table        intern.Table
+	firstTwoUses int64 // of the first two names in the table
+
+	// Set by finish.
+	before []uint32 // small numbers present before each word of bits
+	vertex []uint32 // by place in the table
+}
+
+// newNumbering allows itself about one bit for each byte of the file.
+func newNumbering(fileSize int64) *numbering {
+	const least = 1 << 26
+	return &numbering{direct: uint64(min(max(fileSize, least), interned))}
+}
+
+// numberKey returns what stands for a large number in the table. No text starts
+// with a zero byte.
+func numberKey(number uint64) (key [9]byte) {
+	binary.LittleEndian.PutUint64(key[1:], number)
+	return key
+}
+
+// record notes the small numbers in edges, and replaces the marks of interned
+// ends with the given ids.
+func (n *numbering) record(edges []Edge, ids []uint32) {
+	for i := range edges {
+		e := &edges[i]
+		if present := n.present; int(max(e.From, e.To)/64) < len(present) {
+			present[e.From/64] |= 1 << (e.From % 64)
+			present[e.To/64] |= 1 << (e.To % 64)
+		} else {
+			ids = n.recordEnd(&e.To, n.recordEnd(&e.From, ids))
+		}
+	}
+}
+
+func (n *numbering) recordEnd(end *uint32, ids []uint32) []uint32 {
+	if *end == interned {
+		if *end |= ids[0]; ids[0] < 2 {
+			n.firstTwoUses++
+		}
+		return ids[1:]
+	}
+	if word := int(*end / 64); word >= len(n.present) {
+		n.present = append(n.present, make([]uint64, word+1-len(n.present))...)
+	}
+	n.present[*end/64] |= 1 << (*end % 64)
+	return ids
+}
+
+func (n *numbering) count() int {
+	count := n.table.Len()
+	for _, word := range n.present {
+		count += bits.OnesCount64(word)
+	}
+	return count
+}
+
+// finish gives each name its vertex.
+func (n *numbering) finish() *Names {
+	names := &Names{}
+	n.before = make([]uint32, len(n.present))
+	for i, word := range n.present {
+		if names.numbered == 0 && word != 0 {
+			names.first = uint64(64*i + bits.TrailingZeros64(word))
+		}
+		n.before[i] = uint32(names.numbered)
+		names.numbered += bits.OnesCount64(word)
+	}
+	large := n.largeNumbers()
+	if len(large) > 0 || names.numbered > 0 && n.smallEnd()-names.first != uint64(names.numbered) {
+		names.first, names.numbers = 0, n.appendSmall(make([]uint64, 0, names.numbered+len(large)))
+	}
+	n.vertex = make([]uint32, n.table.Len())
+	for _, entry := range large {
+		n.vertex[entry.id] = uint32(names.numbered)
+		names.numbers = append(names.numbers, entry.number)
+		names.numbered++
+	}
+	for id := range n.vertex {
+		if name := n.table.At(id); name[0] != 0 {
+			n.vertex[id] = uint32(names.Len())
+			names.texts.Push(name)
+		}
+	}
+	return names
+}
+
+// smallEnd returns one more than the highest small number.
+func (n *numbering) smallEnd() uint64 {
+	if len(n.present) == 0 {
+		return 0
+	}
+	return uint64(64*len(n.present) - bits.LeadingZeros64(n.present[len(n.present)-1]))
+}
+
+func (n *numbering) appendSmall(numbers []uint64) []uint64 {
+	for i, word := range n.present {
+		for ; word != 0; word &= word - 1 {
+			numbers = append(numbers, uint64(64*i+bits.TrailingZeros64(word)))
+		}
+	}
+	return numbers
+}
+
+type largeNumber struct {
+	number uint64
+	id     int
+}
+
+// largeNumbers returns the numbers in the table, in rising order.
+func (n *numbering) largeNumbers() []largeNumber {
+	var large []largeNumber
+	for id := range n.table.Len() {
+		if key := n.table.At(id); key[0] == 0 {
+			large = append(large, largeNumber{binary.LittleEndian.Uint64(key[1:]), id})
+		}
+	}
+	slices.SortFunc(large, func(a, b largeNumber) int { return cmp.Compare(a.number, b.number) })
+	return large
+}
+
+// isIdentity reports whether the provisional numbers are the vertices already.
+func (n *numbering) isIdentity() bool {
+	return n.table.Len() == 0 && n.smallEnd() == uint64(n.count())
+}
+
+// renumber replaces provisional numbers with vertices, after finish.
+func (n *numbering) renumber(edges []Edge) {
+	present, before, vertex := n.present, n.before, n.vertex
+	final := func(v uint32) uint32 {
+		if v >= interned {
+			return vertex[v-interned]
+		}
+		return before[v/64] + uint32(bits.OnesCount64(present[v/64]&(1<<(v%64)-1)))
+	}
+	for i, e := range edges {
+		edges[i] = Edge{final(e.From), final(e.To)}
+	}
+}

@@ -1,0 +1,183 @@
+package graph
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/atomicfile"
+	"github.com/lasso-mc/lasso/internal/lgr"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/lines"
+	"github.com/lasso-mc/lasso/internal/spool"
+	"github.com/lasso-mc/lasso/internal/textio"
+)
+
+// ReadOptions say how to read a file. The zero value detects everything.
+type ReadOptions struct {
+	// Format overrides the file's extension and signature.
+	Format Format
+
+	// Separator is what parts the columns of an edge list: "tab", "space" (any
+	// run of blanks), "comma", "semicolon" or one punctuation mark.
+	Separator string
+
+	// Header is "yes" or "no": whether an edge list starts with a header row.
+	Header string
+
+	// Columns picks the source and target columns of an edge list, by number
+	// from 1 or by title: "1,3" or "caller,callee".
+	Columns string
+
+	// Names is "number" if all names in an edge list are whole numbers, so that
+	// 7, 007 and 7.0 are one vertex, or "text" if they all mean what they say.
+	Names string
+
+	// Labels keeps the labels of an Aldebaran file.
+	Labels bool
+
+	// OnDisk keeps no edges in memory. Otherwise those of a text file may take a
+	// quarter of the memory limit.
+	OnDisk bool
+
+	// TempDir is the folder for scratch files; "" means the system's.
+	TempDir string
+}
+
+// Load reads the graph file at path into memory. The path "-" is standard input.
+func Load(ctx context.Context, path string, ro ReadOptions, opts explore.Options) (*Graph, *Names, error) {
+	f, err := Open(ctx, path, ro, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	defer f.Close()
+	g, err := f.Load(ctx, opts)
+	if err != nil {
+		return nil, nil, err
+	}
+	names, err := f.Names()
+	return g, names, err
+}
+
+// Open opens the graph file at path, in any format, compressed or not. The path
+// "-" is standard input.
+//
+// Of a binary file it reads only the header. A text file is parsed at once, in
+// parallel, into eight bytes an edge, which go to a scratch file as far as they
+// do not fit in memory.
+func Open(ctx context.Context, path string, ro ReadOptions, opts explore.Options) (*File, error) {
+	if path == textio.Stdin {
+		return Read(ctx, textio.Name(path), os.Stdin, ro, opts)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, textio.FileError(path, err)
+	}
+	var source io.Reader = file
+	if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+		source = io.NewSectionReader(file, 0, info.Size())
+	}
+	f, err := Read(ctx, path, source, ro, opts)
+	if err != nil {
+		_ = file.Close()
+		return nil, err
+	}
+	f.closers = append(f.closers, func() { _ = file.Close() })
+	return f, nil
+}
+
+// Read is [Open] for a file called name that comes from r. An
+// [*io.SectionReader] on a binary file is used in place, until the File is closed.
+func Read(ctx context.Context, name string, r io.Reader, ro ReadOptions, opts explore.Options) (*File, error) {
+	f := &File{name: name, format: ro.Format}
+	if err := f.read(ctx, r, ro, opts); err != nil {
+		f.Close()
+		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) read(ctx context.Context, r io.Reader, ro ReadOptions, opts explore.Options) error {
+	if f.format == "" {
+		f.format = FormatOf(f.name)
+	}
+	var sizeHint int64
+	if section, ok := r.(*io.SectionReader); ok {
+		head := make([]byte, len(lgr.Magic))
+		if n, _ := section.ReadAt(head, 0); hasBinaryMagic(head[:n]) {
+			return f.openBinary(section)
+		}
+		sizeHint = section.Size()
+	} else {
+		var stop func()
+		r, stop = interruptible(ctx, r)
+		defer stop()
+	}
+	err := f.readStream(ctx, r, sizeHint, ro, opts)
+	if cause := limit.Context(ctx); err != nil && cause != nil {
+		return cause
+	}
+	return err
+}
+
+// interruptible returns a reader that fails when ctx ends, even while it waits
+// for a terminal or a silent pipe.
+func interruptible(ctx context.Context, r io.Reader) (_ io.Reader, stop func()) {
+	if ctx.Done() == nil {
+		return r, func() {}
+	}
+	out, in := io.Pipe()
+	go func() {
+		_, err := io.Copy(in, r)
+		in.CloseWithError(err)
+	}()
+	unwatch := context.AfterFunc(ctx, func() { in.CloseWithError(ctx.Err()) })
+	return out, func() {
+		unwatch()
+		out.CloseWithError(nil)
+	}
+}
+
+func (f *File) readStream(ctx context.Context, r io.Reader, sizeHint int64, ro ReadOptions, opts explore.Options) error {
+	source, err := textio.NewReader(f.name, r)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	if head, _ := source.Raw().Peek(len(lgr.Magic)); hasBinaryMagic(head) || f.format == Binary {
+		return f.copyBinary(ctx, source.Raw(), ro.TempDir)
+	}
+	if opts.Memory == 0 {
+		opts.Memory = limit.Available()
+	}
+	t := &textFile{File: f, lines: lines.NewReader(source), options: ro, limits: opts, sizeHint: sizeHint}
+	f.edges = spool.New[Edge](ro.TempDir, t.spoolBytes())
+	f.closers = append(f.closers, f.edges.Close)
+	return t.read(ctx)
+}
+
+// copyBinary saves a piped or compressed binary file, to read it out of order.
+func (f *File) copyBinary(ctx context.Context, r io.Reader, dir string) error {
+	const step = 1 << 24
+	scratch, err := atomicfile.NewScratch(dir)
+	if err != nil {
+		return err
+	}
+	f.closers = append(f.closers, scratch.Close)
+	for size := int64(0); ; {
+		n, err := io.CopyN(scratch, r, step)
+		if size += n; err == io.EOF {
+			return f.openBinary(io.NewSectionReader(scratch, 0, size))
+		}
+		if _, full := errors.AsType[*explore.LimitError](err); full {
+			return err
+		} else if err != nil {
+			return textio.FileError(f.name, err)
+		}
+		if err := limit.Context(ctx); err != nil {
+			return err
+		}
+	}
+}

@@ -1,0 +1,149 @@
+package graph
+
+import (
+	"bytes"
+	"context"
+
+	"github.com/lasso-mc/lasso/internal/edgelist"
+	"github.com/lasso-mc/lasso/internal/intern"
+	"github.com/lasso-mc/lasso/internal/lines"
+	"github.com/lasso-mc/lasso/internal/textio"
+)
+
+func (t *textFile) readEdgeList(ctx context.Context, layout edgelist.Options) error {
+	dialect, err := edgelist.Detect(t.lines, layout)
+	if err != nil {
+		return err
+	}
+	seen := newNumbering(t.sizeHint)
+	err = t.lines.Parse(ctx, t.limits.Threads(), func() lines.Parser {
+		return &edgeListParser{file: t, dialect: dialect, scanner: dialect.NewScanner(), seen: seen}
+	})
+	if err != nil {
+		return err
+	}
+	if seen.count() > MaxOrder {
+		return errTooManyVertices(t.name)
+	}
+	t.names = seen.finish()
+	t.order = t.names.Len()
+	if dialect.Doubt != nil && seen.firstTwoUses <= 2 && int64(t.order) < 2*t.size {
+		return dialect.Doubt // the first row stands alone, in a graph whose other edges meet
+	}
+	if seen.isIdentity() {
+		return nil
+	}
+	parts := threadsFor(t.limits, t.size)
+	return inParallel(parts, func(part int) error { return t.edges.Rewrite(ctx, part, parts, seen.renumber) })
+}
+
+func errTooManyVertices(file string) error {
+	return textio.Errorf(file, "it has too many vertices; the limit is %d", MaxOrder)
+}
+
+// An edgeListParser turns a block into edges between provisional numbers.
+type edgeListParser struct {
+	file    *textFile
+	dialect *edgelist.Dialect
+	scanner *edgelist.Scanner
+	seen    *numbering
+
+	edges []Edge
+	// The names that Commit must look up, in order. Their ends in edges are
+	// marked as interned.
+	names intern.List
+	keys  []intern.Key
+	ids   []uint32
+}
+
+func (p *edgeListParser) Parse(block []byte) error {
+	p.edges, p.keys = p.edges[:0], p.keys[:0]
+	p.names = intern.List{Text: p.names.Text[:0], Ends: p.names.Ends[:0]}
+	separator, plain := p.dialect.Plain()
+	plain = plain && bytes.IndexByte(block, '"') < 0 // a later column might hold a line break
+	for at := 0; at < len(block); {
+		if plain {
+			if at = p.parsePlain(block, at, separator); at == len(block) {
+				break
+			}
+		}
+		ends, next, err := p.scanner.Edge(block, at)
+		if err != nil {
+			return err
+		}
+		if at = next; ends[0] != nil {
+			p.edges = append(p.edges, Edge{p.vertex(ends[0]), p.vertex(ends[1])})
+		}
+	}
+	return nil
+}
+
+// parsePlain reads the lines that start with two integers and one separator
+// between them, as most do. It returns the start of the first other line.
+func (p *edgeListParser) parsePlain(block []byte, at int, separator byte) int {
+	other := separator
+	if separator == edgelist.Blanks {
+		other = '\t'
+	}
+	edges, direct := p.edges, p.seen.direct
+	for at < len(block) {
+		from, digits := lines.Number(block[at:])
+		second := at + digits + 1
+		if c := block[second-1]; c != separator && c != other || !isCanonical(block[at], digits) {
+			break
+		}
+		to, digits := lines.Number(block[second:])
+		end := second + digits
+		if !isCanonical(block[second], digits) {
+			break
+		}
+		if c := block[end]; c != '\n' {
+			if c != separator && c != other {
+				break
+			}
+			end += bytes.IndexByte(block[end:], '\n')
+		}
+		if at = end + 1; max(from, to) < direct {
+			edges = append(edges, Edge{uint32(from), uint32(to)})
+		} else {
+			edges = append(edges, Edge{p.number(from), p.number(to)})
+		}
+	}
+	p.edges = edges
+	return at
+}
+
+func isCanonical(first byte, digits int) bool { return digits > 0 && (first != '0' || digits == 1) }
+
+func (p *edgeListParser) vertex(name []byte) uint32 {
+	if number, ok := lines.Canonical(name); ok {
+		return p.number(number)
+	}
+	return p.lookUp(name)
+}
+
+func (p *edgeListParser) number(number uint64) uint32 {
+	if number < p.seen.direct {
+		return uint32(number)
+	}
+	key := numberKey(number)
+	return p.lookUp(key[:])
+}
+
+func (p *edgeListParser) lookUp(name []byte) uint32 {
+	p.names.Push(name)
+	p.keys = append(p.keys, intern.KeyOf(name))
+	return interned
+}
+
+func (p *edgeListParser) Commit() error {
+	p.ids = p.seen.table.AddAll(p.ids[:0], &p.names, p.keys)
+	if p.seen.table.Len() > MaxOrder {
+		return errTooManyVertices(p.file.name)
+	}
+	p.seen.record(p.edges, p.ids)
+	if err := admit(p.file.limits, p.seen.table.Bytes(), "the list of vertex names"); err != nil {
+		return err
+	}
+	return p.file.add(p.edges)
+}

@@ -1,0 +1,129 @@
+package graph
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/lasso-mc/lasso/internal/edgelist"
+	"github.com/lasso-mc/lasso/internal/lines"
+)
+
+// matrixMarket is the coordinate format of NIST's Matrix Market.
+type matrixMarket struct{}
+
+func (matrixMarket) ignores(line []byte) bool { return edgelist.IsComment(line) }
+
+func (m matrixMarket) header(r *lines.Reader) (*cursor, declaration, error) {
+	const banner = `"%%MatrixMarket matrix coordinate FIELD SYMMETRY"`
+	d := declaration{first: 1}
+	c, err := nextLine(r, func(line []byte) bool {
+		return m.ignores(line) && !bytes.Contains(bytes.ToLower(line), []byte("%matrixmarket"))
+	}, banner)
+	if err != nil {
+		return nil, d, err
+	}
+	choose := func(choices ...string) string {
+		word, at := c.word()
+		if !slices.Contains(choices, word) {
+			c.fail(at, "expected %s in the banner %s", strings.Join(choices, " or "), banner)
+		}
+		return word
+	}
+	if word, at := c.word(); strings.TrimLeft(word, "%") != "matrixmarket" {
+		c.fail(at, "expected the banner %s; for a plain list of edges, use --input-format txt", banner)
+	}
+	choose("matrix")
+	choose("coordinate")
+	choose("pattern", "real", "double", "integer", "unsigned-integer", "complex")
+	d.mirrored = choose("general", "symmetric", "skew-symmetric", "hermitian") != "general"
+	if c.err != nil {
+		return c, d, nil
+	}
+	if c, err = nextLine(r, m.ignores, `"ROWS COLUMNS ENTRIES"`); err != nil {
+		return nil, d, err
+	}
+	d.order = c.vertexCount()
+	if columns, at := c.number("the number of columns"); columns != d.order {
+		c.fail(at, "the matrix has %d rows and %d columns, but only a square one is a graph", d.order, columns)
+	}
+	d.entries, _ = c.number("the number of entries")
+	return c, d, nil
+}
+
+func (matrixMarket) entry(c *cursor) (Edge, []byte) { return c.pair(), nil }
+
+// dimacs is the format of the DIMACS shortest-path and flow challenges.
+type dimacs struct{}
+
+// ignores also takes the node descriptors of flow problems.
+func (dimacs) ignores(line []byte) bool {
+	first := line[lines.SkipBlanks(line, 0)]
+	return first == 'c' || first == 'n' || edgelist.IsComment(line)
+}
+
+func (s dimacs) header(r *lines.Reader) (*cursor, declaration, error) {
+	const header = `"p sp VERTICES EDGES"`
+	d := declaration{first: 1}
+	c, err := nextLine(r, s.ignores, header)
+	if err != nil {
+		return nil, d, err
+	}
+	c.expect("p", "the header "+header)
+	c.word()
+	d.order = c.vertexCount()
+	d.entries, _ = c.number("the number of edges")
+	return c, d, nil
+}
+
+func (dimacs) entry(c *cursor) (Edge, []byte) {
+	c.expect("a", `an edge, "a SOURCE TARGET WEIGHT"`)
+	return c.pair(), nil
+}
+
+// aldebaran is the format of CADP and mCRL2 for labelled transition systems.
+type aldebaran struct{}
+
+func (aldebaran) ignores(line []byte) bool { return edgelist.IsComment(line) }
+
+func (s aldebaran) header(r *lines.Reader) (*cursor, declaration, error) {
+	const header = `"des (INITIAL, TRANSITIONS, STATES)"`
+	var d declaration
+	c, err := nextLine(r, s.ignores, header)
+	if err != nil {
+		return nil, d, err
+	}
+	c.expect("des", "the header "+header)
+	c.expect("(", `"("`)
+	initial, at := c.number("the initial state")
+	c.expect(",", `","`)
+	d.entries, _ = c.number("the number of transitions")
+	c.expect(",", `","`)
+	d.order, d.initial = c.vertexCount(), uint32(initial)
+	c.expect(")", `")"`)
+	if initial >= max(d.order, 1) {
+		c.fail(at, "there is no state %d: the header declares %d, numbered from 0", initial, d.order)
+	}
+	return c, d, nil
+}
+
+// entry takes all up to the last comma as the label, which may hold commas and quotes.
+func (aldebaran) entry(c *cursor) (e Edge, label []byte) {
+	c.expect("(", `a transition, "(SOURCE, LABEL, TARGET)"`)
+	e.From = c.vertex("the source")
+	c.expect(",", `","`)
+	rest := c.text[c.at : c.at+bytes.IndexByte(c.text[c.at:], '\n')]
+	comma := bytes.LastIndexByte(rest, ',')
+	if comma < 0 {
+		c.fail(c.at+len(rest), `expected "," and the target`)
+		return e, nil
+	}
+	if label = bytes.TrimSpace(rest[:comma]); len(label) >= 2 && label[0] == '"' && label[len(label)-1] == '"' {
+		label = label[1 : len(label)-1]
+	}
+	c.at += comma + 1
+	e.To = c.vertex("the target")
+	c.expect(")", `")"`)
+	c.endLine()
+	return e, label
+}

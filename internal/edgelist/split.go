@@ -1,0 +1,146 @@
+package edgelist
+
+import (
+	"bytes"
+
+	"github.com/lasso-mc/lasso/internal/lines"
+)
+
+// Blanks is the separator that stands for any run of spaces and tabs.
+const Blanks = ' '
+
+// A field is one cell of a record, without its quotes and outer blanks.
+type field struct {
+	text []byte
+	at   int // offset in the block
+}
+
+// A splitter cuts records into fields. A record is a line, unless a quoted
+// field holds a line break.
+type splitter struct {
+	separator byte
+	fields    []field // of the last record, without empty ones at its end
+}
+
+// IsComment reports whether the line at the start of text is blank or a comment.
+func IsComment(text []byte) bool {
+	rest := text[lines.SkipBlanks(text, 0):]
+	switch rest[0] {
+	case '\n', '#', '%':
+		return true
+	case '/':
+		return rest[1] == '/' && isBlank(rest[2]) // "//host/path" is a name
+	case '`':
+		return bytes.HasPrefix(rest, []byte("```"))
+	case '\x1a': // the end-of-file mark of DOS
+		return rest[1] == '\n'
+	}
+	return false
+}
+
+func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\n' }
+
+func lineEnd(block []byte, at int) int { return at + bytes.IndexByte(block[at:], '\n') }
+
+// split reads the record that starts at block[at], and returns the start of the
+// next. A comment has no fields. On an error, next is len(block) exactly if
+// more text might have closed a quotation.
+func (s *splitter) split(block []byte, at int) (next int, err error) {
+	s.fields = s.fields[:0]
+	if IsComment(block[at:]) {
+		return lineEnd(block, at) + 1, nil
+	}
+	for filled := 0; ; at++ {
+		at = s.skipPadding(block, at)
+		f := field{at: at}
+		if f.text, at, err = s.field(block, at); err != nil {
+			return at, err
+		}
+		if isArrow := s.separator == Blanks && len(s.fields) == 1 && string(f.text) == "->"; !isArrow {
+			s.fields = append(s.fields, f)
+		}
+		if len(f.text) > 0 {
+			filled = len(s.fields)
+		}
+		if block[at] == '\n' {
+			s.fields = s.fields[:filled]
+			return at + 1, nil
+		}
+	}
+}
+
+func (s *splitter) skipPadding(block []byte, at int) int {
+	for block[at] == ' ' || block[at] == '\t' && s.separator != '\t' {
+		at++
+	}
+	return at
+}
+
+func (s *splitter) endsField(c byte) bool {
+	return c == s.separator || c == '\n' || c == '\t' && s.separator == Blanks
+}
+
+// field reads one field and returns the position of the byte that ends it.
+func (s *splitter) field(block []byte, at int) (text []byte, end int, err error) {
+	switch block[at] {
+	case '"':
+		return s.quoted(block, at)
+	case '\'': // a quote only if it is closed on its line; otherwise an apostrophe
+		if text, end, err := s.quoted(block[:lineEnd(block, at)+1], at); err == nil {
+			return text, end, nil
+		}
+	}
+	for end = at; !s.endsField(block[end]); {
+		end++
+	}
+	return bytes.TrimSpace(block[at:end]), end, nil
+}
+
+// quoted reads a field in quotes, in which a doubled quote stands for one.
+func (s *splitter) quoted(block []byte, at int) (text []byte, end int, err error) {
+	quote, doubled := block[at], false
+	for end = at + 1; ; end++ {
+		n := bytes.IndexByte(block[end:], quote)
+		if n < 0 {
+			return nil, len(block), lines.Faultf(at, "this quotation is never closed")
+		}
+		if end += n + 1; block[end] != quote {
+			break
+		}
+		doubled = true
+	}
+	text = block[at+1 : end-1]
+	if doubled {
+		text = bytes.ReplaceAll(text, []byte{quote, quote}, []byte{quote})
+	}
+	if s.separator != Blanks {
+		end = s.skipPadding(block, end)
+	}
+	if !s.endsField(block[end]) {
+		return nil, end, lines.Faultf(end, "expected %s after the closing quote; --separator names another", separatorName(s.separator))
+	}
+	return text, end, nil
+}
+
+// wholeRecords returns the length of the records in text that are complete.
+func (s *splitter) wholeRecords(text []byte) int {
+	if bytes.IndexByte(text, '"') < 0 {
+		return len(text)
+	}
+	for at := 0; at < len(text); {
+		next, err := s.split(text, at)
+		if err != nil && next == len(text) {
+			return at
+		} else if err != nil {
+			break // the parser reports it
+		}
+		at = next
+	}
+	return len(text)
+}
+
+// NeedsQuotes reports whether a name must be quoted to be read back as it is.
+func NeedsQuotes(name []byte) bool {
+	return len(name) == 0 || bytes.ContainsAny(name, " \t\",;|") || bytes.ContainsAny(name[:1], "#%/`'\x1a") ||
+		len(bytes.TrimSpace(name)) < len(name)
+}

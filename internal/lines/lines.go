@@ -1,0 +1,208 @@
+// Package lines parses line-oriented text on many cores. It cuts a stream into
+// blocks of whole lines, parses them at once, and commits the results in order.
+package lines
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/textio"
+)
+
+const (
+	blockSize = 256 << 10 // with its results, stays in a core's cache
+	maxRecord = 4 << 20
+)
+
+// A Fault is bad input at an offset in a block. A [Reader] finds its line.
+type Fault struct {
+	Offset  int
+	Message string
+}
+
+// Faultf returns a [*Fault].
+func Faultf(offset int, format string, args ...any) error {
+	return &Fault{Offset: offset, Message: fmt.Sprintf(format, args...)}
+}
+
+func (f *Fault) Error() string { return f.Message }
+
+// A Parser handles one block after another.
+type Parser interface {
+	// Parse reads a block, which ends with a newline. It runs beside other parsers.
+	Parse(block []byte) error
+
+	// Commit hands on what Parse found. Commits run one at a time, in the order
+	// of the blocks.
+	Commit() error
+}
+
+// A Reader cuts text into blocks.
+type Reader struct {
+	// Cut returns the length of the whole records at the start of text, which
+	// ends with a newline. If it is nil, a record is a line.
+	Cut func(text []byte) int
+
+	source  *textio.Reader
+	pending []byte // read, but not yet handed out
+	line    int    // lines before pending
+	ended   bool
+}
+
+// NewReader returns a reader of the text of source.
+func NewReader(source *textio.Reader) *Reader { return &Reader{source: source} }
+
+// Name returns what messages call the file.
+func (r *Reader) Name() string { return r.source.Name() }
+
+// Line returns the number of lines that have been consumed.
+func (r *Reader) Line() int { return r.line }
+
+// Peek returns the next block without consuming it. It is empty at the end.
+func (r *Reader) Peek() ([]byte, error) {
+	for want := blockSize; want <= maxRecord; want *= 2 {
+		if err := r.fill(want); err != nil {
+			return nil, err
+		}
+		if r.ended {
+			return r.pending, nil
+		}
+		n := bytes.LastIndexByte(r.pending, '\n') + 1
+		if r.Cut != nil && n > 0 {
+			n = r.Cut(r.pending[:n])
+		}
+		if n > 0 {
+			return r.pending[:n], nil
+		}
+	}
+	return nil, r.Locate(Faultf(0, "the line, or a quotation that starts in it, is longer than %s", limit.Bytes(maxRecord)))
+}
+
+func (r *Reader) fill(want int) error {
+	for !r.ended && len(r.pending) < want {
+		have := len(r.pending)
+		r.pending = slices.Grow(r.pending, min(want-have, max(have, 1024)))
+		n, err := r.source.Read(r.pending[have:min(cap(r.pending), want)])
+		r.pending = r.pending[:have+n]
+		if r.ended = err == io.EOF; err != nil && !r.ended {
+			return err
+		}
+	}
+	if n := len(r.pending); r.ended && n > 0 && r.pending[n-1] != '\n' {
+		r.pending = append(r.pending, '\n')
+	}
+	return nil
+}
+
+// Skip consumes the first n bytes of what Peek returned.
+func (r *Reader) Skip(n int) {
+	r.line += bytes.Count(r.pending[:n], []byte{'\n'})
+	r.pending = r.pending[n:]
+}
+
+// SkipWhile consumes the lines that ignore accepts, and returns the next block.
+func (r *Reader) SkipWhile(ignore func(line []byte) bool) ([]byte, error) {
+	for {
+		block, err := r.Peek()
+		if err != nil {
+			return nil, err
+		}
+		n := 0
+		for line := range bytes.Lines(block) {
+			if !ignore(line) {
+				break
+			}
+			n += len(line)
+		}
+		if n == 0 {
+			return block, nil
+		}
+		r.Skip(n)
+	}
+}
+
+// Locate turns a fault in what Peek returned into a [*textio.Error]. It returns
+// other errors as they are.
+func (r *Reader) Locate(err error) error { return r.locate(err, r.pending, r.line) }
+
+func (r *Reader) locate(err error, block []byte, linesBefore int) error {
+	fault, ok := errors.AsType[*Fault](err)
+	if !ok {
+		return err
+	}
+	located := textio.ErrorAt(r.Name(), string(block), fault.Offset, "%s", fault.Message)
+	located.Line += linesBefore
+	return located
+}
+
+// Parse consumes the rest of the text with up to workers parsers. Of several
+// errors it returns the first in the file.
+func (r *Reader) Parse(ctx context.Context, workers int, newParser func() Parser) error {
+	const useful = 16 // reading and committing are sequential
+	p := pipeline{reader: r, last: make(chan error, 1)}
+	p.last <- nil
+	if r.ended {
+		workers = 1
+	}
+	var group errgroup.Group
+	for range min(workers, useful) {
+		parser := newParser()
+		group.Go(func() error { return p.work(ctx, parser) })
+	}
+	return group.Wait()
+}
+
+// A pipeline orders commits with a chain of channels: each block waits for the
+// outcome of all blocks before it, and passes on its own.
+type pipeline struct {
+	mutex  sync.Mutex
+	reader *Reader
+	last   chan error
+}
+
+func (p *pipeline) work(ctx context.Context, parser Parser) error {
+	var block []byte
+	for {
+		outcome := make(chan error, 1)
+		p.mutex.Lock()
+		previous, linesBefore := p.last, p.reader.line
+		p.last = outcome
+		err := limit.Context(ctx)
+		if err == nil {
+			block, err = p.reader.take(block)
+		}
+		p.mutex.Unlock()
+
+		if err == nil && len(block) > 0 {
+			err = p.reader.locate(parser.Parse(block), block, linesBefore)
+		}
+		if earlier := <-previous; earlier != nil {
+			err = earlier
+		} else if err == nil && len(block) > 0 {
+			err = parser.Commit()
+		}
+		outcome <- err
+		if err != nil || len(block) == 0 {
+			return err
+		}
+	}
+}
+
+// take consumes the next block, in exchange for the memory of an earlier one.
+func (r *Reader) take(spare []byte) ([]byte, error) {
+	block, err := r.Peek()
+	if err != nil {
+		return nil, err
+	}
+	r.Skip(len(block))
+	r.pending = append(spare[:0], r.pending...)
+	return block, nil
+}
