@@ -1,0 +1,57 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/graph"
+)
+
+// graphFlags are the flags of every command that reads a graph file.
+type graphFlags struct {
+	read             graph.ReadOptions
+	header, noHeader bool
+}
+
+func (g *graphFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	addFormatFlag(cmd, &g.read.Format, "input-format", "read a graph as `FORMAT` (default: by its extension and first line)")
+	flags.StringVar(&g.read.Separator, "separator", "", "split an edge list at `SEP`: tab, space, comma, semicolon or one mark")
+	flags.BoolVar(&g.header, "header", false, "take the first row of an edge list as a header")
+	flags.BoolVar(&g.noHeader, "no-header", false, "take every row of an edge list as an edge")
+	flags.StringVar(&g.read.Columns, "columns", "", "take source and target from columns `A,B`, by number or title")
+	flags.StringVar(&g.read.Names, "names", "", "read vertex names as `KIND`: number (7.0 is 7) or text")
+	cmd.MarkFlagsMutuallyExclusive("header", "no-header")
+	completeWith(cmd, "separator", "tab", "space", "comma", "semicolon")
+	completeWith(cmd, "names", "number", "text")
+}
+
+func (g *graphFlags) options() graph.ReadOptions {
+	ro := g.read
+	if g.header {
+		ro.Header = "yes"
+	} else if g.noHeader {
+		ro.Header = "no"
+	}
+	return ro
+}
+
+// A formatValue is a flag that takes a graph format.
+type formatValue graph.Format
+
+func (v *formatValue) Type() string   { return "format" }
+func (v *formatValue) String() string { return string(*v) }
+
+func (v *formatValue) Set(text string) error {
+	format, err := graph.ParseFormat(text)
+	*v = formatValue(format)
+	return err
+}
+
+func addFormatFlag(cmd *cobra.Command, format *graph.Format, name, usage string) {
+	cmd.Flags().Var((*formatValue)(format), name, usage)
+	var names []string
+	for _, f := range graph.Formats() {
+		names = append(names, string(f))
+	}
+	completeWith(cmd, name, names...)
+}
