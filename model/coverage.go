@@ -1,0 +1,74 @@
+package model
+
+import (
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model/internal/layout"
+)
+
+// A Coverage gathers the control states that a search reaches. It serves one
+// goroutine; merge those of several at the end.
+type Coverage struct {
+	reached [][]bool // by process and state
+	words   []controlWord
+}
+
+// A controlWord is a word of the state that holds control states.
+type controlWord struct {
+	index    int
+	mask     uint32
+	controls []control
+	recent   [256]uint64 // masked values already recorded, plus one, by hash
+}
+
+type control struct {
+	field   layout.Field
+	reached []bool
+}
+
+// NewCoverage returns a Coverage in which nothing is reached.
+func (m *Model) NewCoverage() *Coverage {
+	c := &Coverage{}
+	position := map[int]int{}
+	for _, p := range m.system.Processes {
+		f, reached := m.layout.Fields[p.Control], make([]bool, len(p.States))
+		c.reached = append(c.reached, reached)
+		if _, known := position[f.Word]; !known {
+			position[f.Word] = len(c.words)
+			c.words = append(c.words, controlWord{index: f.Word})
+		}
+		w := &c.words[position[f.Word]]
+		w.mask |= f.Mask() << f.Shift
+		w.controls = append(w.controls, control{f, reached})
+	}
+	return c
+}
+
+// Add records the control states in s.
+func (c *Coverage) Add(s explore.State) {
+	for i := range c.words {
+		w := &c.words[i]
+		bits := s[w.index] & w.mask
+		recent := &w.recent[bits*0x9E3779B1>>24]
+		if *recent == uint64(bits)+1 {
+			continue
+		}
+		*recent = uint64(bits) + 1
+		for _, p := range w.controls {
+			if seen := &p.reached[p.field.Get(s)]; !*seen {
+				*seen = true // a store every time could share a cache line with another worker's
+			}
+		}
+	}
+}
+
+// Merge adds what other, a Coverage of the same model, has recorded.
+func (c *Coverage) Merge(other *Coverage) {
+	for p, states := range other.reached {
+		for state, reached := range states {
+			c.reached[p][state] = c.reached[p][state] || reached
+		}
+	}
+}
+
+// Reached reports whether a recorded state had the process in that control state.
+func (c *Coverage) Reached(process, state int) bool { return c.reached[process][state] }

@@ -1,0 +1,123 @@
+// Package check resolves the names in a syntax tree, expands its templates and
+// lowers it to an [ir.System].
+package check
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/syntax"
+)
+
+// Limits on a model after its templates are expanded.
+const (
+	MaxSlots     = 1 << 16 // variables, array elements, buffer places and processes
+	MaxInstances = 1 << 12 // of one template, channel array or quantifier
+	MaxActions   = 1 << 18 // transitions and rendezvous pairs
+	MaxSize      = 1 << 22 // operators and operands
+)
+
+// A Model is a checked file.
+type Model struct {
+	System     ir.System
+	Assertions []Assertion
+	Properties []Property
+	Claim      *Claim
+
+	globals   *scope
+	templates map[string]*template
+}
+
+// A checker lowers one file or one predicate. It reports a fault by a panic
+// with a *syntax.Error, which catch turns into an error.
+type checker struct {
+	*Model
+	defines   map[string]int
+	channels  map[string]*channelArray
+	instances []*instance // the system's, then the property process
+	predicate bool        // accept the spellings of other tools
+	size      int
+}
+
+// File checks a model of the given length in bytes. Its error is a
+// [*syntax.Error], with a negative offset if it has no place in the text.
+func File(file *syntax.File, length int, defines map[string]int) (_ *Model, err error) {
+	defer catch(&err)
+	c := &checker{
+		Model:    &Model{globals: newScope(nil), templates: map[string]*template{}},
+		defines:  defines,
+		channels: map[string]*channelArray{},
+	}
+	claim := claimName(file, length)
+	c.declareGlobals(file)
+	c.declareProcesses(file, claim)
+	for _, p := range c.instances {
+		c.defineProcess(p)
+	}
+	c.buildActions()
+	c.defineProperties(file)
+	return c.Model, nil
+}
+
+// Predicate checks an expression over the model's global names.
+func (m *Model) Predicate(e *syntax.Expr) (_ *ir.Expr, err error) {
+	defer catch(&err)
+	c := &checker{Model: m, predicate: true}
+	return ir.Truth(c.expr(m.globals, e)), nil
+}
+
+// Declares reports whether name is a global variable, constant or process.
+func (m *Model) Declares(name string) bool {
+	return m.globals.lookup(name) != nil || m.templates[name] != nil
+}
+
+// HasLocal reports whether a process or template has a local of that name.
+func (m *Model) HasLocal(process, name string) bool {
+	t := m.templates[process]
+	return t != nil && len(t.instances) > 0 && t.instances[0].scope.symbols[name] != nil
+}
+
+func catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case *syntax.Error:
+		*err = r
+	default:
+		panic(r)
+	}
+}
+
+func fail(offset int, format string, args ...any) {
+	panic(&syntax.Error{Offset: offset, Message: fmt.Sprintf(format, args...)})
+}
+
+// grow counts n more nodes towards MaxSize.
+func (c *checker) grow(offset, n int) {
+	if c.size += n; c.size > MaxSize {
+		fail(offset, "this expands to more than %d operators and operands", MaxSize)
+	}
+}
+
+func didYouMean[V any](word string, names map[string]V) string {
+	return textio.DidYouMean(word, slices.Collect(maps.Keys(names)))
+}
+
+// claimName finds the system line and returns the property process that it names.
+func claimName(file *syntax.File, length int) *syntax.Name {
+	var system *syntax.System
+	for _, d := range file.Declarations {
+		if d.System != nil && system != nil {
+			fail(d.System.Pos.Offset, "the model already has a `system` line")
+		}
+		if d.System != nil {
+			system = d.System
+		}
+	}
+	if system == nil {
+		fail(length, "the model must end with `system async;`")
+	}
+	return system.Property
+}

@@ -1,0 +1,164 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/syntax"
+)
+
+// A template is what a process's name stands for: one instance or several.
+type template struct {
+	*syntax.Process
+	states    map[string]int
+	first     int32 // the index of the first instance
+	instances []*instance
+	isClaim   bool
+}
+
+type instance struct {
+	*template
+	scope   *scope
+	number  int // among the system's processes
+	process *ir.Process
+}
+
+// An Assertion is an assert clause of one process.
+type Assertion struct {
+	Process, State int
+	Span           ir.Span
+	Holds          *ir.Expr // true too when the process is in another state
+}
+
+func (c *checker) declareProcesses(file *syntax.File, claim *syntax.Name) {
+	for _, d := range file.Declarations {
+		if d.Process != nil {
+			c.declareTemplate(d.Process, claim != nil && claim.Text == d.Process.Name.Text)
+		}
+	}
+	if claim != nil && c.templates[claim.Text] == nil {
+		fail(claim.Pos.Offset, "no process %s%s", syntax.Quote(claim.Text), didYouMean(claim.Text, c.templates))
+	}
+}
+
+func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
+	name, offset := d.Name.Text, d.Name.Pos.Offset
+	if c.templates[name] != nil {
+		fail(offset, "process %s is declared twice", syntax.Quote(name))
+	}
+	t := &template{Process: d, states: map[string]int{}, isClaim: isClaim}
+	for i, state := range d.States {
+		if _, taken := t.states[state.Text]; taken {
+			fail(state.Pos.Offset, "process %s has two states named %s", name, syntax.Quote(state.Text))
+		}
+		t.states[state.Text] = i
+	}
+	switch {
+	case len(d.Init) == 0:
+		fail(offset, "process %s has no initial state; add `init %s;` after its states", name, d.States[0].Text)
+	case len(d.Init) > 1:
+		fail(d.Init[1].Pos.Offset, "process %s already has an initial state", name)
+	case isClaim:
+		t.refuseInClaim()
+	}
+	if d.Indices == nil {
+		c.instantiate(t, name, newScope(c.globals))
+	} else {
+		index, first, n := c.indices(d.Indices)
+		t.first = first
+		for i := range int32(n) {
+			c.instantiate(t, fmt.Sprintf("%s[%d]", name, first+i), newScope(c.globals.with(index, first+i)))
+		}
+	}
+	c.templates[name] = t
+}
+
+// instantiate gives a process its control state and its locals.
+func (c *checker) instantiate(t *template, name string, s *scope) {
+	offset := t.Name.Pos.Offset
+	c.grow(offset, len(t.States))
+	p := &instance{template: t, scope: s, number: len(c.System.Processes)}
+	p.process = &ir.Process{Name: name, Offset: offset, Committed: make([]bool, len(t.States))}
+	for _, state := range t.States {
+		p.process.States = append(p.process.States, state.Text)
+	}
+	if !t.isClaim {
+		initial := []int32{int32(t.stateNamed(t.Init[0]))}
+		p.process.Control = c.allocate(name, offset, ir.Type{Max: int32(len(t.States) - 1)}, initial, p.number).Slots[0]
+		c.System.Processes = append(c.System.Processes, p.process)
+	}
+	for _, locals := range t.Locals {
+		c.declareVariables(s, locals, name+"->", p.number)
+	}
+	t.instances = append(t.instances, p)
+	c.instances = append(c.instances, p)
+}
+
+func (t *template) stateNamed(name syntax.Name) int { return t.state(name.Text, name.Pos.Offset) }
+
+func (t *template) state(name string, offset int) int {
+	state, ok := t.states[name]
+	if !ok {
+		fail(offset, "no state %s in process %s%s", syntax.Quote(name), t.Name.Text, didYouMean(name, t.states))
+	}
+	return state
+}
+
+// defineProcess lowers what may name other processes.
+func (c *checker) defineProcess(p *instance) {
+	accepting := make([]bool, len(p.States))
+	for _, name := range p.Accept {
+		accepting[p.stateNamed(name)] = true
+	}
+	for _, name := range p.Commit {
+		p.process.Committed[p.stateNamed(name)] = true
+	}
+	for _, a := range p.template.Assertions {
+		state := p.stateNamed(a.State)
+		holds := ir.Binary(ir.Or, ir.Not(p.process.In(state)), c.expr(p.scope, a.Condition.Root))
+		c.Assertions = append(c.Assertions, Assertion{p.number, state, spanOf(a.Condition), holds})
+	}
+	from := -1
+	for i, t := range p.Transitions {
+		if t.From != nil {
+			from = p.stateNamed(*t.From)
+		} else if from < 0 {
+			fail(t.Pos.Offset, "the first transition must name the state that it leaves")
+		}
+		p.process.Transitions = append(p.process.Transitions, c.transition(p, i, from)...)
+	}
+	if p.isClaim {
+		c.Claim = &Claim{p.process, p.stateNamed(p.Init[0]), accepting}
+	}
+}
+
+func (c *checker) transition(p *instance, index, from int) []*ir.Transition {
+	d := p.Transitions[index]
+	c.grow(d.Pos.Offset, 8)
+	t := ir.Transition{
+		Process: p.number, From: from, To: p.stateNamed(d.To), Index: index,
+		Span:  ir.Span{Start: d.Pos.Offset, End: d.Close.Pos.Offset + 1},
+		Guard: ir.Number(1), Selector: ir.Number(1),
+	}
+	if d.Guard != nil {
+		t.Guard, t.GuardSpan = ir.Truth(c.expr(p.scope, d.Guard.Root)), spanOf(d.Guard)
+	}
+	copies := []*ir.Transition{&t}
+	if d.Sync != nil {
+		copies = c.synchronise(p.scope, t, d.Sync)
+	}
+	var effects []ir.Assign
+	for _, e := range d.Effects {
+		effects = append(effects, c.assign(c.target(p.scope, e.Target), c.expr(p.scope, e.Value.Root)))
+	}
+	for _, one := range copies {
+		one.Effects = effects
+	}
+	return copies
+}
+
+func (c *checker) assign(target, value *ir.Expr) ir.Assign {
+	return ir.Assign{Target: target, Value: ir.Wrap(c.System.Cells[target.Slots()[0]].Type, value)}
+}
+
+func spanOf(p *syntax.Phrase) ir.Span { return ir.Span{Start: p.Start, End: p.End} }

@@ -1,0 +1,102 @@
+package check
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/syntax"
+)
+
+// A Property is a named invariant or formula.
+type Property struct {
+	Name      string
+	Span      ir.Span
+	Invariant *ir.Expr // nil for a formula
+
+	index string // of the template that it comes from, if any
+	value int32
+}
+
+// Text returns the property's source, with its index filled in.
+func (p *Property) Text(source string) string {
+	text := strings.TrimSpace(syntax.BlankComments(source[p.Span.Start:p.Span.End]))
+	if p.index == "" {
+		return text
+	}
+	return syntax.Substitute(text, p.index, strconv.Itoa(int(p.value)))
+}
+
+// A Claim is the property process. It has no slots.
+type Claim struct {
+	*ir.Process
+	Initial   int
+	Accepting []bool
+}
+
+// refuseInClaim rejects what would give a property process more than a control state.
+func (t *template) refuseInClaim() {
+	refuse := func(offset int, what string) { fail(offset, "a property process cannot have %s", what) }
+	for _, locals := range t.Locals {
+		if !locals.Const {
+			refuse(locals.List[0].Name.Pos.Offset, "variables")
+		}
+	}
+	switch {
+	case t.Indices != nil:
+		refuse(t.Indices.Head.Start, "instances")
+	case len(t.Commit) > 0:
+		refuse(t.Commit[0].Pos.Offset, "committed states")
+	case len(t.Assertions) > 0:
+		refuse(t.Assertions[0].State.Pos.Offset, "assertions")
+	}
+	for _, d := range t.Transitions {
+		if d.Sync != nil {
+			refuse(d.Sync.Channel.Pos.Offset, "a `sync`")
+		}
+		if len(d.Effects) > 0 {
+			refuse(d.Effects[0].Target.Start, "effects")
+		}
+	}
+}
+
+func (c *checker) defineProperties(file *syntax.File) {
+	taken := map[string]bool{}
+	for _, d := range file.Declarations {
+		var name syntax.Name
+		switch {
+		case d.Invariant != nil:
+			name = d.Invariant.Name
+			c.defineProperty(name, d.Invariant.Indices, spanOf(d.Invariant.Condition), d.Invariant.Condition.Root)
+		case d.LTL != nil:
+			name = d.LTL.Name
+			start := d.LTL.Formula.Pos.Offset
+			c.defineProperty(name, d.LTL.Indices, ir.Span{Start: start, End: start + len(d.LTL.Formula.Text)}, nil)
+		default:
+			continue
+		}
+		if taken[name.Text] {
+			fail(name.Pos.Offset, "two properties are named %s", syntax.Quote(name.Text))
+		}
+		taken[name.Text] = true
+	}
+}
+
+func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span ir.Span, invariant *syntax.Expr) {
+	index, first, n := "", int32(0), 1
+	if indices != nil {
+		index, first, n = c.indices(indices)
+	}
+	c.grow(span.Start, n*(span.End-span.Start))
+	for i := range int32(n) {
+		p, s := Property{Name: name.Text, Span: span, index: index, value: first + i}, c.globals
+		if indices != nil {
+			p.Name, s = fmt.Sprintf("%s[%d]", p.Name, p.value), s.with(index, p.value)
+		}
+		if invariant != nil {
+			p.Invariant = ir.Truth(c.expr(s, invariant))
+		}
+		c.Properties = append(c.Properties, p)
+	}
+}

@@ -1,0 +1,118 @@
+package plan
+
+import (
+	"slices"
+
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// maxShared bounds the conjuncts of one action that may be shared, and with
+// them the depth of the planning.
+const maxShared = 32
+
+// A shape identifies an expression by its operands' numbers.
+type shape struct {
+	op    ir.Op
+	value int32
+	array *ir.Array
+	x, y  int
+}
+
+type planner struct {
+	numbers map[shape]int
+}
+
+// number returns the same positive number for equal expressions.
+func (p *planner) number(e *ir.Expr) int {
+	if e == nil {
+		return 0
+	}
+	s := shape{e.Op, e.Value, e.Array, p.number(e.X), p.number(e.Y)}
+	if p.numbers[s] == 0 {
+		p.numbers[s] = len(p.numbers) + 1
+	}
+	return p.numbers[s]
+}
+
+// A test holds when its subject has the value.
+type test struct {
+	subject *ir.Expr
+	number  int
+	value   int32
+}
+
+type conjunct struct {
+	ir.Condition
+	tests []test // each means the same as the condition
+}
+
+// A pending action has conjuncts that the path to it has not settled yet.
+type pending struct {
+	action *ir.Action
+	rest   []conjunct
+	placed bool
+}
+
+func (p *planner) newPending(action *ir.Action) *pending {
+	a := &pending{action: action}
+	for i, c := range action.Guard {
+		var tests []test
+		if i < maxShared {
+			tests = p.tests(c.Expr)
+		}
+		a.rest = append(a.rest, conjunct{c, tests})
+	}
+	return a
+}
+
+// tests spells a condition so that x == 1 meets x == 2, and x < y meets x >= y.
+func (p *planner) tests(e *ir.Expr) []test {
+	var tests []test
+	if e.Op == ir.Eq && e.Y.Op == ir.Const {
+		tests = append(tests, test{e.X, p.number(e.X), e.Y.Value})
+	}
+	if e.Op == ir.Ne || e.Op == ir.Ge || e.Op == ir.Le {
+		opposite := ir.Not(e)
+		return append(tests, test{opposite, p.number(opposite), 0})
+	}
+	return append(tests, test{e, p.number(e), 1})
+}
+
+// offers yields the tests that may be made now. A guard is read left to right,
+// so nothing passes a conjunct that may fail, and one with a check of its own
+// waits for all that protect it.
+func (a *pending) offers(yield func(offer) bool) {
+	for i, c := range a.rest {
+		if i == 0 || !c.Expr.Partial {
+			for _, t := range c.tests {
+				if !yield(offer{a, i, t}) {
+					return
+				}
+			}
+		}
+		if c.Expr.Fails || c.tests == nil {
+			return
+		}
+	}
+}
+
+func (a *pending) settle(conjunct int) { a.rest = slices.Delete(a.rest, conjunct, conjunct+1) }
+
+// chain tests what is left of the guard, for this action alone.
+func (a *pending) chain() Node {
+	node := Node{Action: a.action}
+	for end := len(a.rest); end > 0; {
+		origin := a.rest[end-1].Origin
+		start := end
+		for start > 0 && a.rest[start-1].Origin == origin {
+			start--
+		}
+		var terms []*ir.Expr
+		for _, c := range a.rest[start:end] {
+			terms = append(terms, c.Expr)
+		}
+		node = Node{Subject: ir.Join(ir.And, terms), Origin: origin, Cases: []Case{{1, Block{node}}}}
+		end = start
+	}
+	return node
+}

@@ -1,0 +1,89 @@
+package portable
+
+import (
+	"fmt"
+
+	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/layout"
+)
+
+type value func(s []uint32) int32
+
+// A compiler makes closures for the expressions of one transition.
+type compiler struct {
+	fields []layout.Field
+	origin *ir.Transition
+}
+
+func (c compiler) fail(format string, args ...any) {
+	panic(&Fault{fmt.Sprintf(format, args...), c.origin})
+}
+
+func (c compiler) value(e *ir.Expr) value {
+	switch {
+	case e.Op == ir.Const:
+		return func([]uint32) int32 { return e.Value }
+	case e.Op == ir.Load:
+		f := c.fields[e.Value]
+		word, shift, mask, bias := f.Word, f.Shift, f.Mask(), f.Bias
+		return func(s []uint32) int32 { return int32(s[word]>>(shift&31)&mask) + bias }
+	case e.IsCondition():
+		holds := c.condition(e)
+		return func(s []uint32) int32 { return ir.FromBool(holds(s)) }
+	case e.Y == nil:
+		return c.unary(e, c.value(e.X))
+	}
+	return c.binary(e.Op, c.value(e.X), c.value(e.Y))
+}
+
+func (c compiler) unary(e *ir.Expr, x value) value {
+	switch e.Op {
+	case ir.Elem:
+		return func(s []uint32) int32 { return c.fields[e.Array.Slots[x(s)]].Get(s) }
+	case ir.Short:
+		return func(s []uint32) int32 { return int32(int16(x(s))) }
+	}
+	a := e.Array
+	return func(s []uint32) int32 {
+		index := x(s)
+		if index < 0 || int(index) >= a.Len {
+			c.fail("index %d is out of range for %s[%d..%d]", index+a.First, a.Name, a.First, int(a.First)+a.Len-1)
+		}
+		return index
+	}
+}
+
+func (c compiler) binary(op ir.Op, x, y value) value {
+	switch op {
+	case ir.Add:
+		return func(s []uint32) int32 { return x(s) + y(s) }
+	case ir.Div, ir.Mod:
+		return func(s []uint32) int32 {
+			dividend, divisor := x(s), y(s)
+			if divisor == 0 {
+				c.fail("division by zero")
+			}
+			return ir.Apply(op, dividend, divisor)
+		}
+	}
+	return func(s []uint32) int32 { return ir.Apply(op, x(s), y(s)) }
+}
+
+func (c compiler) condition(e *ir.Expr) func(s []uint32) bool {
+	switch {
+	case e.Op == ir.Const:
+		return func([]uint32) bool { return e.Value != 0 }
+	case e.Op == ir.And:
+		x, y := c.condition(e.X), c.condition(e.Y)
+		return func(s []uint32) bool { return x(s) && y(s) }
+	case e.Op == ir.Or:
+		x, y := c.condition(e.X), c.condition(e.Y)
+		return func(s []uint32) bool { return x(s) || y(s) }
+	case (e.Op == ir.Eq || e.Op == ir.Ne) && e.X.Op == ir.Load && e.Y.Op == ir.Const:
+		f, equal := c.fields[e.X.Value], e.Op == ir.Eq
+		word, shift, mask, want := f.Word, f.Shift, f.Mask(), uint32(e.Y.Value-f.Bias)
+		return func(s []uint32) bool { return (s[word]>>(shift&31)&mask == want) == equal }
+	}
+	x, y := c.value(e.X), c.value(e.Y)
+	return func(s []uint32) bool { return ir.Apply(e.Op, x(s), y(s)) != 0 }
+}

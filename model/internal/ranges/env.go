@@ -1,0 +1,155 @@
+package ranges
+
+import "github.com/lasso-mc/lasso/model/internal/ir"
+
+// An env gives each slot an interval, and can take back its changes.
+type env struct {
+	slots []Interval
+	trail []binding // the overwritten intervals, oldest first
+	work  int
+}
+
+type binding struct {
+	slot  int
+	value Interval
+}
+
+func (v *env) set(slot int, value Interval) {
+	if v.slots[slot] != value {
+		v.trail = append(v.trail, binding{slot, v.slots[slot]})
+		v.slots[slot] = value
+	}
+}
+
+// undo returns to the time when the trail had length mark.
+func (v *env) undo(mark int) {
+	for i := len(v.trail) - 1; i >= mark; i-- {
+		v.slots[v.trail[i].slot] = v.trail[i].value
+	}
+	v.trail = v.trail[:mark]
+}
+
+// combine bounds e, given bounds on its operands.
+func (v *env) combine(e *ir.Expr, x, y Interval) Interval {
+	switch e.Op {
+	case ir.Const:
+		return only(int64(e.Value))
+	case ir.Load:
+		return v.slots[e.Value]
+	case ir.Bound:
+		return x.meet(indices(e.Array))
+	case ir.Short:
+		return x.orElse(ofType(ir.Int))
+	case ir.Elem:
+		all := nothing
+		for i := x.Lo; i <= x.Hi; i++ {
+			all = all.Join(v.slots[e.Array.Slots[i]])
+			v.work++
+		}
+		return all
+	}
+	return apply(e.Op, x, y)
+}
+
+// eval bounds e, and learns from each index that must have been in range for e
+// to have a value. The result is empty if e always fails.
+func (v *env) eval(e *ir.Expr) Interval {
+	v.work++
+	var x, y Interval
+	if e.X != nil {
+		x = v.eval(e.X)
+	}
+	if e.Y != nil {
+		mark := len(v.trail)
+		y = v.eval(e.Y)
+		if e.Op == ir.And || e.Op == ir.Or {
+			v.undo(mark) // it may have been skipped
+		}
+	}
+	value := v.combine(e, x, y)
+	if e.Op == ir.Bound && !value.empty() && value != x && !v.narrow(e.X, value) {
+		return nothing
+	}
+	return value
+}
+
+// narrow learns that e lies in value, and reports whether that is possible.
+func (v *env) narrow(e *ir.Expr, value Interval) bool {
+	switch {
+	case e.Op == ir.Load:
+		value = value.meet(v.slots[e.Value])
+		if !value.empty() {
+			v.set(int(e.Value), value)
+		}
+	case e.Op == ir.Elem && e.X.X.Op == ir.Load:
+		if index := v.slots[e.X.X.Value]; index.single() && index.within(indices(e.Array)) {
+			return v.narrow(ir.Slot(e.Array.Slots[index.Lo]), value)
+		}
+	case e.Op == ir.Add && e.Y.Op == ir.Const:
+		// If every candidate is a 32-bit number, no other one wraps to the same sum.
+		if before := arithmetic(ir.Sub, value, only(int64(e.Y.Value))); before.within(anything) {
+			return v.narrow(e.X, before)
+		}
+	}
+	return !value.empty()
+}
+
+// assume learns that the condition e holds, and reports whether that is possible.
+func (v *env) assume(e *ir.Expr) bool {
+	switch e.Op {
+	case ir.Const:
+		return e.Value != 0
+	case ir.And:
+		return v.assume(e.X) && v.assume(e.Y)
+	case ir.Or:
+		return v.assumeEither(e.X, e.Y)
+	}
+	x, y := v.eval(e.X), v.eval(e.Y)
+	return !x.empty() && !y.empty() &&
+		v.narrow(e.X, satisfying(e.Op, x, y)) && v.narrow(e.Y, satisfying(e.Op.Mirrored(), y, x))
+}
+
+// assumeEither keeps what both conditions tell about a slot.
+func (v *env) assumeEither(x, y *ir.Expr) bool {
+	mark := len(v.trail)
+	if !v.assume(x) {
+		v.undo(mark)
+		return v.assume(y)
+	}
+	learnt := make([]binding, 0, 8)
+	for _, b := range v.trail[mark:] {
+		learnt = append(learnt, binding{b.slot, v.slots[b.slot]})
+	}
+	v.undo(mark)
+	if v.assume(y) {
+		for i, b := range learnt {
+			learnt[i].value = b.value.Join(v.slots[b.slot])
+		}
+	}
+	v.undo(mark)
+	for _, b := range learnt {
+		v.set(b.slot, b.value)
+	}
+	return true
+}
+
+// store assigns value to target, and reports whether that can succeed.
+func (v *env) store(target *ir.Expr, value Interval) bool {
+	if value.empty() {
+		return false
+	}
+	if target.Op == ir.Load {
+		v.set(int(target.Value), value)
+		return true
+	}
+	index := v.eval(target.X)
+	for i := index.Lo; i <= index.Hi; i++ {
+		v.work++
+		if slot := target.Array.Slots[i]; index.single() {
+			v.set(slot, value)
+		} else {
+			v.set(slot, value.Join(v.slots[slot]))
+		}
+	}
+	return !index.empty()
+}

@@ -1,0 +1,270 @@
+package syntax
+
+import (
+	"strconv"
+	"strings"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// Limits on expressions, which keep every recursion over them shallow.
+const (
+	MaxNesting = 500   // brackets and prefix operators inside one another
+	MaxHeight  = 10000 // operators in a row
+)
+
+// A Kind says which fields of an [Expr] are set.
+type Kind uint8
+
+// The kinds of expression.
+const (
+	Number     Kind = iota // Value
+	Quoted                 // "Text"
+	Ident                  // Text
+	Index                  // X[Y]
+	Dot                    // X.Text
+	Arrow                  // X->Text
+	Unary                  // Text X
+	Binary                 // X Text Y
+	Quantifier             // forall (Value 1) or exists (Value 0) Text in X.X..X.Y: Y
+)
+
+// An Expr is a node of an expression.
+type Expr struct {
+	Kind   Kind
+	height uint16
+	Value  int32
+	Offset int // of its name or operator
+	Text   string
+	X, Y   *Expr
+}
+
+// A Phrase is a whole expression and the bytes of the source that it spans.
+type Phrase struct {
+	Root       *Expr
+	Start, End int
+}
+
+// Parse reads an expression by precedence climbing; a grammar rule for each
+// level would cost a dozen nodes per operand.
+func (p *Phrase) Parse(in *lexer.PeekingLexer) (err error) {
+	if in.Peek().Type == guardToken {
+		t := in.Next()
+		*p, err = parseAll(newScanner(t.Value, t.Pos.Offset, false), "`;`")
+		return err
+	}
+	*p, err = parsePhrase(in, "the end of the file")
+	return err
+}
+
+// ParseExpr reads text as one expression. Backslashes are ignored.
+func ParseExpr(text string) (Phrase, error) {
+	return parseAll(newScanner(text, 0, true), "the end of the expression")
+}
+
+type tokens interface {
+	Peek() *lexer.Token
+	Next() *lexer.Token
+}
+
+// An exprParser keeps its first error, after which it consumes nothing.
+type exprParser struct {
+	in      tokens
+	ending  string // what to call the end of in
+	end     int    // of the last token consumed
+	nesting int
+	err     error
+}
+
+func parsePhrase(in tokens, ending string) (Phrase, error) {
+	p := exprParser{in: in, ending: ending}
+	start := in.Peek().Pos.Offset
+	root := p.binary(1)
+	return Phrase{root, start, p.end}, p.err
+}
+
+func parseAll(in tokens, ending string) (Phrase, error) {
+	phrase, err := parsePhrase(in, ending)
+	if t := in.Peek(); err == nil && t.Type != lexer.EOF {
+		err = unexpected(t, "an operator or "+ending, ending)
+	}
+	return phrase, err
+}
+
+func precedence(operator string) int {
+	switch operator {
+	case "imply":
+		return 1
+	case "||", "or":
+		return 2
+	case "&&", "and":
+		return 3
+	case "|":
+		return 4
+	case "^":
+		return 5
+	case "&":
+		return 6
+	case "==", "!=":
+		return 7
+	case "<", "<=", ">", ">=":
+		return 8
+	case "<<", ">>":
+		return 9
+	case "+", "-":
+		return 10
+	case "*", "/", "%":
+		return 11
+	}
+	return 0
+}
+
+// binary reads operands joined by operators of at least the given precedence.
+func (p *exprParser) binary(least int) *Expr {
+	x := p.unary()
+	for p.err == nil {
+		level := precedence(p.in.Peek().Value)
+		if level < least {
+			break
+		}
+		e := p.take(Binary)
+		x = p.join(e, x, p.binary(level+1))
+	}
+	return x
+}
+
+func (p *exprParser) unary() *Expr {
+	if p.nesting++; p.nesting > MaxNesting {
+		p.fail(errorAt(p.in.Peek().Pos.Offset, "this expression is nested more than %d deep", MaxNesting))
+	}
+	defer func() { p.nesting-- }()
+	if p.err != nil {
+		return &Expr{}
+	}
+	switch p.in.Peek().Value {
+	case "-", "+", "~", "!", "not":
+		e := p.take(Unary)
+		return p.join(e, p.unary(), nil)
+	case "(":
+		p.expect("(")
+		x := p.binary(1)
+		p.expect(")")
+		return x
+	case "true":
+		e := p.take(Number)
+		e.Value = 1
+		return e
+	case "false":
+		return p.take(Number)
+	}
+	return p.operand()
+}
+
+func (p *exprParser) operand() *Expr {
+	switch p.in.Peek().Type {
+	case numberToken:
+		return p.number()
+	case quotedToken:
+		e := p.take(Quoted)
+		e.Text = e.Text[1 : len(e.Text)-1]
+		return e
+	case identToken:
+		e := p.take(Ident)
+		if (e.Text == "forall" || e.Text == "exists") && p.in.Peek().Type == identToken {
+			return p.quantifier(e.Text == "forall")
+		}
+		return p.suffixes(e)
+	}
+	p.fail(unexpected(p.in.Peek(), "an expression", p.ending))
+	return &Expr{}
+}
+
+func (p *exprParser) number() *Expr {
+	e := p.take(Number)
+	digits, base := e.Text, 10
+	if hex, ok := strings.CutPrefix(digits, "0x"); ok {
+		digits, base = hex, 16
+	}
+	value, err := strconv.ParseInt(digits, base, 32)
+	if err != nil {
+		p.fail(errorAt(e.Offset, "%s is not a number from 0 to 2147483647", Quote(e.Text)))
+	}
+	e.Value = int32(value)
+	return e
+}
+
+func (p *exprParser) suffixes(x *Expr) *Expr {
+	for p.err == nil {
+		switch p.in.Peek().Value {
+		case "[":
+			e := p.take(Index)
+			x = p.join(e, x, p.binary(1))
+			p.expect("]")
+		case ".":
+			p.expect(".")
+			x = p.join(p.name(Dot), x, nil)
+		case "->":
+			p.expect("->")
+			x = p.join(p.name(Arrow), x, nil)
+		default:
+			return x
+		}
+	}
+	return x
+}
+
+func (p *exprParser) quantifier(all bool) *Expr {
+	e := p.name(Quantifier)
+	if all {
+		e.Value = 1
+	}
+	p.expect("in")
+	from := p.binary(1)
+	p.expect("..")
+	bounds := p.join(&Expr{Offset: e.Offset}, from, p.binary(1))
+	p.expect(":")
+	return p.join(e, bounds, p.binary(1))
+}
+
+// take consumes a token and makes a node of it.
+func (p *exprParser) take(kind Kind) *Expr {
+	t := p.in.Next()
+	p.end = tokenEnd(t)
+	return &Expr{Kind: kind, Text: t.Value, Offset: t.Pos.Offset}
+}
+
+func (p *exprParser) name(kind Kind) *Expr {
+	if p.in.Peek().Type != identToken {
+		p.fail(unexpected(p.in.Peek(), "a name", p.ending))
+		return &Expr{}
+	}
+	return p.take(kind)
+}
+
+func (p *exprParser) expect(text string) {
+	if p.err != nil {
+		return
+	}
+	if p.in.Peek().Value != text {
+		p.fail(unexpected(p.in.Peek(), Quote(text), p.ending))
+		return
+	}
+	p.end = tokenEnd(p.in.Next())
+}
+
+func (p *exprParser) join(e, x, y *Expr) *Expr {
+	e.X, e.Y, e.height = x, y, x.height+1
+	if y != nil {
+		e.height = max(e.height, y.height+1)
+	}
+	if e.height > MaxHeight {
+		p.fail(errorAt(e.Offset, "this expression has more than %d operators in a row", MaxHeight))
+	}
+	return e
+}
+
+func (p *exprParser) fail(err error) {
+	if p.err == nil {
+		p.err = err
+	}
+}

@@ -1,0 +1,137 @@
+package syntax
+
+import "github.com/alecthomas/participle/v2/lexer"
+
+// The grammar never backtracks over a token, so an error is found at the first
+// token that cannot continue a model.
+
+// A File is a whole model.
+type File struct {
+	Declarations []*Declaration `parser:"@@*"`
+}
+
+// A Declaration has exactly one field set.
+type Declaration struct {
+	Variables *Variables `parser:"  @@"`
+	Channels  *Channels  `parser:"| @@"`
+	Process   *Process   `parser:"| @@"`
+	System    *System    `parser:"| @@"`
+	Invariant *Invariant `parser:"| @@"`
+	LTL       *LTL       `parser:"| @@"`
+}
+
+// A Name is an identifier and its place.
+type Name struct {
+	Pos  lexer.Position
+	Text string `parser:"@Ident"`
+}
+
+// Variables declares variables or constants of one type.
+type Variables struct {
+	Const bool        `parser:"( @'const'"`
+	Type  string      `parser:"  @('byte' | 'int') | @('byte' | 'int') )"`
+	List  []*Variable `parser:"@@ (',' @@)* ';'"`
+}
+
+// A Variable is a scalar or, with a Size, an array.
+type Variable struct {
+	Name   Name      `parser:"@@"`
+	Size   *Phrase   `parser:"('[' @@ ']')?"`
+	Values []*Phrase `parser:"('=' ( '{' @@ (',' @@)* '}'"`
+	Value  *Phrase   `parser:"     | @@ ))?"`
+}
+
+// Channels declares channels that carry the same types.
+type Channels struct {
+	Types []string   `parser:"'channel' ('{' @('byte' | 'int') (',' @('byte' | 'int'))* '}')?"`
+	List  []*Channel `parser:"@@ (',' @@)* ';'"`
+}
+
+// A Channel is one channel or an array of them.
+type Channel struct {
+	Name  Name      `parser:"@@"`
+	Sizes []*Phrase `parser:"('[' @@ ']')*"`
+}
+
+// An Indices makes a template of a declaration: [N] or [i in 1..N].
+type Indices struct {
+	Head *Phrase `parser:"'[' @@"`
+	From *Phrase `parser:"('in' @@"`
+	To   *Phrase `parser:" '..' @@)? ']'"`
+}
+
+// A Process is one process or a template.
+type Process struct {
+	Name        Name          `parser:"'process' @@"`
+	Indices     *Indices      `parser:"@@? '{'"`
+	Locals      []*Variables  `parser:"@@*"`
+	States      []Name        `parser:"'state' @@ (',' @@)* ';'"`
+	Init        []Name        `parser:"( 'init' @@ ';'"`
+	Commit      []Name        `parser:"| 'commit' @@ (',' @@)* ';'"`
+	Accept      []Name        `parser:"| 'accept' @@ (',' @@)* ';'"`
+	Assertions  []*Assertion  `parser:"| 'assert' @@ (',' @@)* ';'"`
+	Transitions []*Transition `parser:"| 'trans' @@ (',' @@)* ';' )* '}'"`
+}
+
+// An Assertion must hold whenever its process is in State.
+type Assertion struct {
+	State     Name    `parser:"@@ ':'"`
+	Condition *Phrase `parser:"@@"`
+}
+
+// A Transition without From leaves the same state as the one before it.
+type Transition struct {
+	Pos     lexer.Position
+	From    *Name     `parser:"( @@ '->' | '->' )"`
+	To      Name      `parser:"@@ '{'"`
+	Guard   *Phrase   `parser:"('guard' @@ ';')?"`
+	Sync    *Sync     `parser:"@@?"`
+	Effects []*Effect `parser:"('effect' @@ (',' @@)* ';')?"`
+	Close   Brace     `parser:"@@"`
+}
+
+// A Brace marks the end of a transition.
+type Brace struct {
+	Pos  lexer.Position
+	Text string `parser:"@'}'"`
+}
+
+// A Sync sends Items on a channel, or receives into them.
+type Sync struct {
+	Channel   Name      `parser:"'sync' @@"`
+	Index     *Phrase   `parser:"('[' @@ ']')?"`
+	Direction string    `parser:"@('!' | '?')"`
+	Items     []*Phrase `parser:"( ';' | '{' @@ (',' @@)* '}' ';' | @@ ';' )"`
+}
+
+// An Effect is one assignment.
+type Effect struct {
+	Target *Phrase `parser:"@@ '='"`
+	Value  *Phrase `parser:"@@"`
+}
+
+// System ends a classic model and may name its property process.
+type System struct {
+	Pos      lexer.Position
+	Property *Name `parser:"'system' 'async' ('property' @@)? ';'"`
+}
+
+// An Invariant is a named condition on every state.
+type Invariant struct {
+	Name      Name     `parser:"'invariant' @@"`
+	Indices   *Indices `parser:"@@? ':'"`
+	Condition *Phrase  `parser:"@@ ';'"`
+}
+
+// An LTL is a named formula, left as text.
+type LTL struct {
+	Name    Name     `parser:"'ltl' @@"`
+	Indices *Indices `parser:"@@? ':'"`
+	Formula Formula  `parser:"@@ ';'"`
+}
+
+// A Formula is the text of an LTL formula and its place.
+type Formula struct {
+	Pos  lexer.Position
+	Text string `parser:"@Formula"`
+}

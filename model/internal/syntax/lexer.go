@@ -1,0 +1,141 @@
+package syntax
+
+import (
+	"io"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// M4Refusal is the message for a file that needs m4.
+const M4Refusal = "m4 macros (.mdve) are not supported: run the file through m4 first, or use process templates"
+
+// definition gives participle the tokens of a file. Participle keeps every
+// token in memory and generated guards run to megabytes, so a guard is passed
+// as one token, which [Phrase.Parse] opens.
+type definition struct{}
+
+func (definition) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": identToken, "Formula": formulaToken}
+}
+
+func (definition) Lex(_ string, r io.Reader) (lexer.Lexer, error) {
+	text, err := io.ReadAll(r)
+	return newFileLexer(string(text)), err
+}
+
+type fileLexer struct {
+	in       *scanner
+	previous string // the text of the last token
+	depth    int    // open braces and brackets
+	inLTL    bool   // between `ltl` and its formula
+}
+
+func newFileLexer(text string) *fileLexer {
+	return &fileLexer{in: newScanner(text, 0, false), previous: ";"}
+}
+
+func (l *fileLexer) Next() (lexer.Token, error) {
+	var t lexer.Token
+	switch {
+	case l.previous == "guard" && inGuard(l.in.Peek()):
+		t = l.guard()
+	case l.previous == ":" && l.inLTL && l.depth == 0:
+		t, l.inLTL = l.formula(), false
+	default:
+		t = *l.in.Next()
+	}
+	if t.Type == badToken {
+		return t, errorAt(t.Pos.Offset, "%s", t.Value)
+	}
+	if err := l.refuse(t); err != nil {
+		return t, err
+	}
+	if l.previous == "accept" && t.Value == "buchi" && l.in.Peek().Type == identToken {
+		t = *l.in.Next()
+	}
+	l.track(t)
+	return t, nil
+}
+
+func (l *fileLexer) atDeclaration() bool {
+	return l.depth == 0 && (l.previous == ";" || l.previous == "}")
+}
+
+func (l *fileLexer) track(t lexer.Token) {
+	switch t.Value {
+	case "{", "[":
+		l.depth++
+	case "}", "]":
+		l.depth--
+	case "ltl":
+		l.inLTL = l.inLTL || l.atDeclaration()
+	}
+	l.previous = t.Value
+}
+
+// refuse names the parts of DiVinE's language that Lasso lacks.
+func (l *fileLexer) refuse(t lexer.Token) error {
+	call := l.in.Peek().Value == "("
+	switch t.Value {
+	case "sync":
+		if l.previous == "system" {
+			return errorAt(t.Pos.Offset, "synchronous systems (`system sync`) are not supported; use `system async`")
+		}
+	case "genbuchi", "muller", "rabin", "streett":
+		if l.previous == "accept" && call {
+			return errorAt(t.Pos.Offset, "`%s` acceptance is not supported, only Büchi: `accept s1, s2;`", t.Value)
+		}
+	case "define", "default", "include", "ifdef", "ifelse", "forloop":
+		if l.atDeclaration() && call {
+			return errorAt(t.Pos.Offset, "%s", M4Refusal)
+		}
+	}
+	return nil
+}
+
+func inGuard(t *lexer.Token) bool {
+	switch t.Type {
+	case lexer.EOF, badToken:
+		return false
+	case keywordToken:
+		return isExpressionKeyword(t.Value)
+	}
+	return t.Value != ";" && t.Value != "}"
+}
+
+func (l *fileLexer) guard() lexer.Token {
+	start, end := l.in.Peek().Pos, 0
+	for inGuard(l.in.Peek()) {
+		end = tokenEnd(l.in.Next())
+	}
+	return lexer.Token{Type: guardToken, Value: l.in.text[start.Offset:end], Pos: start}
+}
+
+// formula takes the text up to the next semicolon outside a comment.
+func (l *fileLexer) formula() lexer.Token {
+	start, text := l.in.Peek().Pos, l.in.text
+	end := start.Offset
+	for end < len(text) && text[end] != ';' {
+		end += max(1, commentLength(text[end:]))
+	}
+	if end == start.Offset {
+		return lexer.Token{Type: badToken, Value: "expected a formula", Pos: start}
+	}
+	l.in.at = end
+	l.in.Next()
+	return lexer.Token{Type: formulaToken, Value: text[start.Offset:end], Pos: start}
+}
+
+func tokenEnd(t *lexer.Token) int { return t.Pos.Offset + len(t.Value) }
+
+// A replay is a lexer over tokens that were cut earlier.
+type replay []lexer.Token
+
+func (r *replay) Next() (lexer.Token, error) {
+	if len(*r) == 0 {
+		return lexer.EOFToken(lexer.Position{Offset: -1}), nil
+	}
+	t := (*r)[0]
+	*r = (*r)[1:]
+	return t, nil
+}

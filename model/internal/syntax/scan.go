@@ -1,0 +1,187 @@
+package syntax
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// The kinds of token.
+const (
+	identToken lexer.TokenType = iota + 1
+	keywordToken
+	numberToken
+	quotedToken // Value keeps the quotes
+	symbolToken
+	guardToken   // a whole guard
+	formulaToken // a whole LTL formula
+	badToken     // Value says what is wrong
+)
+
+func isKeyword(word string) bool {
+	switch word {
+	case "const", "byte", "int", "channel", "process", "state", "init", "commit", "accept", "assert",
+		"trans", "guard", "sync", "effect", "system", "async", "property":
+		return true
+	}
+	return isExpressionKeyword(word)
+}
+
+func isExpressionKeyword(word string) bool {
+	switch word {
+	case "true", "false", "not", "and", "or", "imply":
+		return true
+	}
+	return false
+}
+
+// A scanner cuts text into tokens on demand. Positions hold only an offset.
+type scanner struct {
+	text       string
+	base       int  // the offset of text in its file
+	at         int  // the first byte after next
+	escapes    bool // ignore backslashes, as in LTSmin's a\[0\]
+	last, next lexer.Token
+}
+
+func newScanner(text string, base int, escapes bool) *scanner {
+	s := &scanner{text: text, base: base, escapes: escapes}
+	s.Next()
+	return s
+}
+
+// Peek returns the next token, which is valid until a call of Next.
+func (s *scanner) Peek() *lexer.Token { return &s.next }
+
+// Next consumes a token and returns it; it is valid until the next call.
+func (s *scanner) Next() *lexer.Token {
+	s.last = s.next
+	s.skipSpace()
+	s.next.Pos.Offset = s.base + s.at
+	s.next.Type, s.next.Value = classify(s.text[s.at:])
+	if s.next.Type != badToken {
+		s.at += len(s.next.Value)
+	}
+	return &s.last
+}
+
+func (s *scanner) skipSpace() {
+	for s.at < len(s.text) {
+		switch c := s.text[s.at]; {
+		case c == ' ', c >= '\t' && c <= '\r', c == '\\' && s.escapes:
+			s.at++
+		case c == '/' && commentLength(s.text[s.at:]) > 0:
+			s.at += commentLength(s.text[s.at:])
+		case c == "\u00a0"[0] && strings.HasPrefix(s.text[s.at:], "\u00a0"):
+			s.at += len("\u00a0") // text pasted from a page is indented with these
+		default:
+			return
+		}
+	}
+}
+
+// commentLength returns the length of the comment that text starts with, or 0
+// if there is none or it has no end.
+func commentLength(text string) int {
+	if strings.HasPrefix(text, "//") {
+		line, _, _ := strings.Cut(text, "\n")
+		return len(line)
+	}
+	if strings.HasPrefix(text, "/*") {
+		if end := strings.Index(text[2:], "*/"); end >= 0 {
+			return end + 4
+		}
+	}
+	return 0
+}
+
+// classify returns the token that text starts with.
+func classify(text string) (lexer.TokenType, string) {
+	if text == "" {
+		return lexer.EOF, ""
+	}
+	c := text[0]
+	if isWordByte(c) {
+		word := text[:wordLength(text)]
+		switch {
+		case c <= '9':
+			return numberToken, word
+		case isKeyword(word):
+			return keywordToken, word
+		}
+		return identToken, word
+	}
+	switch pair := text[:min(2, len(text))]; pair {
+	case "->", "==", "!=", "<=", ">=", "<<", ">>", "&&", "||", "..":
+		return symbolToken, pair
+	case "=>":
+		return badToken, "probabilistic transitions (`=>`) are not supported"
+	case "/*":
+		return badToken, "this comment is never closed with `*/`"
+	}
+	switch {
+	case strings.IndexByte("(){}[],;:.!?=<>+-*/%&|^~", c) >= 0:
+		return symbolToken, text[:1]
+	case c == '"' || c == '\'':
+		if end := strings.IndexAny(text[1:], text[:1]+"\n"); end >= 0 && text[end+1] == c {
+			return quotedToken, text[:end+2]
+		}
+		return badToken, "this quote is never closed"
+	case c == '`':
+		return badToken, M4Refusal
+	}
+	r, _ := utf8.DecodeRuneInString(text)
+	return badToken, "the character " + quoteRune(r) + " has no meaning in DVE"
+}
+
+func isWordByte(c byte) bool {
+	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
+}
+
+func wordLength(text string) int {
+	n := 0
+	for n < len(text) && isWordByte(text[n]) {
+		n++
+	}
+	return n
+}
+
+// BlankComments replaces comments with spaces, keeping lines and columns.
+func BlankComments(text string) string {
+	var out strings.Builder
+	for at := 0; at < len(text); {
+		n := commentLength(text[at:])
+		if n == 0 {
+			out.WriteByte(text[at])
+			at++
+			continue
+		}
+		for _, r := range text[at : at+n] {
+			if r != '\n' {
+				r = ' '
+			}
+			out.WriteRune(r)
+		}
+		at += n
+	}
+	return out.String()
+}
+
+// Substitute puts value in place of each word name in text that does not
+// follow a dot or a quote.
+func Substitute(text, name, value string) string {
+	var out strings.Builder
+	for at := 0; at < len(text); {
+		word := text[at : at+max(1, wordLength(text[at:]))]
+		before := text[:at]
+		member := strings.HasSuffix(before, ".") && !strings.HasSuffix(before, "..")
+		quoted := strings.HasSuffix(before, `"`) || strings.HasSuffix(before, "'")
+		at += len(word)
+		if word == name && !member && !quoted {
+			word = value
+		}
+		out.WriteString(word)
+	}
+	return out.String()
+}

@@ -1,0 +1,92 @@
+package model
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"github.com/lasso-mc/lasso/model/internal/syntax"
+)
+
+// An Assertion is an assert clause of a process.
+type Assertion struct {
+	Process int // an index into [Model.Processes]
+	State   string
+	Line    int
+	Text    string     // the asserted expression
+	Holds   *Predicate // an invariant: the process is elsewhere, or the expression is true
+}
+
+// Assertions returns the assert clauses of all processes.
+func (m *Model) Assertions() []Assertion {
+	var list []Assertion
+	for _, a := range m.checked.Assertions {
+		p, line, text := m.processes[a.Process], m.line(a.Span.Start), m.excerpt(a.Span)
+		state := p.States[a.State]
+		holds := m.newPredicate(p.Name+"."+state+" imply "+text, line, a.Holds)
+		list = append(list, Assertion{a.Process, state, line, text, holds})
+	}
+	return list
+}
+
+// A Property is a named invariant or LTL formula in the model's file.
+type Property struct {
+	Name         string
+	Text         string     // with comments blanked out
+	Line, Column int        // where Text starts
+	Invariant    *Predicate // nil if Text is a formula
+}
+
+// Properties returns the named properties in the order of the source.
+func (m *Model) Properties() []Property {
+	var list []Property
+	for _, p := range m.checked.Properties {
+		line := m.line(p.Span.Start)
+		column := 1 + utf8.RuneCountInString(m.source[m.lines[line-1]:p.Span.Start])
+		property := Property{Name: p.Name, Text: p.Text(m.source), Line: line, Column: column}
+		if p.Invariant != nil {
+			property.Invariant = m.newPredicate(strings.Join(strings.Fields(property.Text), " "), line, p.Invariant)
+		}
+		list = append(list, property)
+	}
+	return list
+}
+
+// A Claim is a property process: a Büchi automaton that moves in lock step with
+// the system and accepts its bad runs.
+type Claim struct {
+	Name      string
+	States    []string
+	Initial   int
+	Accepting []bool // by state
+	Edges     []ClaimEdge
+}
+
+// A ClaimEdge can be taken when Guard holds in the state that the system leaves.
+// Guards with the same text are the same pointer.
+type ClaimEdge struct {
+	From, To int
+	Guard    *Predicate
+	Line     int
+}
+
+// Claim returns the model's property process, or nil if it has none. The caller
+// must not change its slices.
+func (m *Model) Claim() *Claim {
+	p := m.checked.Claim
+	if p == nil {
+		return nil
+	}
+	claim := &Claim{Name: p.Name, States: p.States, Initial: p.Initial, Accepting: p.Accepting}
+	guards := map[string]*Predicate{}
+	for _, t := range p.Transitions {
+		line, text := m.line(t.Span.Start), "true"
+		if written := m.source[t.GuardSpan.Start:t.GuardSpan.End]; written != "" {
+			text = strings.Join(strings.Fields(syntax.BlankComments(written)), " ")
+		}
+		if guards[text] == nil {
+			guards[text] = m.newPredicate(text, line, t.Guard)
+		}
+		claim.Edges = append(claim.Edges, ClaimEdge{t.From, t.To, guards[text], line})
+	}
+	return claim
+}
