@@ -1,0 +1,154 @@
+package disk_test
+
+import (
+	"context"
+	"errors"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/offline/disk"
+)
+
+var algorithms = []struct {
+	name string
+	run  disk.Algorithm
+}{
+	{"1pb", disk.OnePhaseBatch},
+	{"1p", disk.OnePhase},
+	{"2p", disk.TwoPhase},
+	{"dfs-scc", disk.DFS},
+	{"em-scc", disk.Contraction},
+}
+
+var stress = os.Getenv("LASSO_STRESS") != ""
+
+// An edgeList is a source that gives its edges in a chosen order.
+type edgeList struct {
+	order int
+	edges []graph.Edge
+}
+
+func (l edgeList) Order() int  { return l.order }
+func (l edgeList) Size() int64 { return int64(len(l.edges)) }
+
+func (l edgeList) Scan(_ context.Context, visit func([]graph.Edge) error) error {
+	return visit(l.edges)
+}
+
+func sorted(g *graph.Graph) edgeList { return edgeList{g.Order(), graphtest.Edges(g)} }
+
+func shuffled(g *graph.Graph, seed uint64) edgeList {
+	l := sorted(g)
+	rand.New(rand.NewPCG(seed, 0)).Shuffle(len(l.edges), func(i, j int) { l.edges[i], l.edges[j] = l.edges[j], l.edges[i] })
+	return l
+}
+
+// leastMemory allows batches of one word a vertex.
+func leastMemory(order int, dir string) disk.Options {
+	return disk.Options{Options: explore.Options{Memory: disk.MinMemory(order)}, TempDir: dir}
+}
+
+func limitOf(err error) explore.Limit {
+	if limit, ok := errors.AsType[*explore.LimitError](err); ok {
+		return limit.Limit
+	}
+	return ""
+}
+
+// agree checks every case in the least memory, with its edges sorted and
+// shuffled, and demands that some case took the given number of scans.
+func agree(t *testing.T, cases []graphtest.Case, wantScans int64) {
+	for _, a := range algorithms {
+		t.Run(a.name, func(t *testing.T) {
+			dir := t.TempDir()
+			var mostScans, stalls int64
+			for i, c := range cases {
+				for _, edges := range []edgeList{sorted(c.Graph), shuffled(c.Graph, uint64(i))} {
+					result, err := a.run(t.Context(), edges, leastMemory(edges.order, dir))
+					if a.name == "em-scc" && limitOf(err) == explore.Stalled {
+						stalls++
+						continue
+					}
+					if err != nil {
+						t.Fatalf("%s: %v", c.Name, err)
+					}
+					c.Check(t, result.Partition)
+					mostScans = max(mostScans, result.Scans)
+				}
+			}
+			t.Logf("%d runs, %d stalled, up to %d scans", 2*len(cases), stalls, mostScans)
+			if mostScans < wantScans {
+				t.Errorf("no case took more than %d scans, so memory was not scarce", mostScans)
+			}
+		})
+	}
+}
+
+func TestAllSmallGraphs(t *testing.T) {
+	if stress {
+		agree(t, graphtest.SmallWithLoops(), 2)
+	} else {
+		agree(t, graphtest.Small(), 2)
+	}
+}
+
+func TestRandomGraphs(t *testing.T) {
+	seeds := uint64(30)
+	if stress {
+		seeds = 1500
+	}
+	cases := graphtest.Random(0, 1000)
+	for seed := range seeds {
+		cases = append(cases, graphtest.Random(seed, 5+int(seed*7%150))...)
+	}
+	agree(t, cases, 3)
+}
+
+func TestSpareMemorySavesScans(t *testing.T) {
+	want := map[string]int64{"1pb": 1, "dfs-scc": 2, "em-scc": 1}
+	for _, a := range algorithms {
+		for _, c := range graphtest.Random(1, 500) {
+			result, err := a.run(t.Context(), sorted(c.Graph), disk.Options{TempDir: t.TempDir()})
+			if err != nil {
+				t.Fatalf("%s on %s: %v", a.name, c.Name, err)
+			}
+			c.Check(t, result.Partition)
+			if scans, batched := want[a.name]; batched && result.Scans != scans {
+				t.Errorf("%s on %s: %d scans, want %d", a.name, c.Name, result.Scans, scans)
+			}
+		}
+	}
+}
+
+// Naive ancestor tests and pushdowns would take minutes here, and a tree that
+// deepened by a level a scan would never finish.
+func TestDeepGraphs(t *testing.T) {
+	const order = 100_000
+	for name, test := range map[string]struct {
+		closed bool
+		want   int
+	}{"ladder": {false, order}, "ring": {true, 1}} {
+		var edges []graph.Edge
+		for v := range uint32(order - 1) {
+			edges = append(edges, graph.Edge{From: v, To: v + 1}, graph.Edge{From: v, To: min(v+2, order-1)})
+		}
+		if test.closed {
+			edges = append(edges, graph.Edge{From: order - 1})
+		}
+		reversed := slices.Clone(edges)
+		slices.Reverse(reversed)
+		for _, a := range algorithms[:4] {
+			for _, edges := range [][]graph.Edge{edges, reversed} {
+				result, err := a.run(t.Context(), edgeList{order, edges}, leastMemory(order, t.TempDir()))
+				if err != nil || result.Partition.Count() != test.want || result.Scans > 20 {
+					t.Errorf("%s on a %s: %d components in %d scans, error %v", a.name, name, result.Partition.Count(), result.Scans, err)
+				}
+			}
+		}
+	}
+}
