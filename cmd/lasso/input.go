@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/models"
 )
 
@@ -17,6 +18,19 @@ const examplePrefix = "example:"
 func isModel(path string) bool {
 	extension := textio.Extension(path)
 	return strings.HasPrefix(path, examplePrefix) || extension == ".dve" || extension == ".mdve"
+}
+
+// loadModel compiles the model in a file, or a built-in example.
+func (a *app) loadModel(path string, d defines) (*model.Model, error) {
+	name, builtIn := strings.CutPrefix(path, examplePrefix)
+	if !builtIn {
+		return model.Load(path, d)
+	}
+	source, err := exampleSource(name)
+	if err != nil {
+		return nil, err
+	}
+	return model.Parse(path, source, d)
 }
 
 func exampleSource(name string) (string, error) {

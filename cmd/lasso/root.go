@@ -27,9 +27,9 @@ LTL formulas, and finds the strongly connected components (SCCs) of directed gra
 
 Exit status: 0 finished, and every property holds; 1 a property is violated or the
 model has a run-time error; 2 bad usage or bad input; 3 incomplete.`,
-		Example: `  lasso examples                    # list the built-in models
-  lasso check example:philosophers  # find a deadlock in one
-  lasso scc edges.txt               # decompose a graph`,
+		Example: `  lasso examples                           # list the built-in models
+  lasso check example:philosophers-broken  # find a deadlock in one
+  lasso scc edges.txt                      # decompose a graph`,
 		Version:           version(),
 		Args:              noSuchCommand,
 		RunE:              func(cmd *cobra.Command, _ []string) error { return cmd.Help() },

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/algorithms"
 	"github.com/lasso-mc/lasso/internal/report"
 )
 
@@ -21,6 +23,7 @@ type sccFlags struct {
 	labels  string
 	report  string
 	stats   bool
+	digest  bool
 }
 
 func newSCCCommand(a *app) *cobra.Command {
@@ -33,7 +36,8 @@ is generated, or of a graph file.`,
 		Example: `  lasso scc example:peterson --stats
   lasso scc model.dve -D N=6 -j 8 --timeout 10m
   lasso scc edges.txt.gz --labels components.tsv`,
-		Args: operands("INPUT"),
+		Args:              operands("INPUT"),
+		ValidArgsFunction: completeInput,
 	}
 	f := &sccFlags{limitFlags: addLimitFlags(cmd), defines: addDefineFlag(cmd)}
 	f.addTmpFlag(cmd)
@@ -43,6 +47,8 @@ is generated, or of a graph file.`,
 	flags.StringVar(&f.labels, "labels", "", "write each vertex and its component to `FILE`")
 	flags.StringVar(&f.report, "report", "", "write a self-contained page to `FILE.html`")
 	flags.BoolVar(&f.stats, "stats", false, "add the distribution of sizes and the work done")
+	flags.BoolVar(&f.digest, "digest", false, "add a fingerprint of the partition, equal for all algorithms")
+	completeWith(cmd, "algo", algorithms.Names(algorithms.All())...)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx, opts, end := a.begin(cmd, f.limitFlags)
@@ -53,7 +59,17 @@ is generated, or of a graph file.`,
 }
 
 // scc hands the input to the family of algorithms that was asked for.
-func (a *app) scc(_ context.Context, _ string, _ *sccFlags, _ explore.Options) error {
+func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Options) error {
+	if isModel(path) {
+		algorithm, err := algorithms.Lookup(cmp.Or(f.algo, algorithms.DefaultForModels))
+		if err != nil {
+			return usageError{err}
+		}
+		// Only a stored graph has vertex numbers to write labels for.
+		if algorithm.OnTheFly != nil && f.labels == "" {
+			return a.sccModel(ctx, path, algorithm, f, opts)
+		}
+	}
 	return errors.ErrUnsupported
 }
 

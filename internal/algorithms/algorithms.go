@@ -8,6 +8,9 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/offline"
+	"github.com/lasso-mc/lasso/renault"
+	"github.com/lasso-mc/lasso/tarjan"
+	"github.com/lasso-mc/lasso/ufscc"
 )
 
 // The algorithms that run when the user names none.
@@ -28,6 +31,10 @@ type Algorithm struct {
 // All lists the algorithms in the order that help and tables show them.
 func All() []Algorithm {
 	return []Algorithm{
+		{Name: "ufscc", Parallel: true, OnTheFly: ufscc.Algorithm{}},
+		{Name: "tarjan", OnTheFly: tarjan.Algorithm{}},
+		{Name: "renault", Parallel: true, OnTheFly: renault.Algorithm{}},
+		{Name: "setbased", OnTheFly: tarjan.SetBased{}},
 		{Name: "auto", Parallel: true, InMemory: offline.Auto},
 		{Name: "kosaraju", InMemory: offline.Kosaraju},
 		{Name: "dcsc", Parallel: true, InMemory: offline.DCSC},

@@ -90,6 +90,9 @@ func (r SCC) figures() []Extra {
 		largest.Field.Value += fmt.Sprintf(" (%s of the %s)", Percent(r.Largest, r.States), vertices)
 	}
 	peak := PeakMemory()
+	if r.Largest == 0 && !r.Complete {
+		largest.Field.Value = "unknown"
+	}
 	all = append(all, count("sccs", "SCCs", r.SCCs), largest,
 		Extra{"seconds", r.Elapsed.Seconds(), Field{"time", Duration(r.Elapsed)}},
 		Extra{"peak_bytes", peak, Field{"peak memory", Bytes(peak)}},
