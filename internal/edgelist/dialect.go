@@ -143,7 +143,7 @@ func (s *Scanner) ends(end int) (ends [2][]byte, err error) {
 		}
 		f := s.fields[column]
 		if len(f.text) == 0 {
-			return ends, lines.Faultf(f.at, "the %s is empty", role)
+			return ends, lines.Faultf(f.at, "the %s is empty; --columns picks other columns", role)
 		}
 		if ends[i] = f.text; string(f.text) != s.dialect.header[i] {
 			if ends[i], err = s.dialect.name(f); err != nil {
