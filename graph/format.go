@@ -61,11 +61,18 @@ func FormatOf(path string) Format {
 // HasLabels reports whether the format stores a label on each edge.
 func (f Format) HasLabels() bool { return f == Aldebaran || f == DOT }
 
-// HasNames reports whether the format stores the names of vertices. The others
-// number them.
-func (f Format) HasNames() bool { return f == Binary || f == DOT || f.isEdgeList() }
-
-func (f Format) isEdgeList() bool { return f == EdgeList || f == CSV }
+// KeepsNames reports whether vertices have these names still, once they are
+// written in the format. Some formats only number them.
+func (f Format) KeepsNames(names *Names) bool {
+	switch f {
+	case MatrixMarket, DIMACS:
+		return names.countFrom(1)
+	case Aldebaran:
+		return names.countFrom(0)
+	default:
+		return true
+	}
+}
 
 func hasBinaryMagic(head []byte) bool { return bytes.HasPrefix(head, []byte(lgr.Magic[:4])) }
 

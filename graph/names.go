@@ -53,6 +53,14 @@ func (n *Names) Append(dst []byte, v uint32) []byte {
 	}
 }
 
+// countFrom reports whether the names are first, first+1 and so on.
+func (n *Names) countFrom(first uint64) bool {
+	if n == nil {
+		return first == 0
+	}
+	return n.Len() == 0 || n.first == first && n.numbers == nil && n.texts.Len() == 0
+}
+
 func (n *Names) isText(v uint32) bool { return n != nil && int(v) >= n.numbered }
 
 func (n *Names) text(v uint32) []byte { return n.texts.At(int(v) - n.numbered) }
