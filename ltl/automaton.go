@@ -66,6 +66,13 @@ func (a *Automaton) AppendMoves(moves []Move, state int, letter Letter) []Move {
 	return moves
 }
 
+// AcceptsAnything reports whether state has a loop with every mark on every letter.
+func (a *Automaton) AcceptsAnything(state int) bool {
+	return slices.ContainsFunc(a.edges[state], func(e edge) bool {
+		return e.target == state && e.guard == bdd.True && len(e.missing) == 0
+	})
+}
+
 // gapOf returns the letters on which e lacks mark.
 func (e *edge) gapOf(mark int32) bdd.Node {
 	i, ok := slices.BinarySearchFunc(e.missing, mark, func(g gap, m int32) int { return cmp.Compare(g.mark, m) })

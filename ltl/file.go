@@ -191,7 +191,8 @@ func (r *reader) readFormulas(offset int, tokens []token) error {
 		if err != nil {
 			return r.errorAt(written[0].offset, "%v", err)
 		}
-		f.text, f.preamble, f.offset = join(written), r.preamble.String(), written[0].offset
+		f.text, f.preamble = join(written), r.preamble.String()
+		f.file, f.offset = r.source, written[0].offset
 		r.formulas = append(r.formulas, f)
 		if p.peek().text == "" {
 			return nil

@@ -42,7 +42,8 @@ type Formula struct {
 	atoms    []string
 	text     string
 	preamble string // the #define lines above it
-	offset   int    // in its file
+	file     source
+	offset   int // in file
 }
 
 // String returns the formula as it was written, on one line.
@@ -58,7 +59,9 @@ func (f *Formula) Atoms() []string { return f.atoms }
 
 // Not returns the negation of f, over the same atoms.
 func (f *Formula) Not() *Formula {
-	return &Formula{root: &expr{op: opNot, left: f.root}, atoms: f.atoms, text: "!(" + f.text + ")", preamble: f.preamble}
+	not := *f
+	not.root, not.text = &expr{op: opNot, left: f.root}, "!("+f.text+")"
+	return &not
 }
 
 type operator uint8

@@ -8,7 +8,7 @@ import (
 
 // Bounds on the effort of reduction, which is never needed for a right answer.
 const (
-	simulationFuel  = 10_000_000
+	simulationFuel  = 4_000_000
 	mostToSimulate  = 2048 // states
 	reductionRounds = 4
 )

@@ -2,8 +2,6 @@ package ltl
 
 import (
 	"encoding/binary"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/lasso-mc/lasso/internal/bdd"
@@ -15,9 +13,6 @@ const (
 	translationFuel  = 40_000_000
 	costOfAllocation = 16
 )
-
-// ErrTooLarge is the cause of every refusal to translate a formula.
-var ErrTooLarge = errors.New("the formula is too large to translate")
 
 // Translate returns a small automaton that accepts the words that satisfy f.
 //
@@ -31,13 +26,13 @@ func Translate(f *Formula) (*Automaton, error) {
 	a := t.explore(t.decideTogether(t.rewrite(f.root)))
 	switch {
 	case a.States() > MaxStates:
-		return nil, fmt.Errorf("%w: its automaton has more than %d states", ErrTooLarge, MaxStates)
+		return nil, f.file.errorAt(f.offset, "the formula is too large to translate: its automaton has more than %d states", MaxStates)
 	case table.Exhausted():
-		return nil, fmt.Errorf("%w: it takes more than %d million steps", ErrTooLarge, translationFuel/1_000_000)
+		return nil, f.file.errorAt(f.offset, "the formula is too large to translate: it takes more than %d million steps", translationFuel/1_000_000)
 	}
 	a.atoms = f.atoms
 	if a = a.Reduce(); a.marks > MaxMarks {
-		return nil, fmt.Errorf("%w: its automaton has more than %d acceptance marks", ErrTooLarge, MaxMarks)
+		return nil, f.file.errorAt(f.offset, "the formula is too large to translate: its automaton has more than %d acceptance marks", MaxMarks)
 	}
 	return a, nil
 }

@@ -1,7 +1,6 @@
 package ltl
 
 import (
-	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strings"
@@ -134,7 +133,7 @@ func TestRefusesHugeAutomata(t *testing.T) {
 		chain("F a#", " && ", 40),
 		chain("GF a#", " && ", 64) + " && GF(a0 <-> a1)",
 	} {
-		if _, err := Translate(mustParse(t, text)); !errors.Is(err, ErrTooLarge) {
+		if _, err := Translate(mustParse(t, text)); err == nil || !strings.Contains(err.Error(), "test:1:1: the formula is too large") {
 			t.Errorf("%s: got %v", text, err)
 		}
 	}
