@@ -30,39 +30,44 @@ const stepsPerTurn = 64
 
 // advance goes on until the worker needs a state's successors, and returns that
 // state. It returns 0 if it only pauses, or has ended.
-func (w *worker) advance() (space.ID, error) {
-	for range stepsPerTurn {
+func (w *worker) advance() (state space.ID, err error) {
+	for i := 0; i < stepsPerTurn && state == 0 && err == nil; i++ {
 		if w.stack.Empty() {
 			if more, err := w.stack.Start(w.thread); !more {
 				w.ended = true
 				return 0, err
 			}
 		}
-		state, isFrame := w.stack.At(w.stack.Top())
-		if isFrame {
-			w.sets.Done(state)
-		} else if status := w.sets.Claim(state, w.bit); status == unionfind.Dead {
-			w.stack.Pop()
-			continue
-		} else if status == unionfind.Found {
-			w.closeCycle(state, w.stack.Pop())
-			continue
-		} else {
-			w.stack.Enter(state)
-			if err := w.roots.Append(w.stack.Top()); err != nil {
-				return 0, err
-			}
-			if status == unionfind.Fresh {
-				w.first = true
-				return state, nil
-			}
-		}
-		if state = w.pickOrReturn(state); state != 0 {
-			w.first = w.sets.Visit(state)
-			return state, nil
-		}
+		state, err = w.step()
 	}
-	return 0, nil
+	return state, err
+}
+
+// step deals with the top of the stack, and returns a state to expand or 0.
+func (w *worker) step() (space.ID, error) {
+	state, isFrame := w.stack.At(w.stack.Top())
+	if isFrame { // all its edges are followed
+		w.sets.Done(state)
+		return w.pickOrReturn(state), nil
+	}
+	status := w.sets.Claim(state, w.bit)
+	switch status {
+	case unionfind.Dead:
+		w.stack.Pop()
+		return 0, nil
+	case unionfind.Found:
+		w.closeCycle(state, w.stack.Pop())
+		return 0, nil
+	}
+	w.stack.Enter(state)
+	if err := w.roots.Append(w.stack.Top()); err != nil {
+		return 0, err
+	}
+	if status == unionfind.Foreign {
+		return w.pickOrReturn(state), nil
+	}
+	w.first = true
+	return state, nil
 }
 
 // pickOrReturn gives the top frame a busy state of its set to expand, or pops the
@@ -88,6 +93,7 @@ func (w *worker) pickOrReturn(state space.ID) space.ID {
 		w.stack.Enter(busy) // a done state: the next step picks on from there
 	default:
 		w.stack.Enter(busy)
+		w.first = w.sets.Visit(busy)
 		return busy
 	}
 	return 0

@@ -10,37 +10,46 @@ import (
 
 // Load reads *p.
 func Load(p *uint32) uint32 {
-	beforeStep()
+	beforeStep(p, 0)
 	return atomic.LoadUint32(p)
 }
 
 // Swap replaces *p with next if it is old, and reports whether it did.
 func Swap(p *uint32, old, next uint32) bool {
-	beforeStep()
+	beforeStep(p, 0)
 	return atomic.CompareAndSwapUint32(p, old, next)
 }
 
 // Or sets bits in *p and returns its earlier value.
 func Or(p *uint32, bits uint32) uint32 {
-	beforeStep()
+	beforeStep(p, 0)
 	return atomic.OrUint32(p, bits)
 }
 
 // Release writes *p after all earlier reads and writes. Unlike the other steps,
 // it may become visible after later reads.
 func Release(p *uint32, value uint32) {
-	beforeStep()
+	beforeStep(p, 0)
 	storeRelease(p, value)
 }
 
-// A Spinner paces a loop that waits for another thread.
-type Spinner struct{ turns int }
+// Await reads *p once it is no longer locked, which must not be 0.
+func Await(p *uint32, locked uint32) uint32 {
+	beforeStep(p, locked)
+	if value := atomic.LoadUint32(p); value != locked {
+		return value
+	}
+	return spin(p, locked)
+}
 
-// Wait lets the other thread get on. It soon gives up the CPU, because there
-// may be more threads than CPUs.
-func (s *Spinner) Wait() {
-	beforeWait()
-	if s.turns++; s.turns > 200 {
-		runtime.Gosched()
+// spin soon gives up the CPU, because there may be more threads than CPUs.
+func spin(p *uint32, locked uint32) uint32 {
+	for turns := 0; ; turns++ {
+		if value := atomic.LoadUint32(p); value != locked {
+			return value
+		}
+		if turns > 1000 {
+			runtime.Gosched()
+		}
 	}
 }

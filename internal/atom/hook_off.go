@@ -2,6 +2,4 @@
 
 package atom
 
-func beforeStep() {}
-
-func beforeWait() {}
+func beforeStep(*uint32, uint32) {}

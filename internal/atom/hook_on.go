@@ -2,18 +2,12 @@
 
 package atom
 
-// Hook, if set, runs before every atomic step, and with waiting true whenever a
-// thread finds that it must wait for another. Change it only between searches.
-var Hook func(waiting bool)
+// Hook, if set, runs before every atomic step on *p. If locked is not 0, the step
+// waits for as long as that is the value. Change it only between searches.
+var Hook func(p *uint32, locked uint32)
 
-func beforeStep() {
+func beforeStep(p *uint32, locked uint32) {
 	if Hook != nil {
-		Hook(false)
-	}
-}
-
-func beforeWait() {
-	if Hook != nil {
-		Hook(true)
+		Hook(p, locked)
 	}
 }

@@ -85,7 +85,7 @@ func CheckCycle(a explore.Algorithm, g Implicit, components graph.Partition, opt
 	if err != nil {
 		return err
 	}
-	if found, want := len(got.Cycle) > 0, hasAcceptingCycle(g, components); found != want {
+	if found, want := len(got.Cycle) > 0, HasAcceptingCycle(g, components); found != want {
 		return fmt.Errorf("accepting cycle: got %t, want %t", found, want)
 	} else if !found {
 		return nil
@@ -104,7 +104,8 @@ func CheckCycle(a explore.Algorithm, g Implicit, components graph.Partition, opt
 	return nil
 }
 
-func hasAcceptingCycle(g Implicit, components graph.Partition) bool {
+// HasAcceptingCycle reports whether a reachable component has all marks on edges inside it.
+func HasAcceptingCycle(g Implicit, components graph.Partition) bool {
 	inside := map[uint32]explore.Marks{}
 	for v, distance := range Distances(g.Graph) {
 		component := components.Component[v]

@@ -46,10 +46,8 @@ func (f *Forest) Claim(v ID, worker Bit) Status {
 			return Fresh
 		}
 	}
-	if !f.set(v, f.visited) {
+	if status == Fresh && !f.set(v, f.visited) {
 		status = Foreign
-	} else {
-		status = Fresh
 	}
 	f.addBits(root, worker.word, worker.mask)
 	return status
@@ -62,18 +60,14 @@ func (f *Forest) Claim(v ID, worker Bit) Status {
 // reads its bits. This does the reverse, so one of the two sees the other: bits
 // are either carried over or written again.
 func (f *Forest) addBits(v ID, word int, bits uint32) ID {
-	var spinner atom.Spinner
 	for {
 		v = f.Find(v)
 		// The root of a giant set is read by all threads: do not write it in vain.
 		if p := f.nodes.At(v, word); atom.Load(p)&bits != bits {
 			atom.Or(p, bits)
 		}
-		switch atom.Load(f.parent(v)) {
-		case liveRoot, deadRoot:
+		if !isParent(atom.Await(f.parent(v), lockedRoot)) {
 			return v
-		case lockedRoot:
-			spinner.Wait()
 		}
 	}
 }

@@ -149,7 +149,6 @@ func (f *Forest) Dead(v ID) bool {
 
 // Kill declares v's set a finished component. It must be a whole one.
 func (f *Forest) Kill(v ID) {
-	var spinner atom.Spinner
 	for {
 		root, status := f.find(v)
 		switch {
@@ -159,7 +158,7 @@ func (f *Forest) Kill(v ID) {
 			f.Finished++
 			return
 		}
-		spinner.Wait()
+		atom.Await(f.parent(root), lockedRoot)
 	}
 }
 

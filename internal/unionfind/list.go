@@ -25,15 +25,7 @@ func target(v ID, word uint32) ID {
 }
 
 // unlocked returns v's next word once it is not locked.
-func (f *Forest) unlocked(v ID) uint32 {
-	var spinner atom.Spinner
-	for {
-		if word := atom.Load(f.next(v)); word != lockedList {
-			return word
-		}
-		spinner.Wait()
-	}
-}
+func (f *Forest) unlocked(v ID) uint32 { return atom.Await(f.next(v), lockedList) }
 
 // Pick is the paper's PickFromList. It looks for a state of v's set that is busy.
 // If there is none, the set is a whole component, and Pick declares it dead. It

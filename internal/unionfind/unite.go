@@ -9,7 +9,6 @@ import "github.com/lasso-mc/lasso/internal/atom"
 // calls never close a cycle of sets. Each locks the list of its higher set first,
 // so they never wait for each other in a cycle either.
 func (f *Forest) Unite(a, b ID) {
-	var spinner atom.Spinner
 	for {
 		child, root := f.Find(a), f.Find(b)
 		if child == root {
@@ -24,7 +23,7 @@ func (f *Forest) Unite(a, b ID) {
 			f.join(a, b, child, root)
 			return
 		}
-		spinner.Wait()
+		atom.Await(f.parent(child), lockedRoot)
 	}
 }
 

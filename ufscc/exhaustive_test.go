@@ -1,0 +1,193 @@
+//go:build schedule
+
+package ufscc
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/space"
+	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/tarjan"
+)
+
+// TestEveryInterleaving checks the real worker and union-find code under every
+// sequentially consistent order of their atomic steps. The interleavings form a
+// graph, which the sequential algorithm searches for deadlocks, endless runs and
+// wrong results.
+func TestEveryInterleaving(t *testing.T) {
+	tests := []struct {
+		edges   string // "01a" leads from 0 to 1 past mark a
+		workers int
+		long    bool
+	}{
+		{"01 10", 2, false},
+		{"01 12 20", 2, false},
+		{"01 02 12 21", 2, false},
+		{"01 10 02 20", 2, false},
+		{"01a 10b", 2, false},
+		{"01a 11b 12a 22a", 2, false},
+		{"01 10a 02b 20", 2, false},
+		{"01 10", 3, true},
+		{"01a 10b", 3, true},
+		{"01 12 21", 3, true},
+		{"01 12 21 10", 2, true},
+		{"01 02 13 23 30", 2, true},
+		{"01 02 10 12 20 21", 2, true},
+	}
+	for _, test := range tests {
+		if test.long && !searchtest.Stress() {
+			continue
+		}
+		t.Run(fmt.Sprint(test.workers, " workers on ", test.edges), func(t *testing.T) {
+			got, err := tarjan.Algorithm{}.Decompose(t.Context(), newScenario(t, test.edges, test.workers), explore.Options{Memory: 8 << 30})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got.Largest > 1 {
+				t.Error("some schedule never ends")
+			}
+			t.Logf("%d states", got.States)
+		})
+	}
+}
+
+// A scenario is the graph of the interleavings of some workers on a small graph.
+// A state is each worker's point, and then all words of the nodes.
+type scenario struct {
+	want      graphtest.Case
+	accepting bool
+
+	space    *space.Space
+	threads  []*space.Thread
+	machines []*machine
+	vertexOf map[space.ID]uint32
+	edges    map[space.ID]edgeList
+	words    []*uint32
+	wordOf   map[*uint32]int
+}
+
+type edgeList struct {
+	targets []space.ID
+	marks   []explore.Marks
+}
+
+func parseGraph(text string) searchtest.Implicit {
+	var edges []graph.Edge
+	g, order := searchtest.Implicit{Width: 1}, 0
+	fields := strings.Fields(text)
+	slices.Sort(fields)
+	for _, field := range fields {
+		var marks explore.Marks
+		for _, letter := range field[2:] {
+			marks |= 1 << (letter - 'a')
+		}
+		edges = append(edges, graph.Edge{From: uint32(field[0] - '0'), To: uint32(field[1] - '0')})
+		g.Marks, g.Needed, order = append(g.Marks, marks), g.Needed|marks, max(order, int(field[1]-'0')+1)
+	}
+	g.Graph = graph.FromEdges(order, edges)
+	return g
+}
+
+func newScenario(t *testing.T, text string, workers int) *scenario {
+	t.Helper()
+	g, goal := parseGraph(text), space.Components
+	if g.Needed != 0 {
+		goal = space.Cycle
+	}
+	nodeWords := unionfind.NodeWords(g.Needed, workers)
+	sp, err := space.Open(t.Context(), g, goal, explore.Options{}, nodeWords)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(sp.Close)
+	s := &scenario{
+		want: graphtest.NewCase(text, g.Graph), space: sp,
+		vertexOf: map[space.ID]uint32{}, edges: map[space.ID]edgeList{}, wordOf: map[*uint32]int{},
+	}
+	s.accepting = g.Needed != 0 && searchtest.HasAcceptingCycle(g, s.want.Want)
+	for i := range workers {
+		s.threads = append(s.threads, sp.NewThread(i))
+	}
+	for id := sp.Initial; int(id) <= g.Graph.Order(); id++ {
+		if err := s.threads[0].Expand(id); err != nil {
+			t.Fatal(err)
+		}
+		targets, marks := s.threads[0].Edges(0)
+		s.vertexOf[id], s.edges[id] = s.threads[0].Session.Load(id)[0], edgeList{slices.Clone(targets), slices.Clone(marks)}
+		for i := range nodeWords {
+			s.wordOf[sp.Nodes.At(id, i)] = workers + len(s.words)
+			s.words = append(s.words, sp.Nodes.At(id, i))
+		}
+	}
+	for i := range workers {
+		s.machines = append(s.machines, newMachine(s, i))
+	}
+	return s
+}
+
+func (s *scenario) Words() int { return len(s.machines) + len(s.words) }
+
+// Initial has every worker at the first point that it learnt.
+func (s *scenario) Initial() explore.State { return make(explore.State, s.Words()) }
+
+func (s *scenario) Post(state explore.State, out *explore.Edges) error {
+	ended := 0
+	for i, m := range s.machines {
+		p := m.points[state[i]]
+		if p.ended {
+			ended++
+		} else if p.locked == 0 || state[p.word] != p.locked {
+			move := m.step(p, state[p.word])
+			next := out.Add(state)
+			next[i], next[p.word] = move.to, move.written
+		}
+	}
+	switch {
+	case ended == len(s.machines):
+		return errors.Join(s.checkPartition(state), s.checkTotals(state))
+	case len(out.Targets) == 0:
+		return errors.New("deadlock")
+	case ended > 0: // the first worker to end stops a real search
+		return s.checkPartition(state)
+	}
+	return nil
+}
+
+func (s *scenario) checkPartition(state explore.State) error {
+	for i, word := range s.words {
+		*word = state[len(s.machines)+i]
+	}
+	sets := unionfind.New(s.space.Nodes, s.space.Acceptance, len(s.machines))
+	labels := make([]uint32, len(s.vertexOf))
+	for id, v := range s.vertexOf {
+		if labels[v] = s.vertexOf[sets.Find(id)]; !sets.Dead(id) {
+			return fmt.Errorf("wrong result: vertex %d is still live", v)
+		}
+	}
+	if !graph.NewPartition(labels).Equal(s.want.Want) {
+		return fmt.Errorf("wrong result: partition %v", labels)
+	}
+	return nil
+}
+
+func (s *scenario) checkTotals(state explore.State) error {
+	var total rest
+	for i, m := range s.machines {
+		r := m.points[state[i]].rest
+		total.finished += r.finished
+		total.transitions += r.transitions
+		total.accepting = total.accepting || r.accepting
+	}
+	if total.finished != int64(s.want.Want.Count()) || total.transitions != s.want.Graph.Size() || total.accepting != s.accepting {
+		return fmt.Errorf("wrong result: %d SCCs, %d transitions, accepting %t", total.finished, total.transitions, total.accepting)
+	}
+	return nil
+}

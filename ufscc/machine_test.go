@@ -1,0 +1,167 @@
+//go:build schedule
+
+package ufscc
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/atom"
+	"github.com/lasso-mc/lasso/internal/space"
+	"github.com/lasso-mc/lasso/internal/unionfind"
+)
+
+// A machine is one worker as an automaton over its atomic steps, learnt from the
+// real code. A worker is deterministic given the values that its steps see, so
+// to find what follows a point, its current call is run again with each word set
+// to what it was the first time.
+type machine struct {
+	*scenario
+	index  int
+	points []*point
+	rests  map[string]uint32 // points between calls, so that equal ones merge
+}
+
+// A point is a place just before an atomic step, or the end of the worker.
+type point struct {
+	rest rest     // before the current call
+	seen []uint32 // by the steps of the call so far
+
+	ended  bool
+	word   int    // that the next step acts on
+	locked uint32 // it waits while the word has this value, unless that is 0
+	moves  map[uint32]move
+}
+
+// A move is the outcome of a step that saw some value.
+type move struct {
+	written uint32
+	to      uint32 // a point
+}
+
+// A rest is all that a worker knows between two calls.
+type rest struct {
+	stack       []entry
+	roots       []int
+	expanding   space.ID
+	first       bool
+	accepting   bool
+	finished    int64
+	transitions int64
+}
+
+type entry struct {
+	state space.ID
+	frame bool
+	marks explore.Marks
+}
+
+func newMachine(s *scenario, index int) *machine {
+	m := &machine{scenario: s, index: index, rests: map[string]uint32{}}
+	m.pointAt(rest{stack: []entry{{state: s.space.Initial}}})
+	return m
+}
+
+// step returns what happens at a point if its word has the given value.
+func (m *machine) step(p *point, value uint32) move {
+	next, ok := p.moves[value]
+	if !ok {
+		next = m.learn(p.rest, append(slices.Clone(p.seen), value))
+		p.moves[value] = next
+	}
+	return next
+}
+
+func (m *machine) pointAt(r rest) uint32 {
+	key := fmt.Sprint(r)
+	if _, ok := m.rests[key]; !ok {
+		if len(r.stack) == 0 {
+			m.rests[key] = m.add(&point{rest: r, ended: true})
+		} else {
+			m.rests[key] = m.learn(r, nil).to
+		}
+	}
+	return m.rests[key]
+}
+
+func (m *machine) add(p *point) uint32 {
+	m.points = append(m.points, p)
+	return uint32(len(m.points) - 1)
+}
+
+// learn runs one call until it has taken the steps in seen, and on to the next.
+func (m *machine) learn(r rest, seen []uint32) (result move) {
+	var last *uint32
+	taken := 0
+	after, next := m.call(r, func(p *uint32, locked uint32) *point {
+		if taken == len(seen) {
+			return &point{rest: r, seen: seen, word: m.wordOf[p], locked: locked, moves: map[uint32]move{}}
+		}
+		*p, last = seen[taken], p
+		taken++
+		return nil
+	})
+	if last != nil {
+		result.written = *last
+	}
+	if next != nil {
+		result.to = m.add(next)
+	} else {
+		result.to = m.pointAt(after)
+	}
+	return result
+}
+
+// call makes the worker's next call, and breaks it off if before returns a point.
+func (m *machine) call(r rest, before func(*uint32, uint32) *point) (after rest, stop *point) {
+	w := m.restore(r)
+	defer w.free()
+	atom.Hook = func(p *uint32, locked uint32) {
+		if stop = before(p, locked); stop != nil {
+			panic(stop)
+		}
+	}
+	defer func() {
+		if atom.Hook = nil; stop != nil {
+			_ = recover()
+		}
+	}()
+	var err error
+	if r.expanding != 0 {
+		edges := m.edges[r.expanding]
+		_, err = w.receive(slices.Clone(edges.targets), slices.Clone(edges.marks))
+		w.first = false
+	} else {
+		after.expanding, err = w.step()
+	}
+	if err != nil {
+		panic(err)
+	}
+	for position := w.stack.Top(); position >= 0; position = w.stack.Below(position) {
+		state, frame := w.stack.At(position)
+		after.stack = slices.Insert(after.stack, 0, entry{state, frame, w.stack.Marks(position)})
+	}
+	after.roots, after.first = slices.Clone(w.roots.Items()), w.first
+	after.accepting = r.accepting || w.sets.Accepting != 0
+	after.finished, after.transitions = r.finished+w.sets.Finished, r.transitions+w.thread.Tally.Transitions
+	return after, nil
+}
+
+func (m *machine) restore(r rest) *worker {
+	thread := *m.threads[m.index] // a copy, so that its random order is the same each time
+	sets := unionfind.New(m.space.Nodes, m.space.Acceptance, len(m.threads))
+	w := &worker{thread: &thread, sets: sets, bit: sets.Worker(m.index), stack: m.space.NewStack(), first: r.first}
+	if w.stack.Reserve(len(r.stack)) != nil || w.roots.Reserve(len(r.roots)) != nil {
+		panic("out of memory")
+	}
+	for _, e := range r.stack {
+		if w.stack.Push(e.state, e.marks); e.frame {
+			w.stack.Enter(e.state)
+		}
+	}
+	for _, root := range r.roots {
+		w.roots.Push(root)
+	}
+	return w
+}
