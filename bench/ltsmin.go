@@ -66,8 +66,13 @@ func compileDVE(ctx context.Context, model, folder string) (string, error) {
 		return "", err
 	}
 	defer os.RemoveAll(scratch)
-	if err := executeAll(ctx, scratch, []string{"divine", "compile", "--ltsmin", source}); err != nil {
+	out, err := execute(ctx, scratch, "divine", "compile", "--ltsmin", source)
+	if err != nil {
 		return "", err
+	}
+	// After a syntax error it may still exit with 0, leaving a library of half a model.
+	if out.status != 0 || strings.Contains(out.stdout+out.stderr, "Error in a syntax") {
+		return "", out.failure("divine cannot compile the model")
 	}
 	return compiled, os.Rename(filepath.Join(scratch, name), compiled)
 }
