@@ -41,6 +41,7 @@ KIND is one of the commands below, or the name of a DVE model with its sizes:
 		}
 		return usageError{err}
 	})
+	cmd.AddCommand(newGenChangesCommand(a))
 	for _, family := range gen.Families() {
 		cmd.AddCommand(newGenGraphCommand(a, family))
 	}

@@ -1,0 +1,201 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"io"
+	"os"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/atomicfile"
+	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/offline/incremental"
+)
+
+func init() { commands = append(commands, newUpdateCommand) }
+
+// updateFlags are the flags of "lasso update".
+type updateFlags struct {
+	*limitFlags
+	input        graphFlags
+	method       string
+	save, labels string
+	verify       bool
+	show         int
+}
+
+func newUpdateCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "update GRAPH [CHANGES...]",
+		GroupID: groupGraphs,
+		Short:   "Keep a graph's components current over batches of edge changes",
+		Long: `Keep the strongly connected components of a graph current while edges come and go.
+
+GRAPH is a graph file, or a file that --save wrote. Each CHANGES file is one batch
+of lines "+ u v" (insert an edge) and "- u v" (delete one), applied in order. A new
+name is a new vertex. A batch with a bad line or a missing edge changes nothing
+and ends the command; --save and --labels then keep the batches before it.
+
+Components are named by their first vertex.`,
+		Example: `  lasso update edges.txt monday.txt tuesday.txt --labels components.tsv
+  lasso update edges.txt --save state.lsc
+  lasso update state.lsc wednesday.txt --save state.lsc --verify`,
+		Args: operands("GRAPH", "[CHANGES...]"),
+	}
+	f := &updateFlags{limitFlags: addLimitFlags(cmd)}
+	f.addTmpFlag(cmd)
+	f.input.register(cmd)
+	flags := cmd.Flags()
+	flags.StringVar(&f.method, "method", string(incremental.Auto), "treat each batch by `METHOD`: update (Inc-SCC), recompute, or auto for the cheaper")
+	flags.StringVar(&f.save, "save", "", "write the final graph and its components to `FILE`, to resume from")
+	flags.StringVar(&f.labels, "labels", "", "write each vertex and its final component to `FILE`")
+	flags.BoolVar(&f.verify, "verify", false, "check every batch against a fresh run of Tarjan's algorithm")
+	flags.IntVar(&f.show, "show", 5, "list the `N` largest merges and splits of a batch, with N parts of each; -1 for all")
+	completeWith(cmd, "method", string(incremental.Auto), string(incremental.Update), string(incremental.Recompute))
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := f.check(args); err != nil {
+			return err
+		}
+		ctx, opts, end := a.begin(cmd, f.limitFlags)
+		defer end()
+		return (&updateRun{app: a, flags: f, opts: opts}).run(ctx, args[0], args[1:])
+	}
+	return cmd
+}
+
+// check refuses, before any work, what would fail or lose data after it.
+func (f *updateFlags) check(inputs []string) error {
+	if !slices.Contains([]incremental.Method{incremental.Auto, incremental.Update, incremental.Recompute}, incremental.Method(f.method)) {
+		return usagef("no method `%s`: use auto, update or recompute", f.method)
+	}
+	if isModel(inputs[0]) {
+		return usagef("%s is a model: 'lasso dump' turns it into a graph", inputs[0])
+	}
+	if first := slices.Index(inputs, textio.Stdin); first >= 0 && slices.Contains(inputs[first+1:], textio.Stdin) {
+		return usagef("standard input can be read only once")
+	}
+	if f.save != "" && (f.save == f.labels || sameFile(f.save, f.labels)) {
+		return usagef("--save and --labels name the same file")
+	}
+	for i, input := range inputs {
+		if sameFile(input, f.labels) || sameFile(input, f.save) && (i > 0 || !incremental.IsSaved(input)) {
+			return usagef("the output would overwrite the input %s", input)
+		}
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && first.Mode().IsRegular() && os.SameFile(first, second)
+}
+
+// An updateRun is one use of "lasso update".
+type updateRun struct {
+	*app
+	flags   *updateFlags
+	opts    explore.Options
+	tracker *incremental.Tracker
+	names   *graph.Names
+	results *report.Printer
+}
+
+// An updateOutput is a file that is opened first, so that a bad path is known
+// early, and written last.
+type updateOutput struct {
+	path  string
+	write func(context.Context, io.Writer) error
+	file  *atomicfile.File
+}
+
+func (r *updateRun) run(ctx context.Context, path string, changes []string) error {
+	r.results = r.out
+	outputs := slices.DeleteFunc([]*updateOutput{
+		{path: r.flags.save, write: func(ctx context.Context, w io.Writer) error { return r.tracker.Save(ctx, w, r.names) }},
+		{path: r.flags.labels, write: func(_ context.Context, w io.Writer) error {
+			return graph.WriteLabels(w, r.names, r.tracker.Partition().Component)
+		}},
+	}, func(o *updateOutput) bool { return o.path == "" })
+	for _, o := range outputs {
+		var err error
+		if o.file, err = atomicfile.Create(o.path); err != nil {
+			return err
+		}
+		defer o.file.Discard()
+		if o.path == atomicfile.Stdout {
+			r.results = r.diag
+		}
+	}
+
+	applied, err := r.follow(ctx, path, changes)
+	r.meter.Stop()
+	if mismatch, ok := errors.AsType[*incremental.MismatchError](err); ok {
+		r.diag.Printf("%s Tarjan's algorithm puts %q in the component of %q, not of %q\n", r.diag.Paint(report.Bad, "verification failed:"),
+			r.names.Name(mismatch.Vertex), r.names.Name(mismatch.Want), r.names.Name(mismatch.Got))
+		return reported(statusViolated)
+	}
+	if isLimit(err) && r.json {
+		r.results.JSON(r.line(applied+1, nil))
+	}
+	if err != nil && applied == 0 {
+		return err
+	}
+	for _, o := range outputs {
+		// Batches that were reported must not be lost, even to an interrupt.
+		if failure := o.write(context.WithoutCancel(ctx), o.file); failure != nil {
+			return errors.Join(err, failure)
+		}
+		if failure := o.file.Commit(); failure != nil {
+			return errors.Join(err, failure)
+		}
+		if err != nil {
+			r.diag.Printf("%s holds the state after batch %d, %s\n", o.path, applied, textio.Name(changes[applied-1]))
+		}
+	}
+	return err
+}
+
+// follow loads the graph, applies the batches and returns how many it reported.
+func (r *updateRun) follow(ctx context.Context, path string, changes []string) (applied int, err error) {
+	ro := r.flags.input.options()
+	ro.TempDir = r.flags.tmp
+	r.meter.Start("loading", "edges")
+	config := incremental.Config{Method: incremental.Method(r.flags.method)}
+	if r.tracker, r.names, err = incremental.Load(ctx, path, ro, config, r.opts); err != nil {
+		return 0, err
+	}
+	if len(changes) == 0 && r.flags.verify {
+		if err := r.tracker.Verify(ctx); err != nil {
+			return 0, err
+		}
+	}
+	r.meter.Stop()
+	r.printStart(path, len(changes) == 0)
+	for i, path := range changes {
+		r.meter.Start("applying "+textio.Name(path), "changes")
+		result, err := r.tracker.ApplyFile(ctx, path, r.names, graph.ReadOptions{Names: ro.Names})
+		if err != nil {
+			return i, err
+		}
+		verified := r.flags.verify
+		if verified {
+			if err = r.tracker.Verify(ctx); err != nil && !isLimit(err) {
+				return i, err
+			}
+			verified = err == nil
+		}
+		r.meter.Stop()
+		r.printBatch(i+1, &batchOutcome{result, textio.Name(path), verified})
+		if err != nil {
+			return i + 1, err
+		}
+	}
+	return len(changes), nil
+}

@@ -1,0 +1,96 @@
+package incremental
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/edgelist"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/textio"
+)
+
+// ApplyFile applies the change file at path as one batch. The file has one
+// change a line, "+ u v" or "- u v", in any dialect of edge lists; "-" is
+// standard input. names must name all of the tracker's vertices, and gains the
+// new ones if the batch is applied. The times in the result leave out reading.
+//
+// A bad line, or the deletion of an edge that is not there, is an error that
+// gives the line. As with [Tracker.Apply], an error leaves all as it was.
+func (t *Tracker) ApplyFile(ctx context.Context, path string, names *graph.Names, ro graph.ReadOptions) (Result, error) {
+	if err := t.checkNames(names); err != nil {
+		return Result{}, err
+	}
+	file := changeFile{known: names, fresh: graph.Numbered(0, 0)}
+	if err := t.read(ctx, &file, path, ro); err != nil {
+		return Result{}, err
+	}
+	result, err := t.Apply(ctx, file.changes)
+	if missing, ok := errors.AsType[*MissingEdgeError](err); ok {
+		return Result{}, &textio.Error{
+			File: textio.Name(path), Line: file.lines[missing.Index], Err: err,
+			Message: fmt.Sprintf("cannot delete the edge from %q to %q: it is not in the graph", file.name(missing.From), file.name(missing.To)),
+		}
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	var name []byte
+	for v := range uint32(file.fresh.Len()) {
+		name = file.fresh.Append(name[:0], v)
+		names.Add(name)
+	}
+	return result, nil
+}
+
+func (t *Tracker) checkNames(names *graph.Names) error {
+	if names == nil || names.Len() != len(t.root) {
+		return fmt.Errorf("the names are not those of the graph's %d vertices", len(t.root))
+	}
+	return nil
+}
+
+// A changeFile is a batch as it was read.
+type changeFile struct {
+	changes []Change
+	lines   []int // by change
+
+	// New names are kept apart until the batch is known to be good. Their
+	// vertices follow the known ones.
+	known, fresh *graph.Names
+}
+
+func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph.ReadOptions) error {
+	r, err := textio.Open(path)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	dialect := edgelist.Options{Separator: ro.Separator, Header: ro.Header, Columns: ro.Columns, Names: ro.Names}
+	return edgelist.ReadChanges(r, dialect, func(c edgelist.Change) error {
+		f.changes = append(f.changes, Change{From: f.vertex(c.From), To: f.vertex(c.To), Delete: !c.Insert})
+		f.lines = append(f.lines, c.Line)
+		if len(f.changes)%(1<<16) != 0 {
+			return nil
+		}
+		if _, err := t.room(f.known.Len()+f.fresh.Len(), t.forward.Size(), len(f.changes)); err != nil {
+			return err
+		}
+		return limit.Context(ctx)
+	})
+}
+
+func (f *changeFile) vertex(name []byte) uint32 {
+	if v, ok := f.known.Find(name); ok {
+		return v
+	}
+	return uint32(f.known.Len()) + f.fresh.Add(name)
+}
+
+func (f *changeFile) name(v uint32) string {
+	if known := uint32(f.known.Len()); v >= known {
+		return f.fresh.Name(v - known)
+	}
+	return f.known.Name(v)
+}

@@ -1,0 +1,76 @@
+package incremental
+
+import (
+	"slices"
+
+	"github.com/lasso-mc/lasso/graph"
+)
+
+// decompose colours a compact copy of region. If contracted is set, the copy's
+// nodes are blocks, with the edges between them; otherwise they are vertices,
+// with the edges inside blocks. It returns the nodes' names in rising order and
+// for each the lowest name in its component. u.number maps a name to its index.
+func (u *update) decompose(region vertexSet, contracted bool) (names, roots []uint32) {
+	if !u.live() {
+		return nil, nil
+	}
+	nodes := region
+	if contracted {
+		nodes = newVertexSet(len(u.block))
+		for v := range region.all() {
+			nodes.add(u.block[v])
+		}
+	}
+	names = slices.AppendSeq(make([]uint32, 0, nodes.count()), nodes.all())
+	if u.leftover = len(names); len(names) == 0 || !u.live() {
+		return nil, nil
+	}
+	for i, name := range names {
+		u.number[name] = uint32(i)
+	}
+	partition, err := u.colour(graph.FromEdges(len(names), u.edgesOf(region, contracted)))
+	if err != nil {
+		u.err = err
+		return nil, nil
+	}
+	roots = lowestMembers(partition)
+	for i, root := range roots {
+		roots[i] = names[root]
+	}
+	return names, roots
+}
+
+func (u *update) edgesOf(region vertexSet, contracted bool) []graph.Edge {
+	lists := make([][]graph.Edge, u.workers)
+	u.workers.ranges(len(region), wordGrain, func(worker, lo, hi int) {
+		edges := lists[worker]
+		for v := range region.inWords(lo, hi) {
+			for _, w := range u.forward.ahead.Successors(v) {
+				if !region.has(w) {
+					continue
+				}
+				switch from, to := u.block[v], u.block[w]; {
+				case contracted && from != to:
+					edges = append(edges, graph.Edge{From: u.number[from], To: u.number[to]})
+				case !contracted && from == to:
+					edges = append(edges, graph.Edge{From: u.number[v], To: u.number[w]})
+				}
+			}
+		}
+		lists[worker] = edges
+	})
+	return slices.Concat(lists...)
+}
+
+// lowestMembers returns for each vertex the lowest one of its component. It
+// takes p over.
+func lowestMembers(p graph.Partition) []uint32 {
+	lowest := p.Sizes[:0]
+	for v, component := range p.Component {
+		if int(component) == len(lowest) {
+			lowest = append(lowest, uint32(v))
+		}
+		p.Component[v] = lowest[component]
+	}
+	return p.Component
+}

@@ -1,0 +1,278 @@
+package incremental
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/offline"
+)
+
+// A Tracker holds a graph and keeps its strongly connected components current.
+// It works in parallel, but must be used from one goroutine at a time.
+type Tracker struct {
+	config  Config
+	opts    explore.Options
+	workers crew
+
+	forward *adjacency
+	reverse reverse
+
+	root    []uint32 // by vertex: the lowest vertex of its component
+	size    []uint32 // by vertex: the size of the component of which it is the root
+	count   int      // of components
+	largest uint32   // the root of a largest component
+
+	// Scratch, kept because fresh memory is slow.
+	next   []uint32 // the roots after the batch; between batches, equal to root
+	number []uint32
+	pieces []graph.Edge
+	sorter sorter
+}
+
+// A Result says what one batch did.
+type Result struct {
+	Method Method // [Update] or [Recompute]
+	Reason string // why [Auto] recomputed, if it did
+
+	Inserted, Deleted int // changes in the batch
+
+	// Merged lists the new components with vertices from several old ones, and
+	// Split the old ones whose vertices are now in several, both by rising root.
+	// A new vertex counts as an old component of its own.
+	Merged, Split []Regrouping
+
+	Elapsed time.Duration // all of Apply
+	Editing time.Duration // the part of it spent checking the batch and changing the edges
+}
+
+// New decomposes a copy of g. Of opts, the tracker uses Workers, Seed, Memory
+// and MaxStates, which limits the vertices.
+func New(ctx context.Context, g *graph.Graph, config Config, opts explore.Options) (*Tracker, error) {
+	return start(ctx, g, nil, config, opts)
+}
+
+// start is New for a graph whose roots may be known.
+func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, opts explore.Options) (*Tracker, error) {
+	if config.Method = cmp.Or(config.Method, Auto); !slices.Contains([]Method{Auto, Update, Recompute}, config.Method) {
+		return nil, fmt.Errorf("unknown method %q: use auto, update or recompute", config.Method)
+	}
+	if config.Algorithm == nil {
+		config.Algorithm = offline.Auto
+	}
+	if opts.Memory == 0 {
+		opts.Memory = limit.Available()
+	}
+	opts.Progress, opts.Assign = nil, nil
+	t := &Tracker{config: config, opts: opts, workers: crew(opts.Threads())}
+	t.sorter.workers = t.workers
+	if _, err := t.room(g.Order(), g.Size(), 0); err != nil {
+		return nil, err
+	}
+	t.forward = newAdjacency(g, t.workers)
+	if roots == nil {
+		partition, err := config.Algorithm(ctx, t.Graph(), opts)
+		if err != nil {
+			return nil, err
+		}
+		roots = lowestMembers(partition)
+	}
+	t.setRoots(roots)
+	if config.Method != Recompute {
+		if err := t.catchUp(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+func (t *Tracker) setRoots(roots []uint32) {
+	t.root, t.next, t.number = roomy(roots), roomy(roots), roomy(roots)
+	t.size = resize(t.size, len(roots))
+	for v, root := range roots {
+		t.size[root]++
+		if root == uint32(v) {
+			t.count++
+		}
+	}
+	t.findLargest()
+}
+
+// room checks the limits for a graph and a batch of the given sizes, and returns
+// options with the memory that is left for decomposing.
+func (t *Tracker) room(order int, edges int64, changes int) (explore.Options, error) {
+	if most := min(cmp.Or(t.opts.MaxStates, explore.MaxStates), explore.MaxStates); int64(order) > most {
+		return t.opts, &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("%d vertices, of %d allowed", order, most)}
+	}
+	graphs := int64(2)
+	if t.config.Method == Recompute {
+		graphs = 1
+	}
+	const perVertex, perChange = 26, 54
+	need := graphs*(8*int64(order)+4*(edges+int64(changes))) + perVertex*int64(order) + perChange*int64(changes)
+	if need += need / 16; need >= t.opts.Memory {
+		detail := fmt.Sprintf("updating needs over %s, of %s allowed", limit.Bytes(need), limit.Bytes(t.opts.Memory))
+		return t.opts, &explore.LimitError{Limit: explore.OutOfMemory, Detail: detail}
+	}
+	opts := t.opts
+	opts.Memory -= need
+	return opts, nil
+}
+
+// Graph returns the current graph. The caller must not change it; Apply does.
+func (t *Tracker) Graph() *graph.Graph { return &t.forward.Graph }
+
+// Root returns the lowest vertex of v's component.
+func (t *Tracker) Root(v uint32) uint32 { return t.root[v] }
+
+// Count returns the number of components.
+func (t *Tracker) Count() int { return t.count }
+
+// Largest returns the number of vertices in the largest component.
+func (t *Tracker) Largest() int {
+	if t.count == 0 {
+		return 0
+	}
+	return int(t.size[t.largest])
+}
+
+// Partition returns a copy of the current components.
+func (t *Tracker) Partition() graph.Partition { return graph.NewPartition(slices.Clone(t.root)) }
+
+// Apply makes the changes of one batch, in order, and brings the components up
+// to date. A vertex beyond the graph's last extends the graph up to it.
+//
+// A batch is applied whole or not at all: after an error, which is a
+// [*MissingEdgeError] or a [*explore.LimitError], the tracker is as it was.
+func (t *Tracker) Apply(ctx context.Context, batch []Change) (Result, error) {
+	began := time.Now()
+	if err := limit.Context(ctx); err != nil {
+		return Result{}, err
+	}
+	if len(batch) > math.MaxInt32 {
+		return Result{}, &explore.LimitError{Limit: explore.OutOfMemory, Detail: "a batch holds at most 2,147,483,647 changes"}
+	}
+	var result Result
+	oldOrder, order := len(t.root), len(t.root)
+	for _, c := range batch {
+		order = max(order, int(max(c.From, c.To))+1)
+		result.Deleted += c.deletions()
+	}
+	result.Inserted = len(batch) - result.Deleted
+	opts, err := t.room(order, t.forward.Size(), len(batch))
+	if err != nil {
+		return Result{}, err
+	}
+
+	t.setOrder(order)
+	if err := t.plan(batch); err != nil {
+		t.setOrder(oldOrder)
+		return Result{}, err
+	}
+	if err := t.carryOut(ctx, &result, began, opts); err != nil {
+		t.forward.undo(t.workers)
+		t.reverse = reverse{}
+		copy(t.next, t.root)
+		t.setOrder(oldOrder)
+		return Result{}, err
+	}
+	result.Elapsed = time.Since(began)
+	return result, nil
+}
+
+// setOrder adds vertices without edges, or drops such from the end.
+func (t *Tracker) setOrder(order int) {
+	known := len(t.root)
+	t.forward.setOrder(order)
+	t.root, t.next = resize(t.root, order), resize(t.next, order)
+	t.size, t.number = resize(t.size, order), resize(t.number, order)
+	for v := known; v < order; v++ {
+		t.root[v], t.next[v], t.size[v] = uint32(v), uint32(v), 1
+	}
+	t.count += order - known
+}
+
+// plan checks the batch and prepares t.forward to apply it.
+func (t *Tracker) plan(batch []Change) error {
+	edits := resize(t.forward.edits[:0], len(batch))
+	t.workers.ranges(len(batch), vertexGrain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			edits[i] = batch[i].edit()
+		}
+	})
+	t.forward.edits = t.sorter.byEdge(edits, len(t.root))
+	if !t.forward.plan(t.workers) {
+		return firstMissing(t.Graph(), batch)
+	}
+	return nil
+}
+
+// carryOut applies the plan to the edges, and then to the components.
+func (t *Tracker) carryOut(ctx context.Context, result *Result, began time.Time, opts explore.Options) error {
+	var im *impact
+	if t.config.Method != Recompute {
+		im = assess(t.forward, t.root, t.workers)
+	}
+	t.forward.apply(t.workers)
+	t.reverse.postpone(t.forward)
+	result.Editing = time.Since(began)
+
+	if t.config.Method != Recompute {
+		result.Method = Update
+		var reason recomputeError
+		if err := t.update(ctx, im, result, opts); !errors.As(err, &reason) {
+			return err
+		}
+		result.Reason = string(reason)
+	}
+	result.Method = Recompute
+	partition, err := t.config.Algorithm(ctx, t.Graph(), opts)
+	if err != nil {
+		return err
+	}
+	copy(t.next, lowestMembers(partition))
+	t.commit(result)
+	return nil
+}
+
+// update runs Inc-SCC, unless the method is Auto and it finds a reason not to.
+func (t *Tracker) update(ctx context.Context, im *impact, result *Result, opts explore.Options) error {
+	if im.harmless() {
+		return nil
+	}
+	u := &update{
+		ctx: ctx, workers: t.workers, impact: im,
+		forward:  direction{ahead: t.Graph(), behind: &t.reverse.Graph},
+		backward: direction{ahead: &t.reverse.Graph, behind: t.Graph(), falling: true},
+		block:    t.next, number: t.number,
+		unsettled: allVertices(len(t.root)), scratch: newVertexSet(len(t.root)),
+		found: make([][]uint32, t.workers),
+	}
+	colour := offline.Algorithm(offline.Coloring)
+	if t.config.Method == Auto {
+		if err := t.forecast(im); err != nil {
+			return err
+		}
+		// Colouring is quadratic on a long chain of components.
+		colour, u.patience.order = offline.Auto, len(t.root)
+	}
+	u.colour = func(g *graph.Graph) (graph.Partition, error) { return colour(ctx, g, opts) }
+
+	began := time.Now()
+	if err := t.catchUp(ctx); err != nil {
+		return err
+	}
+	result.Editing += time.Since(began)
+	if err := u.run(t.largest, t.Largest(), t.forward.edits); err != nil {
+		return err
+	}
+	t.commit(result)
+	return nil
+}

@@ -1,0 +1,38 @@
+package incremental
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/tarjan"
+)
+
+// A MismatchError reports that a tracker's components are not the graph's.
+type MismatchError struct {
+	Vertex    uint32 // the lowest that is misplaced
+	Got, Want uint32 // its root by the tracker, and by Tarjan's algorithm
+}
+
+func (e *MismatchError) Error() string {
+	return fmt.Sprintf("vertex %d is in the component of %d, but Tarjan's algorithm puts it in that of %d", e.Vertex, e.Got, e.Want)
+}
+
+// Verify decomposes the graph afresh with Tarjan's algorithm, and returns a
+// [*MismatchError] if the tracker's components differ.
+func (t *Tracker) Verify(ctx context.Context) error {
+	opts, err := t.room(len(t.root), t.forward.Size(), 0)
+	if err != nil || len(t.root) == 0 {
+		return err
+	}
+	fresh, err := tarjan.Algorithm{}.Decompose(ctx, t.Graph(), opts)
+	if err != nil {
+		return err
+	}
+	for v, want := range lowestMembers(graph.NewPartition(fresh.Representative)) {
+		if t.root[v] != want {
+			return &MismatchError{Vertex: uint32(v), Got: t.root[v], Want: want}
+		}
+	}
+	return nil
+}
