@@ -9,6 +9,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/mem"
 	"github.com/lasso-mc/lasso/internal/parallel"
@@ -125,9 +126,18 @@ func (j *job) result(n int) []uint32 {
 	if !j.allows(j.budget.Charge(4 * int64(n))) {
 		return nil
 	}
-	words := make([]uint32, n)
-	adviseHugePages(words)
-	return words
+	return flat.Make[uint32](n)
+}
+
+// transpose returns the job's graph with every edge reversed, or nil if it has stopped.
+func (j *job) transpose(workers int) *graph.Graph {
+	peak := j.graph.TransposeBytes()
+	if !j.allows(j.budget.Charge(peak)) {
+		return nil
+	}
+	reversed, err := j.graph.Transpose(j.ctx, explore.Options{Workers: workers, Memory: peak})
+	j.allows(err)
+	return reversed
 }
 
 // partition numbers the components that labels, from [job.result], tell apart.

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 
 	"github.com/spf13/cobra"
 
@@ -19,11 +18,10 @@ type sccFlags struct {
 	*limitFlags
 	defines defines
 	algo    string // "" for the input's default
-	format  string // of a graph file; "" to go by its extension
 	labels  string
 	report  string
 	stats   bool
-	digest  bool
+	sccGraphFlags
 }
 
 func newSCCCommand(a *app) *cobra.Command {
@@ -43,11 +41,10 @@ is generated, or of a graph file.`,
 	f.addTmpFlag(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", "", "use algorithm `NAME` (default: ufscc for a model, auto for a graph)")
-	flags.StringVar(&f.format, "format", "", "read INPUT as `FORMAT` (default: by its extension)")
+	f.sccGraphFlags.register(cmd)
 	flags.StringVar(&f.labels, "labels", "", "write each vertex and its component to `FILE`")
 	flags.StringVar(&f.report, "report", "", "write a self-contained page to `FILE.html`")
 	flags.BoolVar(&f.stats, "stats", false, "add the distribution of sizes and the work done")
-	flags.BoolVar(&f.digest, "digest", false, "add a fingerprint of the partition, equal for all algorithms")
 	completeWith(cmd, "algo", algorithms.Names(algorithms.All())...)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -60,17 +57,19 @@ is generated, or of a graph file.`,
 
 // scc hands the input to the family of algorithms that was asked for.
 func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Options) error {
+	f.digest.watch(&opts)
+	name := algorithms.DefaultForGraphs
 	if isModel(path) {
-		algorithm, err := algorithms.Lookup(cmp.Or(f.algo, algorithms.DefaultForModels))
-		if err != nil {
-			return usageError{err}
-		}
-		// Only a stored graph has vertex numbers to write labels for.
-		if algorithm.OnTheFly != nil && f.labels == "" {
-			return a.sccModel(ctx, path, algorithm, f, opts)
-		}
+		name = algorithms.DefaultForModels
 	}
-	return errors.ErrUnsupported
+	switch algorithm, err := algorithms.Lookup(cmp.Or(f.algo, name)); {
+	case err != nil:
+		return usageError{err}
+	case isModel(path) && algorithm.OnTheFly != nil && f.labels == "" && f.condense == "":
+		return a.sccModel(ctx, path, algorithm, f, opts)
+	default:
+		return a.sccGraph(ctx, path, algorithm, f, opts)
+	}
 }
 
 // printSCC shows a decomposition that ended with err, and returns the error that
@@ -81,6 +80,7 @@ func (a *app) printSCC(result report.SCC, f *sccFlags, err error) error {
 		return err
 	}
 	result.Complete, result.Stats = err == nil, f.stats
+	f.digest.annotate(&result)
 	if a.json {
 		a.out.JSON(result)
 	} else {

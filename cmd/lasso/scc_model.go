@@ -6,7 +6,6 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/algorithms"
-	"github.com/lasso-mc/lasso/internal/digest"
 	"github.com/lasso-mc/lasso/internal/report"
 )
 
@@ -16,20 +15,9 @@ func (a *app) sccModel(ctx context.Context, path string, algorithm algorithms.Al
 	if err != nil {
 		return err
 	}
-	var partition digest.Partition
-	if f.digest {
-		opts.Assign = partition.Add
-	}
 	a.meter.Start("searching", "states")
 	start := time.Now()
 	components, err := algorithm.OnTheFly.Decompose(ctx, m, opts)
-	result := report.SCC{Input: m.Name(), Algorithm: algorithm.Name, Model: true, Components: components, Elapsed: time.Since(start)}
-	if f.digest && err == nil {
-		result.Extra = append(result.Extra, digestExtra(partition.String()))
-	}
+	result := report.SCC{Input: m.Name(), Algorithm: algorithm.Name, Model: true, Components: components, Elapsed: f.digest.searchTime(start)}
 	return a.printSCC(result, f, err)
-}
-
-func digestExtra(fingerprint string) report.Extra {
-	return report.Extra{Key: "digest", Value: fingerprint, Field: report.Field{Name: "digest", Value: fingerprint}}
 }

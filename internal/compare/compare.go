@@ -5,6 +5,7 @@ package compare
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/lasso-mc/lasso/internal/algorithms"
 	"github.com/lasso-mc/lasso/internal/limit"
@@ -26,6 +27,29 @@ type Input struct {
 	Name       string // as the user gave it
 	Path       string
 	Algorithms []algorithms.Algorithm
+}
+
+// Choose looks up the named algorithms, where "all" stands for every one. No
+// names mean those that need no disk for this kind of input.
+func Choose(names []string, forModel bool) ([]algorithms.Algorithm, error) {
+	if len(names) == 0 {
+		return slices.DeleteFunc(algorithms.All(), func(a algorithms.Algorithm) bool {
+			return a.OnTheFly == nil && (forModel || a.InMemory == nil)
+		}), nil
+	}
+	var chosen []algorithms.Algorithm
+	for _, name := range names {
+		if name == "all" {
+			chosen = append(chosen, algorithms.All()...)
+			continue
+		}
+		a, err := algorithms.Lookup(strings.TrimSpace(name))
+		if err != nil {
+			return nil, err
+		}
+		chosen = append(chosen, a)
+	}
+	return chosen, nil
 }
 
 // Run carries out the plan. If ctx ends, it returns the rows so far with a

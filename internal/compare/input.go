@@ -5,15 +5,19 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+
+	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // Keep makes an input that can be read only once, "-" or a pipe, into a file in
-// a new folder under tempDir. The caller must call remove unless there is an error.
+// a new folder under tempDir. It also finds a missing file before any run does.
+// The caller must call remove unless there is an error.
 func (in *Input) Keep(stdin io.Reader, tempDir string) (remove func(), err error) {
 	source, name := stdin, "stdin"
 	if in.Path != "-" {
-		// Whatever else is wrong with the path, the first run will say.
-		if info, _ := os.Stat(in.Path); info == nil || info.Mode()&os.ModeNamedPipe == 0 {
+		if info, err := os.Stat(in.Path); err != nil {
+			return nil, textio.FileError(in.Path, err)
+		} else if info.Mode()&os.ModeNamedPipe == 0 {
 			return func() {}, nil
 		}
 		pipe, err := os.Open(in.Path)

@@ -21,7 +21,7 @@ import (
 type Process struct {
 	Binary  string
 	Flags   []string      // for every run
-	Timeout time.Duration // of one run; 0 for none
+	Timeout time.Duration // the one among Flags, if any; a run that ignores it is killed
 }
 
 // An InputError is a run's complaint about its input, which no other algorithm
@@ -40,7 +40,6 @@ const grace = 5 * time.Second
 func (p Process) Measure(ctx context.Context, in Input, algorithm string, workers int) (Row, error) {
 	args := slices.Concat([]string{"scc", "--json", "--digest", "--algo", algorithm, "-j", strconv.Itoa(workers)}, p.Flags)
 	if p.Timeout > 0 {
-		args = append(args, "--timeout", p.Timeout.String())
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, 2*p.Timeout+grace) // the digest is made after the timed work
 		defer cancel()

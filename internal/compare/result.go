@@ -16,6 +16,18 @@ type Result struct {
 	Complete bool   `json:"complete"` // every run finished
 }
 
+// ByInput returns the rows of each input.
+func (r Result) ByInput() [][]Row {
+	var groups [][]Row
+	for i, row := range r.Rows {
+		if i == 0 || row.Input != r.Rows[i-1].Input {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], row)
+	}
+	return groups
+}
+
 // A Status says how the runs of a row ended.
 type Status string
 

@@ -2,6 +2,7 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"maps"
@@ -24,10 +25,11 @@ type SCC struct {
 	// Transitions. Expansions is 0 if the algorithm does not count its work.
 	explore.Components
 
-	Elapsed  time.Duration // the decomposition alone
-	Complete bool
-	Stats    bool    // whether to show the sizes and the work done
-	Extra    []Extra // what else the algorithm has to tell
+	Elapsed   time.Duration // the decomposition alone
+	PeakBytes int64         // 0 for the process's peak when the result is shown
+	Complete  bool
+	Stats     bool    // whether to show the sizes and the work done
+	Extra     []Extra // what else the algorithm has to tell
 
 	// Graph and Partition, if set, let a page draw the largest components.
 	// VertexName may be nil.
@@ -89,10 +91,10 @@ func (r SCC) figures() []Extra {
 	if r.Largest > 1 {
 		largest.Field.Value += fmt.Sprintf(" (%s of the %s)", Percent(r.Largest, r.States), vertices)
 	}
-	peak := PeakMemory()
 	if r.Largest == 0 && !r.Complete {
 		largest.Field.Value = "unknown"
 	}
+	peak := cmp.Or(r.PeakBytes, PeakMemory())
 	all = append(all, count("sccs", "SCCs", r.SCCs), largest,
 		Extra{"seconds", r.Elapsed.Seconds(), Field{"time", Duration(r.Elapsed)}},
 		Extra{"peak_bytes", peak, Field{"peak memory", Bytes(peak)}},

@@ -1,0 +1,166 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/internal/compare"
+)
+
+func init() { commands = append(commands, newCompareCommand) }
+
+// compareFlags are the flags of "lasso compare".
+type compareFlags struct {
+	*limitFlags // but for -j
+	input       graphFlags
+	defines     defines
+	passedOn    *pflag.FlagSet // the above, which each run gets as they were given
+
+	algos        []string
+	baseline     string
+	workerCounts []int
+	repeat       int64
+	csv          bool
+}
+
+func newCompareCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "compare INPUT...",
+		GroupID: groupGraphs,
+		Short:   "Run several SCC algorithms, confirm that they agree, and tabulate their cost",
+		Long: `Run several SCC algorithms on each model or graph, confirm that they find the same
+partition, and tabulate time, speed-up and peak memory. Each run is a process of its
+own, and the limits apply to each.
+
+Exit status: 0 all agree; 1 two partitions differ; 3 they agree as far as they finished.`,
+		Example: `  lasso compare edges.txt --timeout 1m
+  lasso compare example:peterson --algo ufscc,renault -j 1,2,4 --repeat 5
+  lasso compare a.lgr b.lgr --algo all --csv > times.csv`,
+		Args: operands("INPUT..."),
+	}
+	f := &compareFlags{repeat: 1}
+	f.addRunFlags(cmd)
+	flags := cmd.Flags()
+	flags.StringSliceVar(&f.algos, "algo", nil, "run the algorithms `A,B,...`, or all (default: those on the fly, and for a graph those in memory)")
+	flags.StringVar(&f.baseline, "baseline", "tarjan", "also run `NAME`, and give speed-ups over it")
+	flags.IntSliceVarP(&f.workerCounts, "workers", "j", nil, "run parallel algorithms with `N,M,...` threads (default: one per CPU)")
+	flags.Var(&countValue{&f.repeat, 1000}, "repeat", "take the median of `N` runs")
+	flags.BoolVar(&f.csv, "csv", false, "print the result as CSV")
+	completeWith(cmd, "algo", append(algorithms.Names(algorithms.All()), "all")...)
+	completeWith(cmd, "baseline", algorithms.Names(algorithms.All())...)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.compare(cmd.Context(), args, f) }
+	return cmd
+}
+
+// addRunFlags gives cmd the flags that it shares with "lasso scc".
+func (f *compareFlags) addRunFlags(cmd *cobra.Command) {
+	run := &cobra.Command{}
+	f.limitFlags, f.defines, f.passedOn = addLimitFlags(run), addDefineFlag(run), run.Flags()
+	f.addTmpFlag(run)
+	f.input.register(run)
+	f.passedOn.VisitAll(func(flag *pflag.Flag) {
+		if flag.Name != "workers" {
+			cmd.Flags().AddFlag(flag)
+		}
+	})
+}
+
+func (f *compareFlags) runFlags() (args []string) {
+	f.passedOn.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed && flag.Name != "define" {
+			args = append(args, fmt.Sprintf("--%s=%s", flag.Name, flag.Value))
+		}
+	})
+	for name, value := range f.defines {
+		args = append(args, fmt.Sprintf("--define=%s=%d", name, value))
+	}
+	return args
+}
+
+func (f *compareFlags) plan(paths []string) (plan compare.Plan, err error) {
+	plan = compare.Plan{Workers: f.workerCounts, Repeats: int(f.repeat)}
+	if len(plan.Workers) == 0 {
+		plan.Workers = []int{explore.Options{}.Threads()}
+	}
+	if slices.Min(plan.Workers) < 1 || slices.Max(plan.Workers) > explore.MaxWorkers {
+		return plan, usagef("-j wants numbers from 1 to %d", explore.MaxWorkers)
+	}
+	if plan.Baseline, err = algorithms.Lookup(f.baseline); err != nil {
+		return plan, usageError{err}
+	}
+	for _, path := range paths {
+		chosen, err := compare.Choose(f.algos, isModel(path))
+		if err != nil {
+			return plan, usageError{err}
+		}
+		plan.Inputs = append(plan.Inputs, compare.Input{Name: path, Path: path, Algorithms: chosen})
+	}
+	return plan, nil
+}
+
+func (a *app) compare(ctx context.Context, paths []string, f *compareFlags) error {
+	if a.json && f.csv {
+		return usagef("--json and --csv both want standard output")
+	}
+	plan, err := f.plan(paths)
+	if err != nil {
+		return err
+	}
+	for i := range plan.Inputs {
+		if strings.HasPrefix(paths[i], examplePrefix) {
+			continue
+		}
+		remove, err := plan.Inputs[i].Keep(a.in, f.tmp)
+		if err != nil {
+			return err
+		}
+		defer remove()
+	}
+	process := compare.Process{Flags: f.runFlags(), Timeout: f.timeout}
+	if process.Binary, err = os.Executable(); err != nil {
+		return err
+	}
+	plan.Measure = func(ctx context.Context, in compare.Input, algorithm string, workers int) (compare.Row, error) {
+		a.meter.Start(fmt.Sprintf("%s: %s -j %d", in.Name, algorithm, workers), "")
+		return process.Measure(ctx, in, algorithm, workers)
+	}
+	result, err := compare.Run(ctx, plan)
+	return a.printComparison(result, f, err)
+}
+
+// printComparison shows a comparison that ended with err, and returns the error
+// that the command ends with.
+func (a *app) printComparison(result compare.Result, f *compareFlags, err error) error {
+	a.meter.Stop()
+	switch {
+	case len(result.Rows) == 0 && !isLimit(err):
+	case a.json:
+		a.out.JSON(result)
+	case f.csv:
+		err = errors.Join(err, result.WriteCSV(a.out))
+	default:
+		a.out.Comparison(result)
+	}
+	if bad, ok := errors.AsType[*compare.InputError](err); ok {
+		a.diag.Printf("%s\n", bad.Message)
+		return reported(bad.Status)
+	}
+	switch {
+	case !result.Equal:
+		return reported(statusViolated)
+	case err == nil && !result.Complete:
+		return reported(statusIncomplete)
+	default:
+		return err
+	}
+}

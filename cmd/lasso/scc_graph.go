@@ -1,0 +1,121 @@
+package main
+
+import (
+	"context"
+	"os"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/internal/atomicfile"
+	"github.com/lasso-mc/lasso/internal/decompose"
+	"github.com/lasso-mc/lasso/internal/digest"
+	"github.com/lasso-mc/lasso/internal/report"
+)
+
+// sccGraphFlags are the flags of "lasso scc" for stored graphs.
+type sccGraphFlags struct {
+	input    graphFlags
+	condense string
+	digest   digestFlag
+}
+
+func (f *sccGraphFlags) register(cmd *cobra.Command) {
+	f.input.register(cmd)
+	addFormatFlag(cmd, &f.input.read.Format, "format", "the same as --input-format `FORMAT`")
+	cmd.Flags().StringVar(&f.condense, "condense", "", "write the DAG of components to `FILE`, in the format of its extension")
+	cmd.Flags().BoolVar(&f.digest.wanted, "digest", false, "add a fingerprint of the partition, the same for every algorithm")
+}
+
+// sccGraph decomposes a graph file, or the dumped state space of a model.
+func (a *app) sccGraph(ctx context.Context, path string, algorithm algorithms.Algorithm, f *sccFlags, opts explore.Options) error {
+	if err := a.checkSCCOutputs(path, f); err != nil {
+		return err
+	}
+	job := decompose.Job{
+		Algorithm: algorithm, Read: f.input.options(), Options: opts,
+		Labels: f.labels, Condense: f.condense, WantNames: f.report != "", Phase: a.meter.Start,
+	}
+	job.Read.TempDir = f.tmp
+	if !isModel(path) {
+		result, err := decompose.File(ctx, path, job)
+		return a.printStored(result, f, err)
+	}
+	m, err := a.loadModel(path, f.defines)
+	if err != nil {
+		return err
+	}
+	result, err := decompose.Model(ctx, m, job)
+	return a.printStored(result, f, err)
+}
+
+func (a *app) checkSCCOutputs(input string, f *sccFlags) error {
+	switch {
+	case f.labels != "" && f.labels == f.condense:
+		return usagef("--labels and --condense both name %s", f.labels)
+	case a.json && f.writesToStdout():
+		return usagef("--json and the file - both want standard output")
+	case sameFile(input, f.labels) || sameFile(input, f.condense):
+		return usagef("%s is the input, and would be overwritten", input)
+	}
+	return nil
+}
+
+func (f *sccFlags) writesToStdout() bool {
+	return f.labels == atomicfile.Stdout || f.condense == atomicfile.Stdout
+}
+
+func sameFile(a, b string) bool {
+	first, _ := os.Stat(a)
+	second, _ := os.Stat(b)
+	return first != nil && second != nil && first.Mode().IsRegular() && os.SameFile(first, second)
+}
+
+// printStored is printSCC that keeps the summary out of a file on standard output.
+func (a *app) printStored(result report.SCC, f *sccFlags, err error) error {
+	if f.writesToStdout() {
+		aside := *a
+		aside.out = a.diag
+		return aside.printSCC(result, f, err)
+	}
+	return a.printSCC(result, f, err)
+}
+
+// A digestFlag is --digest. It keeps its own cost out of the figures.
+type digestFlag struct {
+	wanted    bool
+	partition digest.Partition
+	began     time.Time // when the first state came, and so the search was over
+	peakBytes int64     // at that time
+}
+
+// watch has the search report its partition, if a digest is wanted.
+func (d *digestFlag) watch(opts *explore.Options) {
+	if !d.wanted {
+		return
+	}
+	opts.Assign = func(s explore.State, component uint32) {
+		if d.began.IsZero() {
+			d.began, d.peakBytes = time.Now(), report.PeakMemory()
+		}
+		d.partition.Add(s, component)
+	}
+}
+
+// searchTime returns the time since start, less what the digest took.
+func (d *digestFlag) searchTime(start time.Time) time.Duration {
+	if d.began.IsZero() {
+		return time.Since(start)
+	}
+	return d.began.Sub(start)
+}
+
+func (d *digestFlag) annotate(result *report.SCC) {
+	if d.wanted && result.Complete {
+		text := d.partition.String()
+		result.Extra = append(result.Extra, report.Extra{Key: "digest", Value: text, Field: report.Field{Name: "digest", Value: text}})
+		result.PeakBytes = d.peakBytes
+	}
+}

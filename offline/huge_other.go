@@ -1,5 +1,0 @@
-//go:build !linux
-
-package offline
-
-func adviseHugePages([]uint32) {}
