@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"os"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -65,12 +64,6 @@ func (a *app) checkSCCOutputs(input string, f *sccFlags) error {
 
 func (f *sccFlags) writesToStdout() bool {
 	return f.labels == atomicfile.Stdout || f.condense == atomicfile.Stdout
-}
-
-func sameFile(a, b string) bool {
-	first, _ := os.Stat(a)
-	second, _ := os.Stat(b)
-	return first != nil && second != nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }
 
 // printStored is printSCC that keeps the summary out of a file on standard output.
