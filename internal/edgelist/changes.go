@@ -58,6 +58,7 @@ func (s *survey) runOnChanges() (signColumn int, err error) {
 	for s.options.Header != "no" && s.start < min(first, preambleRows) {
 		r := s.rows[s.start]
 		columns, titled := titledColumns(r)
+		titled = titled && len(r.cell(0)) != 1 // one character is a wrong sign
 		if titled && first < len(s.rows) && sameWidth(s.rows[s.start:first+1]) {
 			s.columns, signColumn = columns, slices.IndexFunc(s.rows[first].fields, isSign)
 		}

@@ -1,0 +1,107 @@
+package textio
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"strings"
+	"testing"
+	"testing/iotest"
+	"unicode/utf8"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const sample = "a é €\n\nlast\n"
+
+func compressed(data []byte) map[string][]byte {
+	var gz bytes.Buffer
+	w := gzip.NewWriter(&gz)
+	_, _ = w.Write(data)
+	_ = w.Close()
+	z, _ := zstd.NewWriter(nil, zstd.WithEncoderConcurrency(1), zstd.WithWindowSize(1<<10))
+	return map[string][]byte{"gzip": gz.Bytes(), "zstd": z.EncodeAll(data, nil)}
+}
+
+func TestEveryWayOfSaving(t *testing.T) {
+	for _, e := range []encoding.Encoding{
+		unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252,
+		unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
+		unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
+		utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
+	} {
+		for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
+			data, _ := e.NewEncoder().Bytes([]byte(strings.ReplaceAll(sample, "\n", lineEnd)))
+			files := compressed(data)
+			files["plain"] = data
+			for packing, file := range files {
+				if got, err := Decode("f", file, 100); got != sample || err != nil {
+					t.Errorf("%v, %q, %s: got %q, %v", e, lineEnd, packing, got, err)
+				}
+			}
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	files := map[string]string{"zero byte at offset 5": "hello\x00", "too large": strings.Repeat("x", 101), "unpack it": "PK\x03\x04"}
+	for format, data := range compressed([]byte(sample)) {
+		files[format+" data is truncated"] = string(data[:len(data)-5])
+		data[len(data)-1] ^= 1
+		files[format+" data is corrupt"] = string(data)
+	}
+	for want, file := range files {
+		if _, err := Decode("f", []byte(file), 100); !errors.As(err, new(*Error)) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	if _, err := ReadFile("absent", 100); !errors.Is(err, fs.ErrNotExist) || !strings.HasPrefix(err.Error(), "absent: ") {
+		t.Errorf("a missing file gave %v", err)
+	}
+}
+
+func TestErrorShowsItsPlace(t *testing.T) {
+	if got, want := ErrorAt("f", "one\né\t\x1bx\n", 8, "bad %s", "x").Error(), "f:2:4: bad x\n    é \ufffdx\n       ^"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+	long := strings.Repeat("a", 5000)
+	shown := strings.Split(ErrorAt("f", long+"X"+long, len(long), "bad").Error(), "\n")
+	if len(shown[1]) > 120 || strings.Index(shown[1], "X") != strings.Index(shown[2], "^") {
+		t.Errorf("a long line is shown as %q", shown)
+	}
+}
+
+func TestSuggest(t *testing.T) {
+	for word, want := range map[string]string{"tarjna": "tarjan", "UFSCC": "ufscc", "ufsc": "ufscc", "bfs": "", "y": ""} {
+		if got := Suggest(word, []string{"ufscc", "tarjan", "x"}); got != want {
+			t.Errorf("Suggest(%q) = %q, want %q", word, got, want)
+		}
+	}
+}
+
+// FuzzDecode checks that the text is clean, and the same however reads are cut.
+func FuzzDecode(f *testing.F) {
+	f.Add([]byte("\ufeffa\r\n\xe9\xe2\x82\xac\r\r\n\xe2\x82"))
+	f.Add([]byte("\xff\xfea\x00\r\x00\n\x00"))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		want, err := Decode("f", data, 1<<16)
+		if err != nil {
+			return
+		}
+		r, err := NewReader("f", iotest.OneByteReader(bytes.NewReader(data)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer r.Close()
+		got, err := io.ReadAll(iotest.OneByteReader(r))
+		if err != nil || string(got) != want || !utf8.ValidString(want) || strings.ContainsAny(want, "\r\x00\ufeff") {
+			t.Fatalf("got %q, %v; whole: %q", got, err, want)
+		}
+	})
+}
