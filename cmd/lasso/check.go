@@ -1,0 +1,140 @@
+package main
+
+import (
+	"context"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/internal/atomicfile"
+	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/verify"
+)
+
+func init() { commands = append(commands, newCheckCommand) }
+
+// checkFlags are the flags of "lasso check".
+type checkFlags struct {
+	*limitFlags
+	defines    defines
+	properties *propertyFlags
+	algo       string
+	fair       string
+	trace      string
+}
+
+func newCheckCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "check MODEL",
+		GroupID: groupModels,
+		Short:   "Verify a model, and show a counterexample if it is wrong",
+		Long: `Verify properties of a model. Each gets a verdict, and each violation a trace that
+has been replayed on the model.
+
+With no property flag, check the model's assertions and named properties, and then
+its property process if it has one, else deadlock freedom. Property flags may be
+repeated and mixed, and then only they are checked.`,
+		Example: `  lasso check example:philosophers
+  lasso check mutex.dve --invariant 'not (P.critical && Q.critical)'
+  lasso check mutex.dve --ltl 'G (P.waiting -> F P.critical)' --fair weak
+  lasso check model.dve -D N=5 --deadlock --trace bug.json`,
+		Args:              operands("MODEL"),
+		ValidArgsFunction: completeInput,
+	}
+	f := &checkFlags{properties: addPropertyFlags(cmd), limitFlags: addLimitFlags(cmd), defines: addDefineFlag(cmd)}
+	flags := cmd.Flags()
+	flags.StringVar(&f.algo, "algo", algorithms.DefaultForModels, "look for accepting cycles with algorithm `NAME`")
+	flags.StringVar(&f.fair, "fair", "none", "consider only runs with this `KIND` of fairness; weak: no process stays enabled forever without moving")
+	flags.StringVar(&f.trace, "trace", "", "save the first counterexample to `FILE`, for replay")
+	completeWith(cmd, "algo", algorithms.Names(algorithms.OnTheFly())...)
+	completeWith(cmd, "fair", "none", "weak")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		ctx, opts, end := a.begin(cmd, f.limitFlags)
+		defer end()
+		return a.check(ctx, args[0], f, opts)
+	}
+	return cmd
+}
+
+func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explore.Options) error {
+	algorithm, err := algorithms.LookupOnTheFly(f.algo)
+	if err != nil {
+		return usageError{err}
+	}
+	if f.fair != "none" && f.fair != "weak" {
+		return usagef("--fair takes weak or none, not `%s`", f.fair)
+	}
+	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak"}
+	if result.Model, err = a.loadModel(path, f.defines); err != nil {
+		return err
+	}
+	properties, err := f.properties.of(result.Model)
+	if err != nil {
+		return err
+	}
+	var traceFile *atomicfile.File
+	if f.trace != "" { // A path that cannot be written should not cost a search.
+		if traceFile, err = atomicfile.Create(f.trace); err != nil {
+			return err
+		}
+		defer traceFile.Discard()
+	}
+	result.Report, err = verify.Check(ctx, result.Model, properties, verify.Options{
+		Options: opts, Algorithm: algorithm.OnTheFly, WeakFairness: result.WeakFairness, Starting: a.announceSearch,
+	})
+	a.meter.Stop()
+	if err != nil {
+		return err
+	}
+	status := a.printCheck(result, f)
+	if err := saveTrace(traceFile, result.Results, f.defines); err != nil {
+		return err
+	}
+	return status
+}
+
+func (a *app) announceSearch(properties []verify.Property) {
+	if len(properties) > 1 {
+		a.meter.Start("checking safety", "states")
+	} else {
+		a.meter.Start("checking "+report.Abridge(properties[0].String(), 24), "states")
+	}
+}
+
+// printCheck shows the verdicts, and returns the error that the command ends with.
+func (a *app) printCheck(result report.Check, _ *checkFlags) error {
+	if a.json {
+		a.out.JSON(result)
+	} else {
+		a.out.Check(result)
+		for _, warning := range result.Warnings {
+			a.diag.Printf("%s %s\n", a.diag.Paint(report.Warn, "warning:"), warning)
+		}
+	}
+	if result.Verdict() == verify.Violated {
+		return reported(statusViolated)
+	}
+	for _, r := range result.Results {
+		if r.Limit != nil {
+			return r.Limit
+		}
+	}
+	return nil
+}
+
+// saveTrace writes the first counterexample, if there is one and a file for it.
+func saveTrace(file *atomicfile.File, results []verify.Result, d defines) error {
+	first := slices.IndexFunc(results, func(r verify.Result) bool { return r.Trace != nil })
+	if file == nil || first < 0 {
+		return nil
+	}
+	trace := *results[first].Trace
+	trace.Defines = d
+	if err := trace.Save(file); err != nil {
+		return err
+	}
+	return file.Commit()
+}

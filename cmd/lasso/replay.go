@@ -1,0 +1,61 @@
+package main
+
+import (
+	"errors"
+	"maps"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/verify"
+)
+
+func init() { commands = append(commands, newReplayCommand) }
+
+func newReplayCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "replay MODEL TRACE",
+		GroupID: groupModels,
+		Short:   "Confirm a saved counterexample, or see where a changed model leaves it",
+		Long: `Run a counterexample that 'lasso check --trace' saved. The trace carries its
+property and its -D values.
+
+Exit status: 0 if it is a run of the model and violates the property; 1 if not,
+with the first step that the model no longer allows.`,
+		Example: `  lasso check model.dve --trace bug.json
+  lasso replay model.dve bug.json
+  lasso replay mended.dve bug.json`,
+		Args:              operands("MODEL", "TRACE"),
+		ValidArgsFunction: completeInput,
+	}
+	overrides := addDefineFlag(cmd)
+	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.replay(args[0], args[1], overrides) }
+	return cmd
+}
+
+func (a *app) replay(modelPath, tracePath string, overrides defines) error {
+	saved, err := verify.LoadTrace(tracePath)
+	if err != nil {
+		return err
+	}
+	all := defines{}
+	maps.Copy(all, saved.Defines)
+	maps.Copy(all, overrides)
+	m, err := a.loadModel(modelPath, all)
+	if err != nil {
+		return err
+	}
+	result := report.Replay{Saved: saved}
+	if result.Confirmed, err = verify.Replay(m, saved); err != nil && !errors.As(err, &result.Refuted) {
+		return err
+	}
+	if a.json {
+		a.out.JSON(result)
+	} else {
+		a.out.Replay(result)
+	}
+	if result.Refuted != nil {
+		return reported(statusViolated)
+	}
+	return nil
+}

@@ -1,0 +1,166 @@
+package product
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/ltl"
+)
+
+// mostCacheBits bounds a fork's cache, to stay within the processor's own.
+const mostCacheBits = 12
+
+// A fork is one goroutine's view of the product.
+type fork struct {
+	*Graph
+	read Reader
+
+	// The cache holds the automaton's moves by state and letter. If it has an entry
+	// for each pair, multiplier just shifts the pair to the top; else it hashes.
+	cache      []entry
+	multiplier uint64
+	stateBits  uint
+	indexShift uint
+
+	_ [64]byte // keeps another fork's writes off this cache line
+	// scratch takes the system's edges when the product's states are wider.
+	scratch explore.Edges
+	_       [64]byte
+}
+
+type entry struct {
+	letter ltl.Letter
+	state  int // plus one, so that a zero entry is empty
+	moves  []ltl.Move
+}
+
+// Fork implements [explore.Forker].
+func (g *Graph) Fork() explore.Graph {
+	f := &fork{Graph: g, read: g.newReader(), stateBits: uint(bits.Len(uint(g.automaton.States() - 1)))}
+	indexBits := f.stateBits + uint(len(g.automaton.Atoms()))
+	if indexBits <= mostCacheBits {
+		f.multiplier = 1 << (64 - indexBits)
+	} else {
+		indexBits, f.multiplier = mostCacheBits, 0x9e3779b97f4a7c15
+	}
+	f.cache, f.indexShift = make([]entry, 1<<indexBits), 64-indexBits
+	return f
+}
+
+// Post gives, for each move of the automaton in turn, all the system's edges.
+func (f *fork) Post(s explore.State, out *explore.Edges) error {
+	state, system := f.AutomatonState(s), s[:f.systemWords]
+	letter, failed, err := f.read(system)
+	if err != nil && f.dependsOn(failed, state, letter) {
+		return err
+	}
+	moves := f.moves(state, letter)
+	if len(moves) == 0 {
+		return nil
+	}
+	if err := f.postSystem(system, out); err != nil {
+		return err
+	}
+	f.markFairness(out)
+	if edges, size := len(out.Marks), len(out.Targets); len(moves) == 1 {
+		f.apply(moves[0], out.Targets, out.Marks)
+	} else {
+		for range moves[1:] {
+			out.Targets, out.Marks = append(out.Targets, out.Targets[:size]...), append(out.Marks, out.Marks[:edges]...)
+		}
+		for i, move := range moves {
+			f.apply(move, out.Targets[i*size:][:size], out.Marks[i*edges:][:edges])
+		}
+	}
+	out.Labels = out.Labels[:0]
+	return nil
+}
+
+// postSystem adds the system's edges, as wide as the product's states. At a
+// deadlock it adds one to s itself, without a label.
+func (f *fork) postSystem(s explore.State, out *explore.Edges) error {
+	if f.words == f.systemWords {
+		if err := f.system.Post(s, out); err != nil {
+			return err
+		}
+	} else {
+		f.scratch.Reset()
+		if err := f.system.Post(s, &f.scratch); err != nil {
+			return err
+		}
+		for rest := f.scratch.Targets; len(rest) > 0; rest = rest[f.systemWords:] {
+			out.Targets = append(append(out.Targets, rest[:f.systemWords]...), 0)
+		}
+		out.Labels = append(out.Labels, f.scratch.Labels...)
+	}
+	if len(out.Targets) == 0 {
+		out.Targets = append(append(out.Targets, s...), 0)[:f.words]
+	}
+	return nil
+}
+
+// markFairness gives each edge the marks of the processes that move on it, and of
+// those that are disabled at its source.
+func (f *fork) markFairness(out *explore.Edges) {
+	edges := max(len(out.Labels), 1)
+	out.Marks = slices.Grow(out.Marks, edges)[:edges]
+	if f.movers == nil || len(out.Labels) == 0 {
+		for i := range out.Marks {
+			out.Marks[i] = f.processMarks
+		}
+		return
+	}
+	disabled := f.processMarks
+	for _, label := range out.Labels {
+		disabled &^= f.movers[label]
+	}
+	for i, label := range out.Labels {
+		out.Marks[i] = disabled | f.movers[label]
+	}
+}
+
+func (f *fork) apply(move ltl.Move, targets []uint32, marks []explore.Marks) {
+	state, keep, words := uint32(move.Target)<<f.shift, f.keep, f.words
+	for i := range marks {
+		marks[i] |= explore.Marks(move.Marks)
+		last := &targets[i*words+words-1]
+		*last = *last&keep | state
+	}
+}
+
+func (f *fork) moves(state int, letter ltl.Letter) []ltl.Move {
+	e := &f.cache[(bits.RotateLeft64(letter, int(f.stateBits))^uint64(state))*f.multiplier>>f.indexShift]
+	if e.state != state+1 || e.letter != letter {
+		f.fill(e, state, letter)
+	}
+	return e.moves
+}
+
+func (f *fork) fill(e *entry, state int, letter ltl.Letter) {
+	*e = entry{letter, state + 1, f.automaton.AppendMoves(e.moves[:0], state, letter)}
+	if len(e.moves) == 0 && !f.blocked.Load() {
+		f.blocked.Store(true)
+	}
+	if state == 0 && !slices.ContainsFunc(e.moves, func(m ltl.Move) bool { return m.Target == 0 }) && !f.leftStart.Load() {
+		f.leftStart.Store(true)
+	}
+}
+
+// mostIgnoredAtoms bounds the work of dependsOn.
+const mostIgnoredAtoms = 10
+
+// dependsOn reports whether the moves of state may depend on the failed atoms. If
+// they do not, the failure is no error: the automaton never asked.
+func (f *fork) dependsOn(failed ltl.Letter, state int, letter ltl.Letter) bool {
+	if bits.OnesCount64(failed) > mostIgnoredAtoms {
+		return true
+	}
+	moves := slices.Clone(f.moves(state, letter))
+	for values := failed; values != 0; values = (values - 1) & failed {
+		if !slices.Equal(moves, f.moves(state, letter|values)) {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,110 @@
+// Package product runs an automaton in lock step with a system. An accepting
+// cycle of the product is a run of the system that the automaton accepts.
+package product
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+	"sync/atomic"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/ltl"
+)
+
+// A System is a labelled graph whose Post is safe for concurrent use.
+type System interface {
+	explore.Labelled
+
+	// SpareBits returns how many high bits of the last word the system ignores.
+	// Post must copy them to each target.
+	SpareBits() int
+}
+
+// A Reader gives the values of the automaton's atoms in a state of the system.
+// Atoms that cannot be evaluated are in failed, and err is why for one of them.
+type Reader = func(s explore.State) (letter, failed ltl.Letter, err error)
+
+// A Graph is the product, as an [explore.Marked] and an [explore.Forker].
+//
+// The automaton reads the source state of each step, and a deadlock of the system
+// steps to itself. A state is the system's, with the automaton's in the high bits
+// of the last word, or in one more word if they are not free.
+type Graph struct {
+	system    System
+	automaton *ltl.Automaton
+	newReader func() Reader
+
+	systemWords, words int
+	shift              uint   // of the automaton's state in the last word
+	keep               uint32 // the system's bits of the last word
+
+	processMarks explore.Marks   // all the marks of fairness
+	movers       []explore.Marks // by label, the marks of the processes that move
+
+	blocked, leftStart atomic.Bool // see SawWholeSystem
+}
+
+// New returns a product. Each fork calls newReader for a Reader of its own.
+func New(system System, automaton *ltl.Automaton, newReader func() Reader) (*Graph, error) {
+	g := &Graph{system: system, automaton: automaton, newReader: newReader, systemWords: system.Words(), words: system.Words()}
+	if needed := bits.Len(uint(automaton.States() - 1)); needed <= system.SpareBits() {
+		g.shift = uint(32 - needed)
+		g.keep = uint32(uint64(1)<<g.shift - 1)
+	} else if g.words++; g.words > explore.MaxWords {
+		return nil, fmt.Errorf("the model's states leave no room for an automaton: the limit is %d bytes", 4*explore.MaxWords)
+	}
+	return g, nil
+}
+
+// RequireWeakFairness accepts only cycles on which each process moves or is
+// disabled at some point. It takes one mark for each process, and no states.
+// The slice movers lists the processes behind each label.
+func (g *Graph) RequireWeakFairness(processes int, movers [][]int) error {
+	first := g.automaton.Marks()
+	if first+processes > ltl.MaxMarks {
+		return fmt.Errorf("weak fairness needs an acceptance mark for each of %d processes, and the property needs %d: the limit is %d in all",
+			processes, first, ltl.MaxMarks)
+	}
+	g.processMarks = (explore.Marks(1)<<processes - 1) << first
+	g.movers = make([]explore.Marks, len(movers))
+	for label, moving := range movers {
+		for _, process := range moving {
+			g.movers[label] |= 1 << (first + process)
+		}
+	}
+	return nil
+}
+
+// Words implements [explore.Graph].
+func (g *Graph) Words() int { return g.words }
+
+// Initial implements [explore.Graph].
+func (g *Graph) Initial() explore.State {
+	s := make(explore.State, g.words)
+	copy(s, g.system.Initial())
+	return s
+}
+
+// Acceptance implements [explore.Marked].
+func (g *Graph) Acceptance() explore.Marks {
+	return (explore.Marks(1)<<g.automaton.Marks() - 1) | g.processMarks
+}
+
+// Post implements [explore.Graph], slowly: searches use a fork.
+func (g *Graph) Post(s explore.State, out *explore.Edges) error { return g.Fork().Post(s, out) }
+
+// SawWholeSystem reports whether a search that expanded every state of the product
+// has thereby read every reachable state of the system: so it is if the automaton
+// could always move, or always stay at its start. False means that it is not known.
+func (g *Graph) SawWholeSystem() bool { return !g.blocked.Load() || !g.leftStart.Load() }
+
+// AutomatonState returns the automaton's part of a state.
+func (g *Graph) AutomatonState(s explore.State) int { return int(s[g.words-1] >> g.shift) }
+
+// SystemState returns a copy of the system's part of a state.
+func (g *Graph) SystemState(s explore.State) explore.State {
+	s = slices.Clone(s)
+	s[g.words-1] &= g.keep
+	return s[:g.systemWords]
+}

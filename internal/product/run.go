@@ -1,0 +1,53 @@
+package product
+
+import (
+	"slices"
+
+	"github.com/lasso-mc/lasso/explore"
+)
+
+// Stutter is the Edge of a step in which a deadlocked system stays as it is.
+const Stutter = -1
+
+// Project returns the system's part of a path of the product.
+func (g *Graph) Project(path []explore.Step) ([]explore.Step, error) {
+	steps := make([]explore.Step, len(path))
+	var edges explore.Edges
+	for i, step := range path {
+		steps[i] = explore.Step{From: g.SystemState(step.From), To: g.SystemState(step.To), Edge: Stutter}
+		edges.Reset()
+		if err := g.system.Post(steps[i].From, &edges); err != nil {
+			return nil, err
+		}
+		if len(edges.Labels) > 0 {
+			steps[i].Edge = step.Edge % len(edges.Labels)
+		}
+	}
+	return steps, nil
+}
+
+// Run returns the system's run in a lasso of the product, in its shortest form.
+// The automaton may need several rounds of a cycle, or one before it settles, where
+// the system just repeats itself.
+func (g *Graph) Run(lasso explore.Emptiness) (prefix, cycle []explore.Step, err error) {
+	steps, err := g.Project(slices.Concat(lasso.Prefix, lasso.Cycle))
+	if err != nil {
+		return nil, nil, err
+	}
+	start, period := len(lasso.Prefix), shortestPeriod(steps[len(lasso.Prefix):])
+	for start > 0 && sameStep(steps[start-1], steps[start-1+period]) {
+		start--
+	}
+	return steps[:start:start], steps[start : start+period], nil
+}
+
+func shortestPeriod(cycle []explore.Step) int {
+	for period := 1; period <= len(cycle)/2; period++ {
+		if len(cycle)%period == 0 && slices.EqualFunc(cycle[period:], cycle[:len(cycle)-period], sameStep) {
+			return period
+		}
+	}
+	return len(cycle)
+}
+
+func sameStep(a, b explore.Step) bool { return a.Edge == b.Edge && slices.Equal(a.From, b.From) }

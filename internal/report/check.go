@@ -1,0 +1,113 @@
+package report
+
+import (
+	"bytes"
+	"slices"
+	"strings"
+
+	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify"
+)
+
+// Check is the outcome of checking one model.
+type Check struct {
+	*verify.Report
+	Model        *model.Model
+	Algorithm    string // that looked for accepting cycles
+	WeakFairness bool
+}
+
+// checkedProperty is one result in JSON.
+type checkedProperty struct {
+	Property        string         `json:"property"`
+	Kind            verify.Kind    `json:"kind"`
+	Verdict         verify.Verdict `json:"verdict"`
+	Limit           string         `json:"limit,omitempty"`
+	Algorithm       string         `json:"algorithm"`
+	Workers         int            `json:"workers"`
+	States          int64          `json:"states"`
+	Transitions     int64          `json:"transitions"`
+	AutomatonStates int            `json:"automaton_states,omitempty"`
+	Seconds         float64        `json:"seconds"`
+	Trace           *verify.Trace  `json:"trace,omitempty"`
+}
+
+// MarshalJSON returns one object with the verdict and a result for each property.
+func (c Check) MarshalJSON() ([]byte, error) {
+	results, complete := make([]checkedProperty, len(c.Results)), true
+	for i, r := range c.Results {
+		results[i] = checkedProperty{
+			Property: r.Property.String(), Kind: r.Property.Kind, Verdict: r.Verdict, Algorithm: "bfs", Workers: r.Workers,
+			States: r.States, Transitions: r.Transitions, AutomatonStates: r.AutomatonStates, Seconds: r.Elapsed.Seconds(), Trace: r.Trace,
+		}
+		if r.AutomatonStates > 0 {
+			results[i].Algorithm = c.Algorithm
+		}
+		if r.Limit != nil {
+			results[i].Limit, complete = r.Limit.Error(), false
+		}
+	}
+	return marshalPlainly(struct {
+		Verdict      verify.Verdict    `json:"verdict"`
+		Complete     bool              `json:"complete"`
+		WeakFairness bool              `json:"weak_fairness"`
+		Results      []checkedProperty `json:"results"`
+		Warnings     []string          `json:"warnings"`
+		PeakBytes    int64             `json:"peak_bytes"`
+	}{c.Verdict(), complete, c.WeakFairness, results, append([]string{}, c.Warnings...), PeakMemory()})
+}
+
+// marshalPlainly is json.Marshal without the escapes that would garble -> and &&.
+func marshalPlainly(v any) ([]byte, error) {
+	var text bytes.Buffer
+	p := &Printer{w: &text}
+	p.JSON(v)
+	return text.Bytes(), p.Err()
+}
+
+// Check writes the counterexamples, and then the verdicts, so that a long trace
+// cannot push those off the screen.
+func (p *Printer) Check(c Check) {
+	var errorsShown []string
+	var rows [][]string
+	for _, r := range c.Results {
+		rows = append(rows, p.verdictRow(r, c.WeakFairness))
+		if r.Trace == nil || slices.Contains(errorsShown, r.Trace.Error) {
+			continue
+		}
+		if r.Trace.Error != "" {
+			errorsShown = append(errorsShown, r.Trace.Error)
+		}
+		p.Trace(r.Trace)
+		p.Printf("\n")
+	}
+	p.Table("lll", nil, rows)
+}
+
+// widestProperty is the length of the longest name that shares a column with others.
+const widestProperty = 60
+
+func (p *Printer) verdictRow(r verify.Result, fair bool) []string {
+	verdict, details := p.Paint(Good, "holds"), []string{Plural(r.States, "state"), Duration(r.Elapsed)}
+	switch {
+	case r.Verdict == verify.Incomplete:
+		verdict, details = p.Paint(Warn, "INCOMPLETE"), append(details, string(r.Limit.Limit))
+	case r.Verdict == verify.Violated && r.Trace.Error != "":
+		verdict, details = p.Paint(Bad, "VIOLATED"), append(details, "by a run-time error")
+	case r.Verdict == verify.Violated:
+		verdict = p.Paint(Bad, "VIOLATED")
+	}
+	if fair && r.AutomatonStates > 0 {
+		details = append(details, "under weak fairness")
+	}
+	return []string{verdict, Abridge(r.Property.String(), widestProperty), p.Paint(Dim, strings.Join(details, ", "))}
+}
+
+// Abridge cuts the middle out of a long text, since formulas often start alike.
+func Abridge(text string, width int) string {
+	runes := []rune(text)
+	if len(runes) <= width {
+		return text
+	}
+	return string(runes[:width/2]) + "…" + string(runes[len(runes)-(width-1)/2:])
+}

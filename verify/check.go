@@ -1,0 +1,170 @@
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/safety"
+	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/ufscc"
+)
+
+// Options control a [Check]. Limits of memory and states apply to each search.
+type Options struct {
+	explore.Options
+
+	// Algorithm looks for accepting cycles; nil means UFSCC.
+	Algorithm explore.Algorithm
+
+	// WeakFairness makes temporal properties consider only the runs in which no
+	// process stays enabled forever without moving.
+	WeakFairness bool
+
+	// Starting, if set, is called before each search with the properties that it is for.
+	Starting func([]Property)
+}
+
+// A checker holds the state of one Check.
+type checker struct {
+	model      *model.Model
+	opts       Options
+	properties []*compiled
+	results    []Result
+	survey     *survey
+}
+
+// Check gives each property its verdict. The safety properties share one
+// breadth-first search; then each temporal property has a search of its own.
+// Every counterexample has passed [Replay].
+//
+// A limit is no error here: it makes verdicts [Incomplete]. A property that is
+// malformed or too large is one, and is found before any search starts.
+func Check(ctx context.Context, m *model.Model, properties []Property, opts Options) (*Report, error) {
+	if opts.Algorithm == nil {
+		opts.Algorithm = ufscc.Algorithm{}
+	}
+	c := &checker{model: m, opts: opts, results: make([]Result, len(properties))}
+	searches, err := c.prepare(properties)
+	if err != nil {
+		return nil, err
+	}
+	if err := c.checkSafety(ctx); err != nil {
+		return nil, err
+	}
+	for _, search := range searches {
+		if err := c.checkTemporal(ctx, search); err != nil {
+			return nil, err
+		}
+	}
+	return &Report{Results: c.results, Warnings: c.warnings(ctx)}, nil
+}
+
+// FindError returns a shortest trace to a run-time error of the model, or nil if it has none.
+func FindError(ctx context.Context, m *model.Model, opts explore.Options) (*Trace, error) {
+	report, err := Check(ctx, m, []Property{{Kind: NoError}}, Options{Options: opts})
+	if err != nil {
+		return nil, err
+	}
+	if limit := report.Results[0].Limit; limit != nil {
+		return nil, limit
+	}
+	return report.Results[0].Trace, nil
+}
+
+func (c *checker) prepare(properties []Property) (searches []*temporalSearch, err error) {
+	for i, p := range properties {
+		property, err := compile(c.model, p)
+		if err != nil {
+			return nil, err
+		}
+		c.properties, c.results[i].Property = append(c.properties, property), p
+	}
+	if c.survey, err = newSurvey(c.model, c.properties); err != nil {
+		return nil, err
+	}
+	for i, p := range c.properties {
+		if !p.Kind.temporal() {
+			continue
+		}
+		search, err := c.newTemporalSearch(i)
+		if err != nil {
+			return nil, err
+		}
+		searches = append(searches, search)
+	}
+	return searches, nil
+}
+
+// searchSafety runs the algorithm's own search for bad states, if it has one.
+func (c *checker) searchSafety(ctx context.Context, goals []safety.Goal, opts explore.Options) (safety.Outcome, error) {
+	monitor, err := safety.NewMonitor(c.model, goals)
+	if err != nil {
+		return safety.Outcome{}, err
+	}
+	if searcher, ok := c.opts.Algorithm.(safety.Searcher); ok {
+		return searcher.SearchSafety(ctx, monitor, opts)
+	}
+	outcome, err := safety.Search(ctx, monitor, c.survey.census, opts)
+	c.survey.complete = c.survey.complete || err == nil && len(outcome.Paths) < len(goals)
+	return outcome, err
+}
+
+func (c *checker) checkSafety(ctx context.Context) error {
+	var indexes []int
+	var goals []safety.Goal
+	for i, p := range c.properties {
+		if !p.Kind.temporal() {
+			indexes, goals = append(indexes, i), append(goals, p.goal)
+		}
+	}
+	if len(goals) == 0 {
+		return nil
+	}
+	start := c.begin(indexes...)
+	outcome, err := c.searchSafety(ctx, goals, c.opts.Options)
+	for goal, i := range indexes {
+		var trace *Trace
+		if path, met := outcome.Paths[goal]; met {
+			trace = c.properties[i].finiteTrace(c.model, path)
+		}
+		if err := c.conclude(i, outcome.Counts, start, trace, err); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *checker) begin(indexes ...int) time.Time {
+	if c.opts.Starting != nil {
+		properties := make([]Property, len(indexes))
+		for i, index := range indexes {
+			properties[i] = c.properties[index].Property
+		}
+		c.opts.Starting(properties)
+	}
+	return time.Now()
+}
+
+// conclude gives a property its verdict, after a search that found trace, or
+// nil, and ended with err.
+func (c *checker) conclude(index int, counts explore.Counts, start time.Time, trace *Trace, err error) error {
+	r := &c.results[index]
+	r.Counts, r.Elapsed = counts, time.Since(start)
+	switch {
+	case trace != nil:
+		if err := confirm(c.model, trace, c.properties[index]); err != nil {
+			return fmt.Errorf("this is a bug in Lasso: the counterexample to %s does not replay: %w", r.Property, err)
+		}
+		r.Verdict, r.Trace = Violated, trace
+	case err == nil:
+		r.Verdict = Holds
+	case errors.As(err, &r.Limit):
+		r.Verdict = Incomplete
+	default:
+		return err
+	}
+	return nil
+}

@@ -1,0 +1,13 @@
+// Package verify checks properties of DVE models: deadlock freedom, assertions,
+// invariants, formulas of linear temporal logic, and automata of bad runs.
+//
+//	m, err := model.Load("mutex.dve", nil)
+//	...
+//	report, err := verify.Check(ctx, m, []verify.Property{
+//		{Kind: verify.Invariant, Text: "not (P.critical && Q.critical)"},
+//		{Kind: verify.LTL, Text: "G (P.waiting -> F P.critical)"},
+//	}, verify.Options{WeakFairness: true})
+//
+// A violation comes with a [Trace], which can be saved and later given to
+// [Replay]. To check a state machine that is written in Go, see package machine.
+package verify

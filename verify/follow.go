@@ -1,0 +1,129 @@
+package verify
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/product"
+	"github.com/lasso-mc/lasso/model"
+)
+
+// A follower takes the steps of a trace in a model.
+type follower struct {
+	model    *model.Model
+	state    explore.State
+	expected map[string]string // the variables, as the trace has them
+}
+
+// follow returns the run of m that t describes.
+func follow(m *model.Model, t *Trace) (prefix, cycle []explore.Step, err error) {
+	f := &follower{model: m, state: m.Initial(), expected: map[string]string{}}
+	f.expect(t.Initial)
+	if err := f.compare(f.state); err != nil {
+		return nil, nil, refute("the initial state differs: %v", err)
+	}
+	var path []explore.Step
+	for i, step := range slices.Concat(t.Prefix, t.Cycle) {
+		f.expect(step.Changes)
+		taken, err := f.take(step.Moves)
+		if err != nil {
+			return nil, nil, &ReplayError{Step: i + 1, Reason: err.Error()}
+		}
+		path, f.state = append(path, taken), taken.To
+	}
+	return path[:len(t.Prefix)], path[len(t.Prefix):], nil
+}
+
+func (f *follower) expect(values []Value) {
+	for _, v := range values {
+		f.expected[v.Name] = v.Value
+	}
+}
+
+// compare names the first variable of s that is not as the trace has it.
+func (f *follower) compare(s explore.State) error {
+	for _, v := range f.model.Values(s) {
+		if want, known := f.expected[v.Name]; known && want != v.Text {
+			return fmt.Errorf("%s is %s, but the trace has %s", v.Name, v.Text, want)
+		}
+	}
+	return nil
+}
+
+// take finds the edge that makes the moves and gives the expected values. Of several,
+// it prefers one whose source text is unchanged.
+func (f *follower) take(moves []Move) (explore.Step, error) {
+	var edges explore.Edges
+	if err := f.model.Post(f.state, &edges); err != nil {
+		return explore.Step{}, fmt.Errorf("the model has a run-time error: %w", err)
+	}
+	if len(moves) == 0 {
+		if len(edges.Labels) > 0 {
+			return explore.Step{}, fmt.Errorf("this is no deadlock: %s is enabled", f.model.LabelName(edges.Labels[0]))
+		}
+		return explore.Step{From: f.state, To: f.state, Edge: product.Stutter}, f.compare(f.state)
+	}
+	var best explore.Step
+	var otherValues error
+	for edge, target := range slices.Collect(slices.Chunk(edges.Targets, len(f.state))) {
+		action := f.model.Action(edges.Labels[edge])
+		if !slices.EqualFunc(action, moves, f.sameMove) {
+			continue
+		}
+		if err := f.compare(target); err != nil {
+			otherValues = fmt.Errorf("after %s, %w", describeMoves(moves), err)
+		} else if best.To == nil || slices.EqualFunc(action, moves, sameText) {
+			best = explore.Step{From: f.state, To: slices.Clone(target), Edge: edge}
+		}
+	}
+	if best.To != nil {
+		return best, nil
+	}
+	if err := f.whyDisabled(moves, sameText); err != nil {
+		return best, err
+	}
+	if otherValues != nil {
+		return best, otherValues
+	}
+	if err := f.whyDisabled(moves, func(model.Transition, Move) bool { return true }); err != nil {
+		return best, err
+	}
+	return best, errors.New("the model has no step " + describeMoves(moves))
+}
+
+func (f *follower) sameMove(t model.Transition, move Move) bool {
+	return f.model.Processes()[t.Process].Name == move.Process && t.From == move.From && t.To == move.To
+}
+
+func sameText(t model.Transition, move Move) bool { return t.Text == move.Text }
+
+// whyDisabled returns what keeps one of the moves from firing, if it can tell.
+func (f *follower) whyDisabled(moves []Move, alike func(model.Transition, Move) bool) error {
+	processes := controls(f.model, f.state)
+	for _, move := range moves {
+		process := slices.IndexFunc(processes, func(v Value) bool { return v.Name == move.Process })
+		if process < 0 {
+			return fmt.Errorf("the model has no process %s", move.Process)
+		}
+		if state := processes[process].Value; state != move.From {
+			return fmt.Errorf("%s is in %s, not in %s", move.Process, state, move.From)
+		}
+		for _, wait := range f.model.Waits(f.state, process) {
+			if f.sameMove(wait.Transition, move) && alike(wait.Transition, move) {
+				return fmt.Errorf("%s (line %d) is not enabled: %s", describeMoves([]Move{move}), wait.Transition.Line, wait.Reason)
+			}
+		}
+	}
+	return nil
+}
+
+func describeMoves(moves []Move) string {
+	parts := make([]string, len(moves))
+	for i, move := range moves {
+		parts[i] = fmt.Sprintf("%s: %s -> %s", move.Process, move.From, move.To)
+	}
+	return strings.Join(parts, " with ")
+}

@@ -1,0 +1,115 @@
+package verify
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/model"
+)
+
+// A ReplayError says why a trace is no counterexample for a model.
+type ReplayError struct {
+	// Step is the first step, from 1, that the model does not allow. It is 0 if the
+	// fault lies in no one step.
+	Step   int
+	Reason string
+}
+
+func (e *ReplayError) Error() string {
+	if e.Step == 0 {
+		return e.Reason
+	}
+	return fmt.Sprintf("step %d: %s", e.Step, e.Reason)
+}
+
+func refute(format string, args ...any) error {
+	return &ReplayError{Reason: fmt.Sprintf(format, args...)}
+}
+
+// Replay confirms that t is a run of m and violates its property, which is judged
+// as it was written, without the automaton or the search that found t. It returns
+// the trace of that run, told in the lines and variables of m. Every error is a
+// [*ReplayError].
+//
+// The model may have been edited: steps are known by their processes and control
+// states, and only variables that both the trace and the model have are compared.
+func Replay(m *model.Model, t *Trace) (*Trace, error) {
+	prefix, cycle, err := follow(m, t)
+	if err != nil {
+		return nil, err
+	}
+	c, err := compile(m, t.Property)
+	if err != nil {
+		return nil, refute("the property does not fit the model: %v", err)
+	}
+	if err := c.judge(m, t, prefix, cycle); err != nil {
+		return nil, err
+	}
+	var told *Trace
+	if len(cycle) == 0 {
+		told = c.finiteTrace(m, prefix)
+	} else if told = newTrace(m, t.Property, prefix, cycle); len(t.Starved) > 0 {
+		told.Starved = starved(m, cycle)
+	}
+	told.WeakFairness, told.Defines = t.WeakFairness, t.Defines
+	return told, nil
+}
+
+// confirm is Replay for a trace that has just been made.
+func confirm(m *model.Model, t *Trace, c *compiled) error {
+	prefix, cycle, err := follow(m, t)
+	if err != nil {
+		return err
+	}
+	return c.judge(m, t, prefix, cycle)
+}
+
+// judge returns nil if a run of m is as bad as t says.
+func (c *compiled) judge(m *model.Model, t *Trace, prefix, cycle []explore.Step) error {
+	last := endOf(m, prefix)
+	failure := c.failure(m, last)
+	switch {
+	case len(cycle) > 0 && (t.Error != "" || !c.Kind.temporal()):
+		return refute("the trace has a loop, but its violation is a single state")
+	case t.Error != "" || c.Kind == NoError:
+		if failure == nil {
+			return refute("the run ends without a run-time error")
+		}
+	case c.Kind.temporal():
+		return c.judgeLasso(m, t, prefix, cycle)
+	case c.goal.Deadlock:
+		if failure != nil || len(post(m, last).Labels) > 0 {
+			return refute("the run does not end in a deadlock")
+		}
+	case !c.breaksInvariant(last):
+		return refute("the run ends in a state that does not violate %s", c)
+	}
+	return nil
+}
+
+func (c *compiled) judgeLasso(m *model.Model, t *Trace, prefix, cycle []explore.Step) error {
+	if len(cycle) == 0 {
+		return refute("the trace has no loop, so it is no infinite run")
+	}
+	if !slices.Equal(cycle[0].From, endOf(m, cycle)) {
+		return refute("the loop does not return to the state that it started from")
+	}
+	if names := starved(m, cycle); t.WeakFairness && len(names) > 0 {
+		return refute("the run is not weakly fair to %s", strings.Join(names, ", "))
+	}
+	letters := func(path []explore.Step) []ltl.Letter {
+		word := make([]ltl.Letter, len(path))
+		for i, step := range path {
+			// An atom that fails is false here; the search let it pass only where it does not matter.
+			word[i], _, _ = c.letters.Eval(step.From)
+		}
+		return word
+	}
+	if !c.violatedBy(ltl.Word{Prefix: letters(prefix), Cycle: letters(cycle)}) {
+		return refute("the run does not violate %s", c)
+	}
+	return nil
+}

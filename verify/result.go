@@ -1,0 +1,54 @@
+package verify
+
+import (
+	"time"
+
+	"github.com/lasso-mc/lasso/explore"
+)
+
+// A Verdict says whether a property holds.
+type Verdict string
+
+// The verdicts.
+const (
+	Holds      Verdict = "holds"
+	Violated   Verdict = "violated"   // or the search met a run-time error
+	Incomplete Verdict = "incomplete" // a limit came first; a violation may exist
+)
+
+// A Result is the verdict on one property.
+type Result struct {
+	Property Property
+	Verdict  Verdict
+	Trace    *Trace              // if violated
+	Limit    *explore.LimitError // if incomplete
+
+	// Counts and Elapsed describe the search. All safety properties share one. For
+	// a temporal property, states are pairs of the model's and the automaton's.
+	explore.Counts
+	Elapsed         time.Duration
+	AutomatonStates int // 0 for a safety property
+}
+
+// A Report is the outcome of a [Check].
+type Report struct {
+	Results []Result // in the order of the properties
+
+	// Warnings tell what may make a verdict of [Holds] hollow. Each is certain, but
+	// some may be missing if no search had to visit every state of the model.
+	Warnings []string
+}
+
+// Verdict returns [Violated] if any property is, [Holds] if all do, and else [Incomplete].
+func (r *Report) Verdict() Verdict {
+	verdict := Holds
+	for _, result := range r.Results {
+		if result.Verdict == Violated {
+			return Violated
+		}
+		if result.Verdict != Holds {
+			verdict = Incomplete
+		}
+	}
+	return verdict
+}

@@ -1,0 +1,89 @@
+package verify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/lasso-mc/lasso/internal/observe"
+	"github.com/lasso-mc/lasso/internal/safety"
+	"github.com/lasso-mc/lasso/model"
+)
+
+// A survey gathers what the searches of one Check see of the model.
+type survey struct {
+	census   *observe.Census // of every property's atoms, in order
+	complete bool            // some search has seen every reachable state
+}
+
+func newSurvey(m *model.Model, properties []*compiled) (*survey, error) {
+	var atoms []*model.Predicate
+	for _, p := range properties {
+		atoms = append(atoms, p.atoms...)
+	}
+	census, err := observe.NewCensus(m, atoms)
+	return &survey{census: census}, err
+}
+
+// A search made only for warnings may take this many states, or this share of the
+// largest search that was needed, whichever is more.
+const (
+	surveyStates = 100_000
+	surveyShare  = 8
+)
+
+// warnings returns what makes the properties that hold hollow. A product leaves out
+// the states that cannot lead to a violation, so what it never saw is only a
+// suspicion, until a search of the model alone confirms it.
+func (c *checker) warnings(ctx context.Context) []string {
+	if c.distributed() || !slices.ContainsFunc(c.results, func(r Result) bool { return r.Verdict == Holds }) {
+		return nil
+	}
+	if suspicions := c.unseen(); c.survey.complete || len(suspicions) == 0 {
+		return suspicions
+	}
+	opts := c.opts.Options
+	opts.Progress, opts.MaxStates = nil, surveyStates
+	for _, r := range c.results {
+		opts.MaxStates = max(opts.MaxStates, r.States/surveyShare)
+	}
+	if c.opts.MaxStates > 0 {
+		opts.MaxStates = min(opts.MaxStates, c.opts.MaxStates)
+	}
+	outcome, _ := c.searchSafety(ctx, []safety.Goal{{}}, opts) // A limit leaves the survey incomplete.
+	if path, failed := outcome.Paths[0]; failed {
+		failure := (&compiled{}).failure(c.model, endOf(c.model, path))
+		return []string{fmt.Sprintf("the model has a run-time error, on runs that the properties that hold do not depend on: %v", failure)}
+	}
+	if !c.survey.complete {
+		return nil
+	}
+	return c.unseen()
+}
+
+// unseen describes what no search has seen so far.
+func (c *checker) unseen() []string {
+	var found []string
+	total, atom := c.survey.census.Total(), 0
+	for i, p := range c.properties {
+		for _, predicate := range p.atoms {
+			if c.results[i].Verdict == Holds && total.AlwaysFalse(atom) {
+				found = append(found, fmt.Sprintf("%s is never true, so %s may hold for the wrong reason", predicate, p))
+			}
+			atom++
+		}
+	}
+	for i, process := range c.model.Processes() {
+		var states []string
+		for j, state := range process.States {
+			if !total.Reached(i, j) {
+				states = append(states, state)
+			}
+		}
+		if len(states) > 0 {
+			found = append(found, fmt.Sprintf("%s never reaches %s", process.Name, strings.Join(states, ", ")))
+		}
+	}
+	return found
+}
