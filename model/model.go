@@ -18,6 +18,7 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/check"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/layout"
+	"github.com/lasso-mc/lasso/model/internal/native"
 	"github.com/lasso-mc/lasso/model/internal/plan"
 	"github.com/lasso-mc/lasso/model/internal/portable"
 	"github.com/lasso-mc/lasso/model/internal/ranges"
@@ -41,6 +42,7 @@ type Model struct {
 	bounds  []ranges.Interval
 	layout  *layout.Layout
 
+	native   *native.Post // nil where there is no machine code
 	portable func() portable.Post
 
 	processes []Process
@@ -104,6 +106,7 @@ func (m *Model) compile() error {
 		return textio.Errorf(m.name, "a state takes %d bytes; the limit is %d", 4*m.layout.Words, 4*explore.MaxWords)
 	}
 	tree := plan.Build(actions, ranges.Simplify(m.system.Committed, m.bounds))
+	m.native = native.NewPost(tree, m.layout)
 	m.portable = sync.OnceValue(func() portable.Post { return portable.NewPost(tree, m.layout) })
 	return nil
 }
@@ -134,7 +137,11 @@ func (m *Model) Initial() explore.State {
 // Post appends an edge and its label to out for each action enabled in s. Its
 // error is a [*RuntimeError].
 func (m *Model) Post(s explore.State, out *explore.Edges) error {
+	_ = s[m.layout.Words-1]
 	s = s[:m.layout.Words]
+	if m.native != nil && m.native.Run(s, out) {
+		return nil
+	}
 	if fault := m.portable().Run(s, out); fault != nil {
 		return m.transitionError(fault, s)
 	}

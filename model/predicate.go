@@ -8,6 +8,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/native"
 	"github.com/lasso-mc/lasso/model/internal/portable"
 	"github.com/lasso-mc/lasso/model/internal/ranges"
 	"github.com/lasso-mc/lasso/model/internal/syntax"
@@ -76,6 +77,7 @@ func (p *Predicate) Holds(s explore.State) (bool, error) {
 type PredicateSet struct {
 	predicates []*Predicate
 	words      int
+	native     *native.Mask // nil where there is no machine code
 }
 
 // NewPredicateSet compiles up to 64 of m's predicates together.
@@ -90,13 +92,18 @@ func (m *Model) NewPredicateSet(predicates []*Predicate) (*PredicateSet, error) 
 		}
 		conditions = append(conditions, p.simple)
 	}
-	_ = conditions
-	return &PredicateSet{slices.Clone(predicates), m.layout.Words}, nil
+	return &PredicateSet{slices.Clone(predicates), m.layout.Words, native.NewMask(conditions, m.layout)}, nil
 }
 
 // Eval returns a mask in which bit i says whether predicate i holds in s. Its
 // error is a [*RuntimeError].
 func (ps *PredicateSet) Eval(s explore.State) (uint64, error) {
+	_ = s[ps.words-1]
+	if ps.native != nil {
+		if mask, ok := ps.native.Run(s); ok {
+			return mask, nil
+		}
+	}
 	var mask uint64
 	for i, p := range ps.predicates {
 		holds, err := p.Holds(s)

@@ -39,6 +39,9 @@ func (v *env) combine(e *ir.Expr, x, y Interval) Interval {
 	case ir.Bound:
 		return x.meet(indices(e.Array))
 	case ir.Short:
+		if x.single() {
+			return only(int64(int16(x.Lo)))
+		}
 		return x.orElse(ofType(ir.Int))
 	case ir.Elem:
 		all := nothing

@@ -76,7 +76,7 @@ func (v *env) simplifyAssigns(assigns []ir.Assign) []ir.Assign {
 			index, _ := v.simplify(assign.Target.X)
 			assign.Target = ir.Element(assign.Target.Array, index)
 		}
-		if assign.Target.Op == ir.Load && assign.Value.Op == ir.Const && v.slots[assign.Target.Value] == values[i] {
+		if assign.Target.Op == ir.Load && assign.Value.Op == ir.Const && v.slots[assign.Target.Value] == only(int64(assign.Value.Value)) {
 			continue
 		}
 		kept = append(kept, assign)

@@ -1,0 +1,203 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"testing"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/modeltest"
+	"github.com/lasso-mc/lasso/model/internal/native"
+)
+
+// TestAgreesWithReference also tests the range analysis: a bound that is too
+// tight makes a store fail, or folds an expression to the wrong constant.
+func TestAgreesWithReference(t *testing.T) {
+	seeds := uint64(400)
+	if os.Getenv("LASSO_STRESS") != "" {
+		seeds = 15000
+	}
+	var total tally
+	for seed := range seeds {
+		total.compare(t, seed)
+	}
+	t.Logf("%d models: %+v", seeds, total)
+	if total.Faults == 0 || total.Rendezvous == 0 || total.Wide == 0 || total.States < 20*int(seeds) {
+		t.Errorf("the random models are too tame: %+v", total)
+	}
+}
+
+func FuzzAgreesWithReference(f *testing.F) {
+	f.Add(uint64(1) << 40)
+	f.Fuzz(func(t *testing.T, seed uint64) { new(tally).compare(t, seed) })
+}
+
+type tally struct{ States, Faults, Rendezvous, Wide int }
+
+// A twin is one state in both evaluators.
+type twin struct {
+	packed explore.State
+	plain  *modeltest.State
+}
+
+type comparison struct {
+	*testing.T
+	*tally
+	seed  uint64
+	ref   *modeltest.Model
+	m     *Model
+	atoms *PredicateSet
+}
+
+func (c *comparison) fail(format string, args ...any) {
+	c.Helper()
+	c.Fatalf("seed %d: %s\n%s", c.seed, fmt.Sprintf(format, args...), c.ref.Source)
+}
+
+// compare walks the first states of a random model, in random order so as to go deep.
+func (total *tally) compare(t *testing.T, seed uint64) {
+	c := &comparison{T: t, tally: total, seed: seed}
+	c.ref = modeltest.Random(seed, modeltest.Options{Faults: seed%2 == 1, Large: seed%8 < 6})
+	c.compile()
+	rng := rand.New(rand.NewPCG(seed, 1))
+	open := []twin{{c.m.Initial(), c.ref.Initial()}}
+	c.sameState(open[0])
+	if spare := c.m.SpareBits(); spare > 0 {
+		open[0].packed[c.m.Words()-1] |= rng.Uint32() << (32 - spare)
+	}
+	seen := map[string]bool{}
+	for len(open) > 0 && len(seen) < 60 {
+		i := len(open) - 1 - rng.IntN(min(len(open), 4))
+		s := open[i]
+		open = slices.Delete(open, i, i+1)
+		if key := fmt.Sprint(s.packed); !seen[key] {
+			seen[key] = true
+			c.States++
+			c.sameAtoms(s)
+			open = append(open, c.sameEdges(s)...)
+		}
+	}
+}
+
+func (c *comparison) compile() {
+	var err error
+	if c.m, err = Parse("random.dve", c.ref.Source, nil); err != nil {
+		c.fail("%v", err)
+	}
+	if native.Supported() && c.m.native == nil {
+		c.fail("no machine code")
+	}
+	if c.m.Words() > 8 {
+		c.Wide++
+	}
+	atoms := make([]*Predicate, len(c.ref.Atoms))
+	for i, text := range c.ref.Atoms {
+		if atoms[i], err = c.m.Compile(text); err != nil {
+			c.fail("%s: %v", text, err)
+		}
+	}
+	if c.atoms, err = c.m.NewPredicateSet(atoms); err != nil {
+		c.fail("%v", err)
+	}
+}
+
+func (c *comparison) sameState(s twin) {
+	got, want := c.m.Values(s.packed), s.plain.Values()
+	if len(got) != len(want) {
+		c.fail("values are %v, want %v", got, want)
+	}
+	for _, v := range got {
+		if v.Text != want[v.Name] {
+			c.fail("%s is %s, want %s", v.Name, v.Text, want[v.Name])
+		}
+	}
+	for p, want := range s.plain.Control() {
+		if got := c.m.Control(s.packed, p); got != want {
+			c.fail("process %d is in state %d, want %d", p, got, want)
+		}
+	}
+}
+
+func (c *comparison) sameAtoms(s twin) {
+	mask, allOK := uint64(0), true
+	for i, p := range c.atoms.predicates {
+		want, ok := c.ref.Holds(s.plain, i)
+		if got, err := p.Holds(s.packed); got != want || (err == nil) != ok {
+			c.fail("%s is %v, %v in %v", p, got, err, s.plain.Values())
+		}
+		if allOK = allOK && ok; want {
+			mask |= 1 << i
+		}
+	}
+	if c.atoms.native != nil {
+		if got, ok := c.atoms.native.Run(s.packed); ok != allOK || ok && got != mask {
+			c.fail("machine code gives %b, %v for %q in %v", got, ok, c.ref.Atoms, s.plain.Values())
+		}
+	}
+	if got, err := c.atoms.Eval(s.packed); (err == nil) != allOK || allOK && got != mask {
+		c.fail("Eval gives %b, %v, want %b", got, err, mask)
+	}
+}
+
+// post runs each backend by itself, as Post would hide a false alarm of the machine code.
+func (c *comparison) post(s twin, ok bool) (out explore.Edges) {
+	if fault := c.m.portable().Run(s.packed, &out); (fault == nil) != ok {
+		c.fail("fault %v in %v %v", fault, s.plain.Control(), s.plain.Values())
+	}
+	var other explore.Edges
+	if c.m.native != nil {
+		if c.m.native.Run(s.packed, &other) != ok || ok && !(slices.Equal(out.Targets, other.Targets) && slices.Equal(out.Labels, other.Labels)) {
+			c.fail("machine code gives %x from %x, want %x, %v", other, s.packed, out, ok)
+		}
+	}
+	if !ok {
+		c.Faults++
+		var fault *RuntimeError
+		if err := c.m.Post(s.packed, &other); !errors.As(err, &fault) || fault.Line == 0 {
+			c.fail("Post gives %v, want a run-time error", err)
+		}
+	}
+	return out
+}
+
+func (c *comparison) sameEdges(s twin) (next []twin) {
+	want, ok := c.ref.Post(s.plain)
+	got := c.post(s, ok)
+	if !ok {
+		return nil
+	}
+	if len(got.Labels) != len(want) {
+		c.fail("%d edges, want %d, from %v %v", len(got.Labels), len(want), s.plain.Control(), s.plain.Values())
+	}
+	words, used := c.m.Words(), 32-c.m.SpareBits()
+	moved := map[modeltest.Move]bool{}
+	for i, label := range got.Labels {
+		var moves []modeltest.Move
+		for _, t := range c.m.system.Actions[label].Parts {
+			moves = append(moves, modeltest.Move{Process: t.Process, Transition: t.Index})
+			moved[moves[len(moves)-1]] = true
+		}
+		j := slices.IndexFunc(want, func(e modeltest.Edge) bool { return slices.Equal(e.Moves, moves) })
+		if j < 0 {
+			c.fail("%v is not enabled in %v", moves, s.plain.Values())
+		}
+		target := twin{got.Targets[i*words:][:words], want[j].To}
+		c.sameState(target)
+		if target.packed[words-1]>>used != s.packed[words-1]>>used {
+			c.fail("%v changes the spare bits", moves)
+		}
+		c.Rendezvous += len(moves) - 1
+		next, want = append(next, target), slices.Delete(want, j, j+1)
+	}
+	for p := range c.m.Processes() {
+		for _, w := range c.m.Waits(s.packed, p) {
+			if moved[modeltest.Move{Process: p, Transition: w.Transition.Index}] {
+				c.fail("an enabled transition is said to wait: %v", w)
+			}
+		}
+	}
+	return next
+}
