@@ -35,6 +35,7 @@ func TestEveryInterleaving(t *testing.T) {
 		{"01a 10b", 2, false},
 		{"01a 11b 12a 22a", 2, false},
 		{"01 10a 02b 20", 2, false},
+		{"00a 01b", 3, false},
 		{"01 10", 3, true},
 		{"01a 10b", 3, true},
 		{"01 12 21", 3, true},

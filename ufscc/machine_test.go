@@ -29,9 +29,10 @@ type point struct {
 	seen []uint32 // by the steps of the call so far
 
 	ended  bool
-	word   int    // that the next step acts on
-	locked uint32 // it waits while the word has this value, unless that is 0
-	moves  map[uint32]move
+	word   int               // that the next step acts on
+	locked uint32            // it waits while the word has this value, unless that is 0
+	moves  map[uint32]move   // by the word's value
+	next   map[uint32]uint32 // points, by the step's result: all that the worker learns of the value
 }
 
 // A move is the outcome of a step that saw some value.
@@ -67,7 +68,7 @@ func newMachine(s *scenario, index int) *machine {
 func (m *machine) step(p *point, value uint32) move {
 	next, ok := p.moves[value]
 	if !ok {
-		next = m.learn(p.rest, append(slices.Clone(p.seen), value))
+		next = m.learn(p.rest, append(slices.Clone(p.seen), value), p.next)
 		p.moves[value] = next
 	}
 	return next
@@ -79,7 +80,7 @@ func (m *machine) pointAt(r rest) uint32 {
 		if len(r.stack) == 0 {
 			m.rests[key] = m.add(&point{rest: r, ended: true})
 		} else {
-			m.rests[key] = m.learn(r, nil).to
+			m.rests[key] = m.learn(r, nil, map[uint32]uint32{}).to
 		}
 	}
 	return m.rests[key]
@@ -91,39 +92,37 @@ func (m *machine) add(p *point) uint32 {
 }
 
 // learn runs one call until it has taken the steps in seen, and on to the next.
-func (m *machine) learn(r rest, seen []uint32) (result move) {
-	var last *uint32
-	taken := 0
+func (m *machine) learn(r rest, seen []uint32, known map[uint32]uint32) move {
+	last, result, taken := new(uint32), uint32(0), 0
+	atom.After = func(given uint32) { result = given }
 	after, next := m.call(r, func(p *uint32, locked uint32) *point {
 		if taken == len(seen) {
-			return &point{rest: r, seen: seen, word: m.wordOf[p], locked: locked, moves: map[uint32]move{}}
+			return &point{rest: r, seen: seen, word: m.wordOf[p], locked: locked, moves: map[uint32]move{}, next: map[uint32]uint32{}}
 		}
-		*p, last = seen[taken], p
+		*p, last, result = seen[taken], p, 0
 		taken++
 		return nil
 	})
-	if last != nil {
-		result.written = *last
+	written := *last
+	if _, ok := known[result]; !ok && next != nil {
+		known[result] = m.add(next)
+	} else if !ok {
+		known[result] = m.pointAt(after)
 	}
-	if next != nil {
-		result.to = m.add(next)
-	} else {
-		result.to = m.pointAt(after)
-	}
-	return result
+	return move{written, known[result]}
 }
 
 // call makes the worker's next call, and breaks it off if before returns a point.
 func (m *machine) call(r rest, before func(*uint32, uint32) *point) (after rest, stop *point) {
 	w := m.restore(r)
 	defer w.free()
-	atom.Hook = func(p *uint32, locked uint32) {
+	atom.Before = func(p *uint32, locked uint32) {
 		if stop = before(p, locked); stop != nil {
 			panic(stop)
 		}
 	}
 	defer func() {
-		if atom.Hook = nil; stop != nil {
+		if atom.Before, atom.After = nil, nil; stop != nil {
 			_ = recover()
 		}
 	}()

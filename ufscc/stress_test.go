@@ -20,12 +20,12 @@ import (
 // TestRandomYields runs many small searches whose threads give way at random
 // atomic steps of the store and the union-find. A hang ends in the test's timeout.
 func TestRandomYields(t *testing.T) {
-	atom.Hook = func(*uint32, uint32) {
+	atom.Before = func(*uint32, uint32) {
 		if rand.N(4) == 0 {
 			runtime.Gosched()
 		}
 	}
-	defer func() { atom.Hook = nil }()
+	defer func() { atom.Before = nil }()
 
 	graphs := 1500
 	if searchtest.Stress() {

@@ -115,10 +115,10 @@ func (w *worker) receive(targets []space.ID, marks []explore.Marks) (fresh int, 
 		return 0, err
 	}
 	for i, target := range targets {
-		switch status, _ := w.sets.Peek(target, w.bit); status {
+		switch status, root := w.sets.Peek(target, w.bit); status {
 		case unionfind.Dead:
 		case unionfind.Found:
-			w.closeCycle(target, space.MarksOf(marks, i))
+			w.closeCycle(root, space.MarksOf(marks, i))
 		case unionfind.Foreign:
 			w.stack.Push(target, space.MarksOf(marks, i))
 		case unionfind.Fresh:

@@ -2,12 +2,41 @@
 
 package atom
 
-// Hook, if set, runs before every atomic step on *p. If locked is not 0, the step
-// waits for as long as that is the value. Change it only between searches.
-var Hook func(p *uint32, locked uint32)
+import "sync/atomic"
+
+// The hooks of tests. Change them only between searches.
+var (
+	// Before, if set, runs before every step on *p. If locked is not 0, the step
+	// waits for as long as that is the value.
+	Before func(p *uint32, locked uint32)
+
+	// After, if set, is given the number that a step returns, or 1 if it returns true.
+	After func(result uint32)
+)
 
 func beforeStep(p *uint32, locked uint32) {
-	if Hook != nil {
-		Hook(p, locked)
+	if Before != nil {
+		Before(p, locked)
 	}
+}
+
+// loadUnless is the first look of Await. It is a function of its own so that,
+// without hooks, Await is small enough to inline.
+func loadUnless(p *uint32, locked uint32) uint32 {
+	beforeStep(p, locked)
+	return gives(atomic.LoadUint32(p))
+}
+
+func gives(result uint32) uint32 {
+	if After != nil {
+		After(result)
+	}
+	return result
+}
+
+func tells(result bool) bool {
+	if result {
+		gives(1)
+	}
+	return result
 }

@@ -22,9 +22,9 @@ func (f *Forest) Peek(v ID, worker Bit) (Status, ID) {
 	switch {
 	case status == deadRoot:
 		return Dead, root
-	case atom.Load(f.nodes.At(root, worker.word))&worker.mask != 0:
+	case atom.Has(f.nodes.At(root, worker.word), worker.mask):
 		return Found, root
-	case root != v || atom.Load(f.nodes.At(v, f.visited.word))&f.visited.mask != 0:
+	case root != v || atom.Has(f.nodes.At(v, f.visited.word), f.visited.mask):
 		return Foreign, root
 	default:
 		return Fresh, root
@@ -54,21 +54,22 @@ func (f *Forest) Claim(v ID, worker Bit) Status {
 }
 
 // addBits adds to one word of the bits of v's set, and returns the root that
-// took them.
+// took them. It writes every node on the way up, so v should be a recent root.
 //
 // Whoever hangs a root under another first changes its parent word, and then
 // reads its bits. This does the reverse, so one of the two sees the other: bits
 // are either carried over or written again.
 func (f *Forest) addBits(v ID, word int, bits uint32) ID {
 	for {
-		v = f.Find(v)
 		// The root of a giant set is read by all threads: do not write it in vain.
-		if p := f.nodes.At(v, word); atom.Load(p)&bits != bits {
-			atom.Or(p, bits)
+		if p := f.nodes.At(v, word); !atom.Has(p, bits) {
+			atom.Set(p, bits)
 		}
-		if !isParent(atom.Await(f.parent(v), lockedRoot)) {
+		parent := atom.Await(f.parent(v), lockedRoot)
+		if !isParent(parent) {
 			return v
 		}
+		v = parent
 	}
 }
 
@@ -76,7 +77,7 @@ func (f *Forest) addBits(v ID, word int, bits uint32) ID {
 func (f *Forest) AddMarks(v ID, marks explore.Marks) {
 	for word := bitsWord; marks != 0; word, marks = word+1, marks>>32 {
 		if uint32(marks) != 0 {
-			f.checkMarks(f.addBits(v, word, uint32(marks)))
+			f.checkMarks(f.addBits(f.Find(v), word, uint32(marks)))
 		}
 	}
 }
@@ -97,11 +98,8 @@ func (f *Forest) carry(from, to ID) {
 
 // checkMarks follows every addition of marks, so the last of them sees them all.
 func (f *Forest) checkMarks(root ID) {
-	marks := explore.Marks(atom.Load(f.nodes.At(root, bitsWord)))
-	if f.markBits > 32 {
-		marks |= explore.Marks(atom.Load(f.nodes.At(root, bitsWord+1))) << 32
-	}
-	if marks&f.acceptance == f.acceptance {
+	low, high := uint32(f.acceptance), uint32(f.acceptance>>32)
+	if atom.Has(f.nodes.At(root, bitsWord), low) && (high == 0 || atom.Has(f.nodes.At(root, bitsWord+1), high)) {
 		f.Accepting = root
 	}
 }

@@ -176,5 +176,5 @@ func (f *Forest) Visit(v ID) (first bool) {
 // set sets a bit of v and reports whether this call changed it.
 func (f *Forest) set(v ID, bit Bit) bool {
 	word := f.nodes.At(v, bit.word)
-	return atom.Load(word)&bit.mask == 0 && atom.Or(word, bit.mask)&bit.mask == 0
+	return !atom.Has(word, bit.mask) && atom.Set(word, bit.mask)
 }
