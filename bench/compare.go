@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -59,7 +60,7 @@ func compareAll(ctx context.Context, s *settings, cases []benchCase, stdout, std
 		return fmt.Errorf("%d of %d cases failed, so there is no summary", failed, len(cases))
 	}
 	t.summarise()
-	fmt.Fprintf(stdout, "\nWhole processes; workers: %d; runs per median: %d.\n", s.workers, s.repeat)
+	fmt.Fprintf(stdout, "\n%s; workers: %d; runs per median: %d.\n", cmp.Or(s.timed, "Whole processes"), s.workers, s.repeat)
 	return nil
 }
 

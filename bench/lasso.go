@@ -16,9 +16,12 @@ func buildLasso(ctx context.Context, folder string) (string, error) {
 // lassoProgram runs the binary under test with the given arguments.
 func (s *settings) lassoProgram(name string, workers int, parse func(output) (answer, error), args ...string) program {
 	return program{name, func(ctx context.Context, _ int64) (sample, error) {
-		command := slices.Concat([]string{s.lasso}, args, []string{"--json", "-j", strconv.Itoa(workers)})
-		return measure(ctx, "", parse, command...)
+		return measure(ctx, "", parse, s.lassoCommand(workers, args...)...)
 	}}
+}
+
+func (s *settings) lassoCommand(workers int, args ...string) []string {
+	return slices.Concat([]string{s.lasso}, args, []string{"--json", "-j", strconv.Itoa(workers)})
 }
 
 // parseLassoSCC reads what `lasso scc --json` says of a model.

@@ -32,12 +32,14 @@ type settings struct {
 	workers int
 	repeat  int
 	beside  []string
+	timed   string
 }
 
 // A job is one kind of comparison, and one subcommand.
 type job struct {
 	usage   string
 	summary string
+	timed   string // what the figures cover, if not whole processes
 	args    cobra.PositionalArgs
 	peers   []string // names of the table's column groups, and the values of --beside
 	cases   func(s *settings, args []string) ([]benchCase, error)
@@ -66,7 +68,7 @@ func newCommand() *cobra.Command {
 	flags.StringVar(&s.dir, "dir", "", "`folder` that the paths in a list start from (default: the list's own)")
 	flags.IntVarP(&s.workers, "workers", "j", runtime.GOMAXPROCS(0), "threads for each program that can use several")
 	flags.IntVar(&s.repeat, "repeat", 3, "runs to take the median of")
-	for _, j := range []job{sccJob(), ltlJob(), deadlockJob(), reachJob(), protocolsJob()} {
+	for _, j := range []job{sccJob(), ltlJob(), deadlockJob(), reachJob(), protocolsJob(), graphsJob(), edgeListsJob()} {
 		root.AddCommand(j.command(s))
 	}
 	return root
@@ -90,6 +92,7 @@ func (j job) command(s *settings) *cobra.Command {
 			if err := s.resolve(j.peers, beside); err != nil {
 				return err
 			}
+			s.timed = j.timed
 			cases, err := j.cases(s, args)
 			if err != nil {
 				return err
