@@ -10,7 +10,7 @@ import (
 // Condense returns the graph of p's components: vertex c is component c, and
 // has one edge to each other component that an edge of g leads to from c, in
 // rising order. If p holds the strongly connected components, it is acyclic.
-func (g *Graph) Condense(ctx context.Context, p Partition, opts explore.Options) (*Graph, error) {
+func Condense(ctx context.Context, g Source, p Partition, opts explore.Options) (*Graph, error) {
 	var crossing []Edge
 	dag, err := collectFiltered(ctx, g, p.Count(), opts, func(batch []Edge) []Edge {
 		crossing = crossing[:0]

@@ -59,6 +59,15 @@ func (f *File) ScanBytes() int64 {
 	return f.edges.FileBytes()
 }
 
+// Spill moves the edges that the file holds in memory to a scratch file, as if
+// it had been opened with [ReadOptions.OnDisk].
+func (f *File) Spill(ctx context.Context) error {
+	if f.binary != nil {
+		return nil
+	}
+	return f.edges.Spill(ctx)
+}
+
 // HasLabels reports whether labels were asked for and the file has them.
 func (f *File) HasLabels() bool { return f.labelled != nil }
 

@@ -32,7 +32,7 @@ func TestCondense(t *testing.T) {
 				want[graph.Edge{From: from, To: to}] = true
 			}
 		}
-		dag := must(c.Graph.Condense(t.Context(), c.Want, explore.Options{}))
+		dag := must(graph.Condense(t.Context(), c.Graph, c.Want, explore.Options{}))
 		got := graphtest.Edges(dag)
 		if len(got) != len(want) || slices.ContainsFunc(got, func(e graph.Edge) bool { return !want[e] }) ||
 			graphtest.Oracle(dag).Count() != c.Want.Count() {

@@ -36,6 +36,7 @@ func (a *app) sccGraph(ctx context.Context, path string, algorithm algorithms.Al
 	job := decompose.Job{
 		Algorithm: algorithm, Read: f.input.options(), Options: opts,
 		Labels: f.labels, Condense: f.condense, WantNames: f.report != "", Phase: a.meter.Start,
+		Note: func(text string) { a.meter.Stop(); a.note("%s", text) },
 	}
 	job.Read.TempDir = f.tmp
 	if !isModel(path) {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/offline"
+	"github.com/lasso-mc/lasso/offline/disk"
 	"github.com/lasso-mc/lasso/renault"
 	"github.com/lasso-mc/lasso/tarjan"
 	"github.com/lasso-mc/lasso/ufscc"
@@ -17,6 +18,7 @@ import (
 const (
 	DefaultForModels = "ufscc"
 	DefaultForGraphs = "auto"
+	DefaultOnDisk    = "1pb" // takes over from auto when the graph does not fit
 )
 
 // An Algorithm has a name and exactly one way to run.
@@ -26,6 +28,7 @@ type Algorithm struct {
 
 	OnTheFly explore.Algorithm // for models and graphs
 	InMemory offline.Algorithm // for graphs
+	OnDisk   disk.Algorithm    // for graphs whose edges do not fit in memory
 }
 
 // All lists the algorithms in the order that help and tables show them.
@@ -43,6 +46,11 @@ func All() []Algorithm {
 		{Name: "multipivot", Parallel: true, InMemory: offline.MultiPivot},
 		{Name: "sccmulti", Parallel: true, InMemory: offline.SCCMulti},
 		{Name: "sccmulti-pa", Parallel: true, InMemory: offline.SCCMultiPA},
+		{Name: "1pb", OnDisk: disk.OnePhaseBatch},
+		{Name: "1p", OnDisk: disk.OnePhase},
+		{Name: "2p", OnDisk: disk.TwoPhase},
+		{Name: "dfs-scc", OnDisk: disk.DFS},
+		{Name: "em-scc", OnDisk: disk.Contraction},
 	}
 }
 

@@ -28,6 +28,9 @@ type Job struct {
 
 	// Phase is told when another kind of work begins, and what its progress counts.
 	Phase func(name, unit string)
+
+	// Note is told when the job leaves the algorithm that was asked for.
+	Note func(text string)
 }
 
 // File decomposes the graph in the file at path. Beside a [*explore.LimitError]
@@ -39,17 +42,18 @@ func File(ctx context.Context, path string, job Job) (report.SCC, error) {
 		return r.result, err
 	}
 	r.Phase("reading", "edges")
+	r.Read.OnDisk = job.Algorithm.OnDisk != nil
 	file, err := graph.Open(ctx, path, r.Read, r.Options)
 	if err != nil {
 		return r.result, err
 	}
 	defer file.Close()
 	var names *graph.Names
-	if r.Labels != "" || r.WantNames {
+	if r.Labels != "" || r.WantNames || file.Format() != graph.Binary { // a text file holds them anyway
 		if names, err = file.Names(); err != nil {
 			return r.result, err
 		}
-		r.result.VertexName = names.Name
+		r.result.VertexName, r.nameBytes = names.Name, names.Bytes()
 	}
 	if err = r.solve(ctx, file); err != nil {
 		return r.result, err
@@ -71,6 +75,9 @@ type run struct {
 	Job
 	outputs
 	result report.SCC
+
+	nameBytes int64        // held by the names of the vertices
+	onDisk    graph.Source // the graph, if it was never loaded
 }
 
 func newRun(input string, job Job) *run {
@@ -91,14 +98,23 @@ type stored interface {
 // solve fills in the result, with its partition.
 func (r *run) solve(ctx context.Context, src stored) error {
 	r.result.States, r.result.Transitions = int64(src.Order()), src.Size()
-	r.Phase("loading", "edges")
-	g, err := graph.Collect(ctx, src, r.Options)
-	if err != nil {
+	switch {
+	case r.Algorithm.OnDisk != nil:
+		return r.solveOnDisk(ctx, src)
+	case r.Algorithm.Name == algorithms.DefaultForGraphs && r.mayNotFit(src):
+		return r.solveWherePossible(ctx, src)
+	}
+	if err := r.load(ctx, src); err != nil {
 		return err
 	}
 	src.Close()
-	r.result.Graph = g
-	return r.solveInMemory(ctx, g)
+	return r.solveInMemory(ctx, r.result.Graph)
+}
+
+func (r *run) load(ctx context.Context, src graph.Source) (err error) {
+	r.Phase("loading", "edges")
+	r.result.Graph, err = graph.Collect(ctx, src, r.Options)
+	return err
 }
 
 func (r *run) solveInMemory(ctx context.Context, g *graph.Graph) (err error) {

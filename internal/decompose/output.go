@@ -58,9 +58,13 @@ func (r *run) writeOutputs(ctx context.Context, writeLabels func(io.Writer) erro
 
 func (r *run) writeCondensation(ctx context.Context) error {
 	r.Phase("condensing", "edges")
-	g, p := r.result.Graph, r.result.Partition
-	opts := r.optionsBeside(graph.Bytes(g.Order(), g.Size()) + 4*int64(len(p.Component)+len(p.Sizes)))
-	dag, err := g.Condense(ctx, p, opts)
+	src, p := r.onDisk, r.result.Partition
+	held := 4 * int64(len(p.Component)+len(p.Sizes))
+	if g := r.result.Graph; g != nil {
+		src, held = g, held+graph.Bytes(g.Order(), g.Size())
+	}
+	opts := r.optionsBeside(held)
+	dag, err := graph.Condense(ctx, src, p, opts)
 	if err != nil {
 		return err
 	}

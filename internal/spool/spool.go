@@ -130,6 +130,20 @@ func (s *Spool[T]) walk(ctx context.Context, part, parts int, visit func([]T, in
 	return nil
 }
 
+// Spill moves the part in memory to the disk.
+func (s *Spool[T]) Spill(ctx context.Context) error {
+	if s.head.Len == 0 {
+		return nil
+	}
+	moved := New[T](s.dir, 0)
+	err := s.Scan(ctx, moved.Append)
+	if err == nil {
+		*s, *moved = *moved, *s
+	}
+	moved.Close()
+	return err
+}
+
 // Close releases the memory and the file, and leaves the spool empty.
 func (s *Spool[T]) Close() {
 	s.head.Free()

@@ -12,7 +12,7 @@ const (
 	// Every algorithm gets by on six words a vertex. In those that read
 	// batches, one of the six is the smallest batch.
 	bytesPerVertex = 24
-	bufferBytes    = 8 * BlockSize
+	bufferBytes    = 4 * BlockSize
 
 	defaultBytesPerVertex = 36
 	defaultExtraBytes     = 48 << 20
