@@ -78,20 +78,22 @@ func hasBinaryMagic(head []byte) bool { return bytes.HasPrefix(head, []byte(lgr.
 
 var signatures = []struct {
 	format  Format
-	pattern *regexp.Regexp
+	word    string // spares most files the pattern
+	pattern string
 }{
-	{MatrixMarket, regexp.MustCompile(`\A\s*(?i:%%?MatrixMarket\s+matrix)\s`)},
-	{Aldebaran, regexp.MustCompile(`\A\s*des\s*\(\s*\d+\s*,`)},
-	{DIMACS, regexp.MustCompile(`\A(?:[ \t]*(?:c(?:[ \t].*)?)?\n)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*\n(?:[ \t]*(?:[cn](?:[ \t].*)?)?\n)*(?:a[ \t]|\z)`)},
-	{DOT, regexp.MustCompile(`\A\s*(?:strict\s+)?digraph\b[^\n]*\s*\{`)},
+	{MatrixMarket, "%", `\A\s*(?i:%%?MatrixMarket\s+matrix)\s`},
+	{Aldebaran, "des", `\A\s*des\s*\(\s*\d+\s*,`},
+	{DIMACS, "p", `\A(?:[ \t]*(?:c(?:[ \t].*)?)?\n)*p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+[ \t]*\n(?:[ \t]*(?:[cn](?:[ \t].*)?)?\n)*(?:a[ \t]|\z)`},
+	{DOT, "digraph", `\A\s*(?:strict\s+)?digraph\b[^\n]*\s*\{`},
 }
 
 // sniff returns the format that a text announces in its first lines, so that a
 // pipe or an odd extension is not misread as an edge list.
 func sniff(text []byte) Format {
 	const enough = 1 << 14
+	text = text[:min(len(text), enough)]
 	for _, signature := range signatures {
-		if signature.pattern.Match(text[:min(len(text), enough)]) {
+		if bytes.Contains(text, []byte(signature.word)) && regexp.MustCompile(signature.pattern).Match(text) {
 			return signature.format
 		}
 	}

@@ -40,6 +40,8 @@ func numberKey(number uint64) (key [9]byte) {
 	return key
 }
 
+func isNumberKey(key []byte) bool { return key[0] == 0 }
+
 // record notes the small numbers in edges, and replaces the marks of interned
 // ends with the given ids.
 func (n *numbering) record(edges []Edge, ids []uint32) {
@@ -98,7 +100,7 @@ func (n *numbering) finish() *Names {
 		names.numbered++
 	}
 	for id := range n.vertex {
-		if name := n.table.At(id); name[0] != 0 {
+		if name := n.table.At(id); !isNumberKey(name) {
 			n.vertex[id] = uint32(names.Len())
 			names.texts.Push(name)
 		}
@@ -132,7 +134,7 @@ type largeNumber struct {
 func (n *numbering) largeNumbers() []largeNumber {
 	var large []largeNumber
 	for id := range n.table.Len() {
-		if key := n.table.At(id); key[0] == 0 {
+		if key := n.table.At(id); isNumberKey(key) {
 			large = append(large, largeNumber{binary.LittleEndian.Uint64(key[1:]), id})
 		}
 	}

@@ -33,6 +33,7 @@ type ReadOptions struct {
 
 	// Names is "number" if all names in an edge list are whole numbers, so that
 	// 7, 007 and 7.0 are one vertex, or "text" if they all mean what they say.
+	// Then a comment needs a blank after its # or %.
 	Names string
 
 	// Labels keeps the labels of an Aldebaran file.

@@ -27,14 +27,34 @@ func (t *textFile) readEdgeList(ctx context.Context, layout edgelist.Options) er
 	}
 	t.names = seen.finish()
 	t.order = t.names.Len()
-	if dialect.Doubt != nil && seen.firstTwoUses <= 2 && int64(t.order) < 2*t.size {
-		return dialect.Doubt // the first row stands alone, in a graph whose other edges meet
+	isVertex := func(name []byte) bool { _, ok := seen.table.Find(name); return ok }
+	if err := dialect.Confirm(isVertex, seen.firstTwoUses <= 2 && int64(t.order) < 2*t.size); err != nil {
+		return err
+	}
+	if !dialect.Literal() {
+		if err := checkLookAlikes(t.name, &seen.table); err != nil {
+			return err
+		}
 	}
 	if seen.isIdentity() {
 		return nil
 	}
 	parts := threadsFor(t.limits, t.size)
 	return inParallel(parts, func(part int) error { return t.edges.Rewrite(ctx, part, parts, seen.renumber) })
+}
+
+// checkLookAlikes refuses two names that nobody could tell apart on a screen.
+func checkLookAlikes(file string, names *intern.Table) error {
+	for id := range names.Len() {
+		if name := names.At(id); !isNumberKey(name) {
+			if usual, differs := edgelist.LookAlike(name); differs {
+				if _, ok := names.Find(usual); ok {
+					return textio.Errorf(file, "the names %+q and %+q look alike; --names text takes them as two vertices", name, usual)
+				}
+			}
+		}
+	}
+	return nil
 }
 
 func errTooManyVertices(file string) error {

@@ -38,7 +38,7 @@ func TestEdgeListsAsPeopleSaveThem(t *testing.T) {
 	for want, files := range map[string][]string{
 		"1>2 2>30 30>1": {
 			"1 2\n2 30\n30 1\n", "1\t2\r\n2\t30\r\n30\t1", "\ufeff1,2\r2,30\r30,1\r", "1;2\n2;30\n30;1\n;;\n", "1|2\n2|30\n30|1\n",
-			"  1   2\n\n 2\t30 \n   \n30 1\n", "1\t2\n2 30\n30\t\t1\n", "1, 2\n2, 30\n30 , 1\n", "1 -> 2\n2 -> 30\n30 -> 1\n",
+			"  1   2\n\n 2\t30 \n   \n30 1\n", "1\t2\n2 30\n30\t\t1\n", "1, 2\n2, 30\n30 , 1\n", "1 -> 2\n2 -> 30\n30 -> 1\n", "1,2.0\n2,3e+01\n30,1.0\n",
 			"# a, b\n% c\n// d\n1 2 # e\n2 30\n# f\n30 1\n", "```\n1 2\n2 30\n30 1\n```\n",
 			"1 2 0,5\n2 30 1,5\n30 1 2,5\n", "1;2;0,5\n2;30;1,5\n30;1;2,5\n", "1 2 {'a': 1, 'b': 2}\n2 30 {}\n30 1 {}\n",
 			`"1","2"` + "\n" + `"2","30"` + "\n" + `"30","1"`, "'1' '2'\n'2' '30'\n'30' '1'\n",
@@ -81,9 +81,15 @@ func TestAmbiguityNamesItsFlag(t *testing.T) {
 	}{
 		{"person,friend\nann,bob\nbob,ann\n", "--header", graph.ReadOptions{Header: "yes"}, "ann>bob bob>ann"},
 		{"carl,dora\nann,bob\nbob,ann\n", "--no-header", graph.ReadOptions{Header: "no"}, "carl>dora ann>bob bob>ann"},
+		{"a b\n" + strings.Repeat("1 2\n", 1000) + "2 a\n", "--no-header", graph.ReadOptions{Header: "no"}, "a>b " + strings.Repeat("1>2 ", 1000) + "2>a"},
 		{"Graph 7\n1 2\n2 1\n", "--header", graph.ReadOptions{Header: "yes"}, "1>2 2>1"},
-		{"1,2.0\n2,1.0\n", "--names number", graph.ReadOptions{Names: "number"}, "1>2 2>1"},
-		{"1,2.0\n2,1.0\n", "--names text", graph.ReadOptions{Names: "text"}, "1>2.0 2>1.0"},
+		{"1,2.000\n2,01\n", "--names number", graph.ReadOptions{Names: "number"}, "1>2 2>1"},
+		{"1,2\n2,1.23457E+11\n", "--names number", graph.ReadOptions{Names: "number"}, "1>2 2>123457000000"},
+		{"1,2.5\n2,1.0\n", "--names text", graph.ReadOptions{Names: "text"}, "1>2.5 2>1.0"},
+		{"1,2\n2,NaN\n", "--names text", graph.ReadOptions{Names: "text"}, "1>2 2>NaN"},
+		{"1,2\n2,1\n#N/A,1\n", "--names text", graph.ReadOptions{Names: "text"}, "1>2 2>1 #N/A>1"},
+		{"# tags\n#go,ann\nann,#go\n", "--names text", graph.ReadOptions{Names: "text"}, "#go>ann ann>#go"},
+		{"a,é\ne\u0301,a\n", "--names text", graph.ReadOptions{Names: "text"}, "a>é e\u0301>a"},
 		{"1:2\n2:1\n", "--separator", graph.ReadOptions{Separator: ":"}, "1>2 2>1"},
 		{"1,,2\n2,,1\n", "--columns", graph.ReadOptions{Columns: "1,3"}, "1>2 2>1"},
 		{"a,b,c\n1,,2\n2,,1\n", "--columns", graph.ReadOptions{Columns: "C,a"}, "2>1 1>2"},
@@ -122,6 +128,7 @@ func TestBadInputHasItsPlace(t *testing.T) {
 	for _, c := range []struct{ name, content, want string }{
 		{"g.txt", "1 2\n2 3\n4\n", "g.txt:3:2: the target is missing"},
 		{"g.txt", "4\n1 2\n2 3\n", "g.txt:1:2: the target is missing"},
+		{"g.txt", "\t2\n2\t3\n3\t1\n", "g.txt:1:1: the source is empty"},
 		{"g.txt", "hello\n", "g.txt:1:6: the target is missing"},
 		{"g.txt", "a,b\nb,c\nc\nc,a\n", "g.txt:3:2: the target is missing"},
 		{"g.txt", "1\t2\t7\n2\t\t8\n", "g.txt:2:3: the target is empty"},

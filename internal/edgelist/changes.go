@@ -22,34 +22,26 @@ type Change struct {
 // unless a header puts the source and the target there.
 func ReadChanges(source *textio.Reader, o Options, visit func(Change) error) error {
 	r := lines.NewReader(source)
-	block, separator, err := skipComments(r, o, func([]byte) {})
+	s, err := newSurvey(r, o, 1)
 	if err != nil {
 		return err
 	}
-	if separator == 0 {
-		separator = detectSeparator(block, 1)
-	}
-	d := &Dialect{separator: separator, columns: [2]int{1, 2}, names: o.Names}
-	p := &changeParser{Scanner: d.NewScanner(), visit: visit}
-	if rows := sample(block, separator); len(rows) > 0 {
-		s := survey{Dialect: d, options: o, rows: rows}
-		if p.signColumn, err = s.runOnChanges(); err != nil {
+	p := &changeParser{Scanner: s.NewScanner(), visit: visit}
+	if len(s.rows) > 0 {
+		if p.signColumn, err = s.findChanges(); err != nil {
 			return r.Locate(err)
 		}
-		if s.start > 0 {
-			r.Skip(rows[s.start-1].next)
-		}
+		s.skipPreamble(r)
 	}
-	r.Cut = (&splitter{separator: separator}).wholeRecords
 	p.line = r.Line() + 1
 	return r.Parse(context.Background(), 1, func() lines.Parser { return p })
 }
 
 func isSign(f field) bool { return string(f.text) == "+" || string(f.text) == "-" }
 
-// runOnChanges finds the first change and its columns. Rows above it are titles,
+// findChanges finds the first change and its columns. Rows above it are titles,
 // unless they read like a change with a wrong or missing sign.
-func (s *survey) runOnChanges() (signColumn int, err error) {
+func (s *survey) findChanges() (signColumn int, err error) {
 	first := slices.IndexFunc(s.rows, func(r row) bool { return slices.ContainsFunc(r.fields, isSign) && len(r.fields) > 2 && !r.isSentence() })
 	if first < 0 {
 		first = len(s.rows)

@@ -28,9 +28,8 @@ func (r row) cell(column int) []byte {
 
 // sample splits the first records of block, leaving out comments. A record that
 // cannot be split has no fields.
-func sample(block []byte, separator byte) []row {
+func (s splitter) sample(block []byte) []row {
 	var rows []row
-	s := splitter{separator: separator}
 	for at := 0; at < len(block) && len(rows) < sampleRows; {
 		next, err := s.split(block, at)
 		switch {
@@ -47,43 +46,48 @@ func sample(block []byte, separator byte) []row {
 	return rows
 }
 
+// A trial is a sample that was split at one of the usual separators.
+type trial struct {
+	separator      byte
+	rows           []row
+	numeric, named int // rows with two numbers, and with two names
+}
+
+func (s splitter) try(block []byte, first int) trial {
+	t := trial{separator: s.separator, rows: s.sample(block)}
+	for _, r := range t.rows {
+		// NetworkX ends its rows in a dictionary, whose commas separate nothing.
+		if len(r.fields) >= first+2 && !bytes.Contains(r.cell(first), []byte(" {")) {
+			t.named++
+		}
+		if looksNumeric(r.cell(first)) && looksNumeric(r.cell(first+1)) {
+			t.numeric++
+		}
+	}
+	return t
+}
+
 // detectSeparator returns the separator that gives the most rows two numbers
 // from column first on or, if most rows have none, two names.
-func detectSeparator(block []byte, first int) byte {
-	type score struct {
-		separator      byte
-		numeric, named int
+func (s splitter) detectSeparator(block []byte, first int) byte {
+	var trials []trial
+	for _, s.separator = range []byte{'\t', ';', ',', '|', Blanks} { // the rarest in names first
+		if s.separator == Blanks || bytes.IndexByte(block, s.separator) >= 0 {
+			trials = append(trials, s.try(block, first))
+		}
 	}
-	var scores []score
-	total := 0
-	for _, separator := range []byte{'\t', ';', ',', '|', Blanks} { // the rarest in names first
-		if bytes.IndexByte(block, separator) < 0 && separator != Blanks {
-			continue
-		}
-		s, rows := score{separator: separator}, sample(block, separator)
-		for _, r := range rows {
-			from, to := r.cell(first), r.cell(first+1)
-			// NetworkX ends its rows in a dictionary, whose commas separate nothing.
-			if len(r.fields) >= first+2 && !bytes.Contains(from, []byte(" {")) {
-				s.named++
-			}
-			if looksNumeric(from) && looksNumeric(to) {
-				s.numeric++
-			}
-		}
-		if separator == '\t' && isTable(rows) {
-			return separator // though blanks may seem to fit better, by closing up an empty cell
-		}
-		scores, total = append(scores, s), max(total, len(rows))
+	if trials[0].separator == '\t' && isTable(trials[0].rows) {
+		return '\t' // though blanks may seem to fit better, by closing up an empty cell
 	}
-	if best := slices.MaxFunc(scores, func(a, b score) int { return a.numeric - b.numeric }); 2*best.numeric >= max(total, 1) {
+	best := slices.MaxFunc(trials, func(a, b trial) int { return a.numeric - b.numeric })
+	if 2*best.numeric >= max(len(best.rows), 1) {
 		return best.separator
 	}
 	// Blanks split titles and names too, so they win only if nothing else fits.
-	best := slices.MaxFunc(scores, func(a, b score) int { return a.named - b.named })
-	for _, s := range scores {
-		if s.named > 0 && 2*s.named >= best.named && endsInPair(sample(block, s.separator), first) {
-			return s.separator
+	best = slices.MaxFunc(trials, func(a, b trial) int { return a.named - b.named })
+	for _, t := range trials {
+		if t.named > 0 && 2*t.named >= best.named && endsInPair(t.rows, first) {
+			return t.separator
 		}
 	}
 	return best.separator

@@ -2,6 +2,7 @@ package edgelist
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/lasso-mc/lasso/internal/lines"
 )
@@ -11,23 +12,30 @@ const Blanks = ' '
 
 // A field is one cell of a record, without its quotes and outer blanks.
 type field struct {
-	text []byte
-	at   int // offset in the block
+	text   []byte
+	at     int // offset in the block
+	quoted bool
 }
 
 // A splitter cuts records into fields. A record is a line, unless a quoted
 // field holds a line break.
 type splitter struct {
 	separator byte
+	literal   bool    // names may start with a comment mark
 	fields    []field // of the last record, without empty ones at its end
 }
+
+// cellErrors are what a spreadsheet shows for a formula that failed.
+var cellErrors = []string{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}
 
 // IsComment reports whether the line at the start of text is blank or a comment.
 func IsComment(text []byte) bool {
 	rest := text[lines.SkipBlanks(text, 0):]
 	switch rest[0] {
-	case '\n', '#', '%':
+	case '\n', '%':
 		return true
+	case '#':
+		return !slices.ContainsFunc(cellErrors, func(e string) bool { return bytes.HasPrefix(rest, []byte(e)) })
 	case '/':
 		return rest[1] == '/' && isBlank(rest[2]) // "//host/path" is a name
 	case '`':
@@ -38,6 +46,14 @@ func IsComment(text []byte) bool {
 	return false
 }
 
+// isComment is [IsComment], unless names are literal and one could start the line.
+func (s *splitter) isComment(text []byte) bool {
+	rest := text[lines.SkipBlanks(text, 0):]
+	return IsComment(rest) && (!s.literal || !isCommentMark(rest[0]) || isBlank(rest[1]))
+}
+
+func isCommentMark(c byte) bool { return c == '#' || c == '%' }
+
 func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\n' }
 
 func lineEnd(block []byte, at int) int { return at + bytes.IndexByte(block[at:], '\n') }
@@ -47,12 +63,12 @@ func lineEnd(block []byte, at int) int { return at + bytes.IndexByte(block[at:],
 // more text might have closed a quotation.
 func (s *splitter) split(block []byte, at int) (next int, err error) {
 	s.fields = s.fields[:0]
-	if IsComment(block[at:]) {
+	if s.isComment(block[at:]) {
 		return lineEnd(block, at) + 1, nil
 	}
 	for filled := 0; ; at++ {
 		at = s.skipPadding(block, at)
-		f := field{at: at}
+		f := field{at: at, quoted: block[at] == '"' || block[at] == '\''}
 		if f.text, at, err = s.field(block, at); err != nil {
 			return at, err
 		}
