@@ -55,6 +55,13 @@ func newBatchTree(j *job) (*batchTree, error) {
 	return t, nil
 }
 
+// borrow takes words from the batch for good.
+func (t *batchTree) borrow(words int) (taken []uint32) {
+	taken, t.arena = t.arena[:words], t.arena[words:]
+	t.resizeBatch()
+	return taken
+}
+
 // flatten makes every leader a root.
 func (t *batchTree) flatten() {
 	for v := range t.nodes {
@@ -133,8 +140,12 @@ func (t *batchTree) discardBatch() {
 func (t *batchTree) reject(b bounds) {
 	for v := range t.nodes {
 		if n := &t.nodes[v]; n.state == unvisited && b.exclude(n.depth) {
-			n.state, n.edges = rejected, 0
-			t.live--
+			t.rejectNode(n)
 		}
 	}
+}
+
+func (t *batchTree) rejectNode(n *node) {
+	n.state, n.edges = rejected, 0
+	t.live--
 }

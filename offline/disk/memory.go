@@ -51,7 +51,7 @@ func (j *job) batchWords() int {
 	const overhead = 3 // the unused word, and one edge
 	spare := j.budget.Limit() - MinMemory(j.order)
 	spare -= min(spare/2, headroomBytes)
-	useful := max(2*j.edges.Size(), int64(j.order))
+	useful := 2*j.edges.Size() + int64(j.order)
 	return int(min(int64(j.order)+spare/4, useful, explore.MaxStates)) + overhead
 }
 

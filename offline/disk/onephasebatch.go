@@ -16,8 +16,9 @@ func OnePhaseBatch(ctx context.Context, edges graph.Source, opts Options) (Resul
 		if err != nil {
 			return nil, err
 		}
+		seen := ends(tree.borrow(endsWords(j.order)))
 		for done := false; !done; {
-			if done, err = newBatchScan(tree).run(); err != nil {
+			if done, err = newBatchScan(tree, seen).run(); err != nil {
 				return nil, err
 			}
 		}
@@ -32,13 +33,14 @@ type batchScan struct {
 	*batchTree
 	maxSlack int64 // edges with more stay out of the batches
 	bounds   bounds
+	seen     ends
 	climbs   bool // the batch holds an up-edge or a backward edge
 	changed  bool // the tree has changed since the scan began
 	partial  bool // some edge that matters is not in the batch
 }
 
-func newBatchScan(t *batchTree) *batchScan {
-	return &batchScan{batchTree: t, maxSlack: t.chooseSlack(), bounds: emptyBounds()}
+func newBatchScan(t *batchTree, seen ends) *batchScan {
+	return &batchScan{batchTree: t, seen: seen, maxSlack: t.chooseSlack(), bounds: emptyBounds()}
 }
 
 // run reports whether the sets are now the components.
@@ -59,11 +61,14 @@ func (s *batchScan) run() (done bool, err error) {
 		s.bounds.greatest = none
 	}
 	s.reject(s.bounds)
+	s.trim(s.seen)
 	return false, s.rebuild()
 }
 
 func (s *batchScan) load(edges []graph.Edge) {
 	for _, e := range edges {
+		s.seen.mark(e.From, tail)
+		s.seen.mark(e.To, head)
 		from, to := &s.nodes[e.From], &s.nodes[e.To]
 		switch slack := int64(from.depth) - int64(to.depth); {
 		case slack <= 0:

@@ -1,0 +1,34 @@
+package disk
+
+// ends records which nodes a scan saw at the tail and at the head of an edge,
+// in two bits each.
+type ends []uint32
+
+const (
+	tail = 1 << iota
+	head
+
+	nodesPerWord = 16
+)
+
+func endsWords(order int) int { return (order + nodesPerWord - 1) / nodesPerWord }
+
+func (e ends) mark(v, bits uint32) { e[v/nodesPerWord] |= bits << (v % nodesPerWord * 2) }
+
+func (e ends) at(v uint32) uint32 { return e[v/nodesPerWord] >> (v % nodesPerWord * 2) & (tail | head) }
+
+// trim rejects the sets that no edge of the last scan entered, or none left.
+// This goes beyond the paper, whose bounds one stray up-edge can hold open.
+func (t *batchTree) trim(seen ends) {
+	for v := range uint32(len(t.nodes)) {
+		if bits := seen.at(v); bits != 0 && t.nodes[v].state == merged {
+			seen.mark(t.leader(v), bits) // it was merged during the scan
+		}
+	}
+	for v := range uint32(len(t.nodes)) {
+		if n := &t.nodes[v]; n.state == unvisited && seen.at(v) != tail|head {
+			t.rejectNode(n)
+		}
+	}
+	clear(seen)
+}
