@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/internal/product"
 	"github.com/lasso-mc/lasso/model"
 )
 
@@ -100,15 +100,7 @@ func (c *compiled) judgeLasso(m *model.Model, t *Trace, prefix, cycle []explore.
 	if names := starved(m, cycle); t.WeakFairness && len(names) > 0 {
 		return refute("the run is not weakly fair to %s", strings.Join(names, ", "))
 	}
-	letters := func(path []explore.Step) []ltl.Letter {
-		word := make([]ltl.Letter, len(path))
-		for i, step := range path {
-			// An atom that fails is false here; the search let it pass only where it does not matter.
-			word[i], _, _ = c.letters.Eval(step.From)
-		}
-		return word
-	}
-	if !c.violatedBy(ltl.Word{Prefix: letters(prefix), Cycle: letters(cycle)}) {
+	if !c.violatedBy(product.Word(prefix, cycle, c.letters.Eval)) {
 		return refute("the run does not violate %s", c)
 	}
 	return nil

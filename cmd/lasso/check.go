@@ -67,6 +67,9 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if f.fair != "none" && f.fair != "weak" {
 		return usagef("--fair takes weak or none, not `%s`", f.fair)
 	}
+	if inputs := append(f.properties.values(), path); slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, f.trace) }) {
+		return usagef("--trace would overwrite the input %s", f.trace)
+	}
 	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak"}
 	if result.Model, err = a.loadModel(path, f.defines); err != nil {
 		return err

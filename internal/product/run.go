@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/ltl"
 )
 
 // Stutter is the Edge of a step in which a deadlocked system stays as it is.
@@ -39,6 +40,16 @@ func (g *Graph) Run(lasso explore.Emptiness) (prefix, cycle []explore.Step, err 
 		start--
 	}
 	return steps[:start:start], steps[start : start+period], nil
+}
+
+// Word returns the letters of a run of the system. An atom that fails is false:
+// the product lets a failure pass only where the value does not matter.
+func Word(prefix, cycle []explore.Step, read Reader) ltl.Word {
+	letters := make([]ltl.Letter, len(prefix)+len(cycle))
+	for i, step := range slices.Concat(prefix, cycle) {
+		letters[i], _, _ = read(step.From)
+	}
+	return ltl.Word{Prefix: letters[:len(prefix)], Cycle: letters[len(prefix):]}
 }
 
 func shortestPeriod(cycle []explore.Step) int {

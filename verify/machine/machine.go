@@ -1,0 +1,142 @@
+// Package machine checks state machines that are written in Go, typically from a
+// test. A check returns nil, or an error whose text is a counterexample:
+//
+//	if err := m.CheckLTL("G (waiting -> F critical)"); err != nil {
+//		t.Error(err)
+//	}
+//
+// A check never calls a machine's functions concurrently. It keeps the states in a
+// Go map, which suits up to a few million; for more, write a DVE model, or implement
+// [explore.Graph].
+package machine
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/bfs"
+	"github.com/lasso-mc/lasso/internal/product"
+	"github.com/lasso-mc/lasso/internal/safety"
+	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/tarjan"
+)
+
+// A Machine has states of type S. States that are == are the same, so S should
+// hold arrays and values rather than pointers.
+type Machine[S comparable] struct {
+	Initial S
+
+	// Next returns the steps that are possible in a state.
+	Next func(S) []Step[S]
+
+	// Atoms are the predicates that formulas can name.
+	Atoms map[string]func(S) bool
+
+	// Fair lists the actors that are weakly fair: formulas ignore the runs in which
+	// one of them can always take a step, but never does.
+	Fair []string
+
+	// MaxStates makes a check that finds more states return an
+	// [*explore.LimitError]; 0 means five million.
+	MaxStates int64
+}
+
+// A Step leads to a state. Actor and Action describe it, and may be empty.
+type Step[S comparable] struct {
+	Actor, Action string
+	State         S
+}
+
+// CheckInvariant returns a shortest [*ViolationError] if holds is false in some reachable state.
+func (m Machine[S]) CheckInvariant(name string, holds func(S) bool) error {
+	g := newGraph(m)
+	return g.checkSafety(name, func(v *bfs.Visit) bool { return !holds(g.value(v.State)) })
+}
+
+// CheckNoDeadlock returns a shortest [*ViolationError] if some reachable state has no step.
+func (m Machine[S]) CheckNoDeadlock() error {
+	return newGraph(m).checkSafety("deadlock freedom", func(v *bfs.Visit) bool { return len(v.Targets) == 0 })
+}
+
+// CheckLTL returns a [*ViolationError] if some run does not satisfy the formula, which
+// is written as package ltl describes. A state without steps repeats forever.
+func (m Machine[S]) CheckLTL(formula string) error {
+	f, err := ltl.Parse("formula", formula, atomNames(slices.Sorted(maps.Keys(m.Atoms))))
+	if err != nil {
+		return err
+	}
+	atoms := make([]func(S) bool, len(f.Atoms()))
+	for i, name := range f.Atoms() {
+		if atoms[i] = m.Atoms[name]; atoms[i] == nil { // Package ltl joined several into one.
+			return fmt.Errorf("a formula can have at most %d atoms, each a plain name", ltl.MaxAtoms)
+		}
+	}
+	g := newGraph(m)
+	read := func(s explore.State) (letter, _ ltl.Letter, _ error) {
+		for i, holds := range atoms {
+			if holds(g.value(s)) {
+				letter |= 1 << i
+			}
+		}
+		return letter, 0, nil
+	}
+	prefix, cycle, err := g.findRun(f.Not(), read)
+	if err != nil || len(cycle) == 0 {
+		return err
+	}
+	if f.Holds(product.Word(prefix, cycle, read)) {
+		return fmt.Errorf("the counterexample to %s does not replay: an atom must depend on nothing but the state", f)
+	}
+	return g.violation(f.String(), prefix, cycle)
+}
+
+func (g *graph[S]) options() explore.Options {
+	return explore.Options{Workers: 1, MaxStates: cmp.Or(g.MaxStates, 5_000_000)}
+}
+
+func (g *graph[S]) checkSafety(name string, bad func(*bfs.Visit) bool) error {
+	path, found, err := safety.Nearest(context.Background(), g, g.options(), bad)
+	if !found {
+		return err
+	}
+	return g.violation(name, path, nil)
+}
+
+// findRun returns a fair run that satisfies f, or an empty cycle.
+func (g *graph[S]) findRun(f *ltl.Formula, read product.Reader) (prefix, cycle []explore.Step, err error) {
+	automaton, err := ltl.Translate(f)
+	if err != nil {
+		return nil, nil, err
+	}
+	both, err := product.New(g, automaton, func() product.Reader { return read })
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := both.RequireWeakFairness(len(g.Fair), g.movers()); err != nil {
+		return nil, nil, err
+	}
+	lasso, err := tarjan.Algorithm{}.FindCycle(context.Background(), both, g.options())
+	if len(lasso.Cycle) == 0 {
+		return nil, nil, err
+	}
+	return both.Run(lasso)
+}
+
+// atomNames is the scope of a machine's formulas.
+type atomNames []string
+
+func (n atomNames) Declares(name string) bool { return slices.Contains(n, name) }
+func (atomNames) HasLocal(_, _ string) bool   { return false }
+
+func (n atomNames) CheckAtom(text string) (int, error) {
+	if n.Declares(text) {
+		return 0, nil
+	}
+	return 0, errors.New("the machine has no atom " + text + textio.DidYouMean(text, n))
+}

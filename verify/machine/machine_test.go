@@ -1,0 +1,77 @@
+package machine
+
+import (
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/lasso-mc/lasso/explore"
+)
+
+// counter counts to last, or for ever if that is negative, while another actor may idle.
+func counter(last int, idles bool) Machine[int] {
+	return Machine[int]{
+		Next: func(n int) (steps []Step[int]) {
+			if n != last {
+				steps = append(steps, Step[int]{"counter", "counts", n + 1})
+			}
+			if idles {
+				steps = append(steps, Step[int]{"idler", "idles", n})
+			}
+			return steps
+		},
+		Atoms:     map[string]func(int) bool{"done": func(n int) bool { return n == last }},
+		MaxStates: 10_000,
+	}
+}
+
+func violationOf(t *testing.T, err error) *ViolationError[int] {
+	t.Helper()
+	var v *ViolationError[int]
+	if !errors.As(err, &v) {
+		t.Fatalf("got %v, want a violation", err)
+	}
+	return v
+}
+
+func TestFairness(t *testing.T) {
+	m := counter(3, true)
+	if v := violationOf(t, m.CheckLTL("F done")); len(v.Cycle) != 1 || v.Cycle[0].Actor != "idler" {
+		t.Error(v)
+	}
+	m.Fair = []string{"counter", "counter"}
+	if err := m.CheckLTL("F done"); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestDeadlockRepeats(t *testing.T) {
+	m := counter(3, false)
+	if err := m.CheckLTL("F G done"); err != nil {
+		t.Error(err)
+	}
+	for _, err := range []error{m.CheckLTL("G F !done"), m.CheckNoDeadlock()} {
+		if v := violationOf(t, err); len(v.Prefix) != 3 || len(v.Cycle) != 0 || !v.Deadlock {
+			t.Error(v)
+		}
+	}
+}
+
+func TestEndlessMachine(t *testing.T) {
+	m := counter(-1, false)
+	if v := violationOf(t, m.CheckInvariant("small", func(n int) bool { return n < 5 })); len(v.Prefix) != 5 || v.Deadlock {
+		t.Error(v)
+	}
+	for _, err := range []error{m.CheckNoDeadlock(), m.CheckLTL("G !done")} {
+		if !errors.As(err, new(*explore.LimitError)) {
+			t.Errorf("got %v, want a limit", err)
+		}
+	}
+}
+
+func TestUnknownAtom(t *testing.T) {
+	err := counter(1, false).CheckLTL("F doen")
+	if err == nil || !strings.Contains(err.Error(), `formula:1:3: the machine has no atom doen; did you mean "done"?`) {
+		t.Error(err)
+	}
+}
