@@ -11,6 +11,7 @@ package model
 import (
 	"errors"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -149,7 +150,7 @@ func (m *Model) Post(s explore.State, out *explore.Edges) error {
 }
 
 func lineStarts(source string) []int {
-	starts := []int{0}
+	starts := make([]int, 1, 1+strings.Count(source, "\n"))
 	for i := range len(source) {
 		if source[i] == '\n' {
 			starts = append(starts, i+1)

@@ -36,9 +36,9 @@ func (e *ExprError) Error() string { return e.Message }
 // a\[0\] and P.local. Its error is an [*ExprError].
 func (m *Model) Compile(text string) (*Predicate, error) {
 	var e *ir.Expr
-	phrase, err := syntax.ParseExpr(text)
+	tree, err := syntax.ParseExpr(text)
 	if err == nil {
-		e, err = m.checked.Predicate(phrase.Root)
+		e, err = m.checked.Predicate(tree)
 	}
 	if fault := (*syntax.Error)(nil); errors.As(err, &fault) {
 		return nil, &ExprError{fault.Offset, fault.Message}

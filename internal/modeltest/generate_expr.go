@@ -71,7 +71,10 @@ func (g *generator) arithmetic(depth int) *expr {
 	case depth <= 0 || g.oneIn(3):
 		return g.access(false, depth)
 	case g.oneIn(8):
-		return g.condition(depth - 1)
+		if e := g.condition(depth - 1); e.op != "state" || g.inside != nil {
+			return e
+		}
+		return g.number() // in an atom, P.s == 1 may read a variable s
 	case g.oneIn(8):
 		return &expr{op: pick(g, "-", "~"), x: g.arithmetic(depth - 1)}
 	}

@@ -84,7 +84,11 @@ func (c *checker) add(a *ir.Action) {
 		fail(offset, "the model has more than %d transitions and rendezvous pairs", MaxActions)
 	}
 	size := 0
-	a.Walk(func(*ir.Expr) { size++ })
+	a.Walk(func(e *ir.Expr) {
+		if size++; e.Op == ir.Elem {
+			size += e.Array.Len / 64 // later stages visit every element
+		}
+	})
 	c.grow(offset, size/2) // its parts are counted already, but each pair is compiled anew
 	c.System.Actions = append(c.System.Actions, a)
 }

@@ -24,7 +24,7 @@ func (c *checker) declareChannels(d *syntax.Channels) {
 	}
 	for _, ch := range d.List {
 		if c.channels[ch.Name.Text] != nil {
-			fail(ch.Name.Pos.Offset, "channel %s is declared twice", syntax.Quote(ch.Name.Text))
+			fail(ch.Name.Offset, "channel %s is declared twice", syntax.Quote(ch.Name.Text))
 		}
 		c.channels[ch.Name.Text] = c.newChannelArray(ch, types)
 	}
@@ -46,14 +46,14 @@ func (c *checker) newChannelArray(d *syntax.Channel, types []ir.Type) *channelAr
 		n := c.count(c.globals, sizes[0], "the number of channels", 0, MaxInstances)
 		a.isArray, a.Len = n > 0, max(n, 1)
 	}
-	c.grow(d.Name.Pos.Offset, a.Len)
+	c.grow(d.Name.Offset, a.Len)
 	for i := range a.Len {
 		name := a.Name
 		if a.isArray {
 			name = fmt.Sprintf("%s[%d]", name, i)
 		}
 		a.names = append(a.names, name)
-		a.buffers = append(a.buffers, c.newBuffer(name, d.Name.Pos.Offset, types, capacity))
+		a.buffers = append(a.buffers, c.newBuffer(name, d.Name.Offset, types, capacity))
 	}
 	return a
 }
@@ -105,7 +105,7 @@ func (c *checker) synchronise(s *scope, t ir.Transition, sync *syntax.Sync) []*i
 
 // channelNamed finds the channel of a sync and checks that it is used as declared.
 func (c *checker) channelNamed(sync *syntax.Sync) *channelArray {
-	name, offset := syntax.Quote(sync.Channel.Text), sync.Channel.Pos.Offset
+	name, offset := "`"+sync.Channel.Text+"`", sync.Channel.Offset
 	a := c.channels[sync.Channel.Text]
 	switch {
 	case a == nil:

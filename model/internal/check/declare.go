@@ -72,7 +72,7 @@ func (c *checker) declareGlobals(file *syntax.File) {
 // declareVariables adds names to s. Variables are shown to users with prefix.
 func (c *checker) declareVariables(s *scope, d *syntax.Variables, prefix string, process int) {
 	for _, v := range d.List {
-		name, offset := v.Name.Text, v.Name.Pos.Offset
+		name, offset := v.Name.Text, v.Name.Offset
 		if s.symbols[name] != nil {
 			fail(offset, "%s is declared twice", syntax.Quote(name))
 		}
@@ -95,14 +95,14 @@ func (c *checker) override(s *scope, name syntax.Name, typeName string, written 
 		return written
 	}
 	if t := typeNamed(typeName); value < int(t.Min) || value > int(t.Max) {
-		fail(name.Pos.Offset, "cannot set %s to %d: its type `%s` holds %d to %d", syntax.Quote(name.Text), value, typeName, t.Min, t.Max)
+		fail(name.Offset, "cannot set %s to %d: its type `%s` holds %d to %d", syntax.Quote(name.Text), value, typeName, t.Min, t.Max)
 	}
 	return int32(value)
 }
 
 func (c *checker) initialValues(s *scope, v *syntax.Variable, t ir.Type) []int32 {
 	length, given := 1, v.Values
-	switch name := syntax.Quote(v.Name.Text); {
+	switch name := "`" + v.Name.Text + "`"; {
 	case v.Size != nil && v.Value != nil:
 		fail(v.Value.Start, "%s is an array; put its initial values in braces", name)
 	case v.Size != nil:

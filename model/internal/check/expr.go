@@ -84,10 +84,20 @@ func (c *checker) foreignComparison(s *scope, op ir.Op, x, y *syntax.Expr) *ir.E
 		}
 		return in
 	}
-	if x.Kind == syntax.Dot && y.Kind != syntax.Dot && c.processes(s, x.X).local(x.Text) != nil {
-		return ir.Binary(op, c.read(s, x), c.expr(s, y))
+	if x.Kind == syntax.Dot && isNumeral(y) {
+		// A state may have the same name, but nobody compares a state with a number.
+		if local := c.processes(s, x.X).local(x.Text); local != nil && local.variable != nil && !local.variable.IsArray {
+			return ir.Binary(op, c.read(s, x), c.expr(s, y))
+		}
 	}
 	return ir.Binary(op, c.expr(s, x), c.expr(s, y))
+}
+
+func isNumeral(e *syntax.Expr) bool {
+	if e.Kind == syntax.Unary && e.Text == "-" {
+		e = e.X
+	}
+	return e.Kind == syntax.Quoted || e.Kind == syntax.Number && e.Text != "true" && e.Text != "false"
 }
 
 // namesProcess reports whether x, compared with a quoted value, is meant as a process.

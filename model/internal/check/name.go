@@ -20,7 +20,7 @@ func (c *checker) processes(s *scope, e *syntax.Expr) selection {
 	if name.Kind != syntax.Ident {
 		fail(name.Offset, "expected the name of a process")
 	}
-	t, quoted := c.templates[name.Text], syntax.Quote(name.Text)
+	t, quoted := c.templates[name.Text], "`"+name.Text+"`"
 	switch {
 	case t == nil && s.lookup(name.Text) != nil:
 		fail(name.Offset, "%s is not a process; implication is written `imply`", quoted)
@@ -29,7 +29,7 @@ func (c *checker) processes(s *scope, e *syntax.Expr) selection {
 	case t.isClaim:
 		fail(name.Offset, "%s is the property process, which cannot be observed", quoted)
 	case t.Indices != nil && e == name:
-		fail(name.Offset, "%s is a template; say which instance, as in `%s[%d]`", quoted, name.Text, t.first)
+		fail(name.Offset, "%s is a template; say which instance, as in `%s[%d].%s`", quoted, name.Text, t.first, t.States[0].Text)
 	case t.Indices == nil && e != name:
 		fail(name.Offset, "process %s is not a template and takes no index", quoted)
 	}

@@ -37,19 +37,19 @@ func (c *checker) declareProcesses(file *syntax.File, claim *syntax.Name) {
 		}
 	}
 	if claim != nil && c.templates[claim.Text] == nil {
-		fail(claim.Pos.Offset, "no process %s%s", syntax.Quote(claim.Text), didYouMean(claim.Text, c.templates))
+		fail(claim.Offset, "no process %s%s", syntax.Quote(claim.Text), didYouMean(claim.Text, c.templates))
 	}
 }
 
 func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
-	name, offset := d.Name.Text, d.Name.Pos.Offset
+	name, offset := d.Name.Text, d.Name.Offset
 	if c.templates[name] != nil {
 		fail(offset, "process %s is declared twice", syntax.Quote(name))
 	}
 	t := &template{Process: d, states: map[string]int{}, isClaim: isClaim}
 	for i, state := range d.States {
 		if _, taken := t.states[state.Text]; taken {
-			fail(state.Pos.Offset, "process %s has two states named %s", name, syntax.Quote(state.Text))
+			fail(state.Offset, "process %s has two states named %s", name, syntax.Quote(state.Text))
 		}
 		t.states[state.Text] = i
 	}
@@ -57,7 +57,7 @@ func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
 	case len(d.Init) == 0:
 		fail(offset, "process %s has no initial state; add `init %s;` after its states", name, d.States[0].Text)
 	case len(d.Init) > 1:
-		fail(d.Init[1].Pos.Offset, "process %s already has an initial state", name)
+		fail(d.Init[1].Offset, "process %s already has an initial state", name)
 	case isClaim:
 		t.refuseInClaim()
 	}
@@ -75,7 +75,7 @@ func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
 
 // instantiate gives a process its control state and its locals.
 func (c *checker) instantiate(t *template, name string, s *scope) {
-	offset := t.Name.Pos.Offset
+	offset := t.Name.Offset
 	c.grow(offset, len(t.States))
 	p := &instance{template: t, scope: s, number: len(c.System.Processes)}
 	p.process = &ir.Process{Name: name, Offset: offset, Committed: make([]bool, len(t.States))}
@@ -94,7 +94,7 @@ func (c *checker) instantiate(t *template, name string, s *scope) {
 	c.instances = append(c.instances, p)
 }
 
-func (t *template) stateNamed(name syntax.Name) int { return t.state(name.Text, name.Pos.Offset) }
+func (t *template) stateNamed(name syntax.Name) int { return t.state(name.Text, name.Offset) }
 
 func (t *template) state(name string, offset int) int {
 	state, ok := t.states[name]
@@ -134,22 +134,22 @@ func (c *checker) defineProcess(p *instance) {
 
 func (c *checker) transition(p *instance, index, from int) []*ir.Transition {
 	d := p.Transitions[index]
-	c.grow(d.Pos.Offset, 8)
+	c.grow(d.Pos.Offset, 8+(d.Close.Pos.Offset-d.Pos.Offset)/16) // each instance reads the text again
 	t := ir.Transition{
 		Process: p.number, From: from, To: p.stateNamed(d.To), Index: index,
 		Span:  ir.Span{Start: d.Pos.Offset, End: d.Close.Pos.Offset + 1},
 		Guard: ir.Number(1), Selector: ir.Number(1),
 	}
-	if d.Guard != nil {
-		t.Guard, t.GuardSpan = ir.Truth(c.expr(p.scope, d.Guard.Root)), spanOf(d.Guard)
+	if d.Guard.Text != "" {
+		t.Guard, t.GuardSpan = ir.Truth(c.expr(p.scope, must(d.Guard.Expr()))), clauseSpan(d.Guard)
 	}
 	copies := []*ir.Transition{&t}
 	if d.Sync != nil {
 		copies = c.synchronise(p.scope, t, d.Sync)
 	}
 	var effects []ir.Assign
-	for _, e := range d.Effects {
-		effects = append(effects, c.assign(c.target(p.scope, e.Target), c.expr(p.scope, e.Value.Root)))
+	for _, e := range must(d.Effects.Effects()) {
+		effects = append(effects, c.assign(c.target(p.scope, &e.Target), c.expr(p.scope, e.Value)))
 	}
 	for _, one := range copies {
 		one.Effects = effects
@@ -162,3 +162,7 @@ func (c *checker) assign(target, value *ir.Expr) ir.Assign {
 }
 
 func spanOf(p *syntax.Phrase) ir.Span { return ir.Span{Start: p.Start, End: p.End} }
+
+func clauseSpan(c syntax.Clause) ir.Span {
+	return ir.Span{Start: c.Offset, End: c.Offset + len(c.Text)}
+}

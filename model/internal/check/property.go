@@ -40,23 +40,23 @@ func (t *template) refuseInClaim() {
 	refuse := func(offset int, what string) { fail(offset, "a property process cannot have %s", what) }
 	for _, locals := range t.Locals {
 		if !locals.Const {
-			refuse(locals.List[0].Name.Pos.Offset, "variables")
+			refuse(locals.List[0].Name.Offset, "variables")
 		}
 	}
 	switch {
 	case t.Indices != nil:
 		refuse(t.Indices.Head.Start, "instances")
 	case len(t.Commit) > 0:
-		refuse(t.Commit[0].Pos.Offset, "committed states")
+		refuse(t.Commit[0].Offset, "committed states")
 	case len(t.Assertions) > 0:
-		refuse(t.Assertions[0].State.Pos.Offset, "assertions")
+		refuse(t.Assertions[0].State.Offset, "assertions")
 	}
 	for _, d := range t.Transitions {
 		if d.Sync != nil {
-			refuse(d.Sync.Channel.Pos.Offset, "a `sync`")
+			refuse(d.Sync.Channel.Offset, "a `sync`")
 		}
-		if len(d.Effects) > 0 {
-			refuse(d.Effects[0].Target.Start, "effects")
+		if d.Effects.Text != "" {
+			refuse(d.Effects.Offset, "effects")
 		}
 	}
 }
@@ -71,13 +71,12 @@ func (c *checker) defineProperties(file *syntax.File) {
 			c.defineProperty(name, d.Invariant.Indices, spanOf(d.Invariant.Condition), d.Invariant.Condition.Root)
 		case d.LTL != nil:
 			name = d.LTL.Name
-			start := d.LTL.Formula.Pos.Offset
-			c.defineProperty(name, d.LTL.Indices, ir.Span{Start: start, End: start + len(d.LTL.Formula.Text)}, nil)
+			c.defineProperty(name, d.LTL.Indices, clauseSpan(d.LTL.Formula), nil)
 		default:
 			continue
 		}
 		if taken[name.Text] {
-			fail(name.Pos.Offset, "two properties are named %s", syntax.Quote(name.Text))
+			fail(name.Offset, "two properties are named %s", syntax.Quote(name.Text))
 		}
 		taken[name.Text] = true
 	}

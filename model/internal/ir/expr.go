@@ -62,7 +62,19 @@ type Array struct {
 }
 
 // Number returns a constant.
-func Number(value int32) *Expr { return &Expr{Op: Const, Value: value} }
+func Number(value int32) *Expr {
+	if value >= 0 && int(value) < len(smallNumbers) {
+		return &smallNumbers[value]
+	}
+	return &Expr{Op: Const, Value: value}
+}
+
+var smallNumbers = func() (table [256]Expr) {
+	for i := range table {
+		table[i].Value = int32(i)
+	}
+	return table
+}()
 
 // Slot returns the value of a slot.
 func Slot(slot int) *Expr { return &Expr{Op: Load, Value: int32(slot)} }

@@ -17,7 +17,7 @@ const (
 
 	maxOwned = 128     // slots that one process tracks per control state
 	maxTable = 1 << 16 // its intervals over all control states
-	maxWork  = 1 << 25 // steps after which a growing interval jumps to its type's limits
+	maxWork  = 1 << 22 // steps after which a growing interval jumps to its type's limits
 )
 
 // A cell is an interval that grows until the analysis is stable.

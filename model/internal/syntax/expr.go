@@ -47,19 +47,10 @@ type Phrase struct {
 
 // Parse reads an expression by precedence climbing; a grammar rule for each
 // level would cost a dozen nodes per operand.
-func (p *Phrase) Parse(in *lexer.PeekingLexer) (err error) {
-	if in.Peek().Type == guardToken {
-		t := in.Next()
-		*p, err = parseAll(newScanner(t.Value, t.Pos.Offset, false), "`;`")
-		return err
-	}
-	*p, err = parsePhrase(in, "the end of the file")
-	return err
-}
-
-// ParseExpr reads text as one expression. Backslashes are ignored.
-func ParseExpr(text string) (Phrase, error) {
-	return parseAll(newScanner(text, 0, true), "the end of the expression")
+func (p *Phrase) Parse(in *lexer.PeekingLexer) error {
+	parser := exprParser{in: in, ending: "the end of the file"}
+	*p = parser.phrase()
+	return parser.err
 }
 
 type tokens interface {
@@ -73,22 +64,14 @@ type exprParser struct {
 	ending  string // what to call the end of in
 	end     int    // of the last token consumed
 	nesting int
+	nodes   []Expr // allocated in batches
 	err     error
 }
 
-func parsePhrase(in tokens, ending string) (Phrase, error) {
-	p := exprParser{in: in, ending: ending}
-	start := in.Peek().Pos.Offset
+func (p *exprParser) phrase() Phrase {
+	start := p.in.Peek().Pos.Offset
 	root := p.binary(1)
-	return Phrase{root, start, p.end}, p.err
-}
-
-func parseAll(in tokens, ending string) (Phrase, error) {
-	phrase, err := parsePhrase(in, ending)
-	if t := in.Peek(); err == nil && t.Type != lexer.EOF {
-		err = unexpected(t, "an operator or "+ending, ending)
-	}
-	return phrase, err
+	return Phrase{root, start, p.end}
 }
 
 func precedence(operator string) int {
@@ -137,7 +120,12 @@ func (p *exprParser) unary() *Expr {
 	if p.nesting++; p.nesting > MaxNesting {
 		p.fail(errorAt(p.in.Peek().Pos.Offset, "this expression is nested more than %d deep", MaxNesting))
 	}
-	defer func() { p.nesting-- }()
+	e := p.prefixed()
+	p.nesting--
+	return e
+}
+
+func (p *exprParser) prefixed() *Expr {
 	if p.err != nil {
 		return &Expr{}
 	}
@@ -230,7 +218,11 @@ func (p *exprParser) quantifier(all bool) *Expr {
 func (p *exprParser) take(kind Kind) *Expr {
 	t := p.in.Next()
 	p.end = tokenEnd(t)
-	return &Expr{Kind: kind, Text: t.Value, Offset: t.Pos.Offset}
+	if len(p.nodes) == cap(p.nodes) {
+		p.nodes = make([]Expr, 0, min(2*cap(p.nodes)+1, 64))
+	}
+	p.nodes = append(p.nodes, Expr{Kind: kind, Text: t.Value, Offset: t.Pos.Offset})
+	return &p.nodes[len(p.nodes)-1]
 }
 
 func (p *exprParser) name(kind Kind) *Expr {

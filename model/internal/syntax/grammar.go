@@ -1,6 +1,9 @@
 package syntax
 
-import "github.com/alecthomas/participle/v2/lexer"
+import (
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
 
 // The grammar never backtracks over a token, so an error is found at the first
 // token that cannot continue a model.
@@ -22,8 +25,18 @@ type Declaration struct {
 
 // A Name is an identifier and its place.
 type Name struct {
-	Pos  lexer.Position
-	Text string `parser:"@Ident"`
+	Offset int
+	Text   string
+}
+
+// Parse reads a name, for a third of what a rule would cost.
+func (n *Name) Parse(in *lexer.PeekingLexer) error {
+	if in.Peek().Type != identToken {
+		return participle.NextMatch
+	}
+	t := in.Next()
+	*n = Name{t.Pos.Offset, t.Value}
+	return nil
 }
 
 // Variables declares variables or constants of one type.
@@ -82,18 +95,12 @@ type Assertion struct {
 // A Transition without From leaves the same state as the one before it.
 type Transition struct {
 	Pos     lexer.Position
-	From    *Name     `parser:"( @@ '->' | '->' )"`
-	To      Name      `parser:"@@ '{'"`
-	Guard   *Phrase   `parser:"('guard' @@ ';')?"`
-	Sync    *Sync     `parser:"@@?"`
-	Effects []*Effect `parser:"('effect' @@ (',' @@)* ';')?"`
-	Close   Brace     `parser:"@@"`
-}
-
-// A Brace marks the end of a transition.
-type Brace struct {
-	Pos  lexer.Position
-	Text string `parser:"@'}'"`
+	From    *Name       `parser:"( @@ '->' | '->' )"`
+	To      Name        `parser:"@@ '{'"`
+	Guard   Clause      `parser:"('guard' @@ ';')?"`
+	Sync    *Sync       `parser:"@@?"`
+	Effects Clause      `parser:"('effect' @@ ';')?"`
+	Close   lexer.Token `parser:"@'}'"`
 }
 
 // A Sync sends Items on a channel, or receives into them.
@@ -102,12 +109,6 @@ type Sync struct {
 	Index     *Phrase   `parser:"('[' @@ ']')?"`
 	Direction string    `parser:"@('!' | '?')"`
 	Items     []*Phrase `parser:"( ';' | '{' @@ (',' @@)* '}' ';' | @@ ';' )"`
-}
-
-// An Effect is one assignment.
-type Effect struct {
-	Target *Phrase `parser:"@@ '='"`
-	Value  *Phrase `parser:"@@"`
 }
 
 // System ends a classic model and may name its property process.
@@ -127,11 +128,5 @@ type Invariant struct {
 type LTL struct {
 	Name    Name     `parser:"'ltl' @@"`
 	Indices *Indices `parser:"@@? ':'"`
-	Formula Formula  `parser:"@@ ';'"`
-}
-
-// A Formula is the text of an LTL formula and its place.
-type Formula struct {
-	Pos  lexer.Position
-	Text string `parser:"@Formula"`
+	Formula Clause   `parser:"@@ ';'"`
 }

@@ -9,13 +9,13 @@ import (
 // M4Refusal is the message for a file that needs m4.
 const M4Refusal = "m4 macros (.mdve) are not supported: run the file through m4 first, or use process templates"
 
-// definition gives participle the tokens of a file. Participle keeps every
-// token in memory and generated guards run to megabytes, so a guard is passed
-// as one token, which [Phrase.Parse] opens.
+// definition gives participle the tokens of a file. Participle spends hundreds
+// of bytes on a token and generated guards run to megabytes, so a guard or a
+// list of effects is passed as one token, a [Clause].
 type definition struct{}
 
 func (definition) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": identToken, "Formula": formulaToken}
+	return map[string]lexer.TokenType{"EOF": lexer.EOF}
 }
 
 func (definition) Lex(_ string, r io.Reader) (lexer.Lexer, error) {
@@ -23,10 +23,13 @@ func (definition) Lex(_ string, r io.Reader) (lexer.Lexer, error) {
 	return newFileLexer(string(text)), err
 }
 
+// A fileLexer ends a part of the file before each process, and then goes on
+// with the next part. The EOF between two parts has the text of what follows.
 type fileLexer struct {
 	in       *scanner
 	previous string // the text of the last token
 	depth    int    // open braces and brackets
+	inPart   bool   // the current part has a token
 	inLTL    bool   // between `ltl` and its formula
 }
 
@@ -37,8 +40,11 @@ func newFileLexer(text string) *fileLexer {
 func (l *fileLexer) Next() (lexer.Token, error) {
 	var t lexer.Token
 	switch {
-	case l.previous == "guard" && inGuard(l.in.Peek()):
-		t = l.guard()
+	case l.inPart && l.in.Peek().Value == "process":
+		l.inPart = false
+		return lexer.Token{Type: lexer.EOF, Value: "process", Pos: l.in.Peek().Pos}, nil
+	case (l.previous == "guard" || l.previous == "effect") && inClause(l.in.Peek()):
+		t = l.clause()
 	case l.previous == ":" && l.inLTL && l.depth == 0:
 		t, l.inLTL = l.formula(), false
 	default:
@@ -70,7 +76,7 @@ func (l *fileLexer) track(t lexer.Token) {
 	case "ltl":
 		l.inLTL = l.inLTL || l.atDeclaration()
 	}
-	l.previous = t.Value
+	l.previous, l.inPart = t.Value, true
 }
 
 // refuse names the parts of DiVinE's language that Lasso lacks.
@@ -93,22 +99,22 @@ func (l *fileLexer) refuse(t lexer.Token) error {
 	return nil
 }
 
-func inGuard(t *lexer.Token) bool {
+func inClause(t *lexer.Token) bool {
 	switch t.Type {
 	case lexer.EOF, badToken:
 		return false
 	case keywordToken:
 		return isExpressionKeyword(t.Value)
 	}
-	return t.Value != ";" && t.Value != "}"
+	return t.Value != ";" && t.Value != "{" && t.Value != "}"
 }
 
-func (l *fileLexer) guard() lexer.Token {
+func (l *fileLexer) clause() lexer.Token {
 	start, end := l.in.Peek().Pos, 0
-	for inGuard(l.in.Peek()) {
+	for inClause(l.in.Peek()) {
 		end = tokenEnd(l.in.Next())
 	}
-	return lexer.Token{Type: guardToken, Value: l.in.text[start.Offset:end], Pos: start}
+	return lexer.Token{Type: clauseToken, Value: l.in.text[start.Offset:end], Pos: start}
 }
 
 // formula takes the text up to the next semicolon outside a comment.
@@ -123,7 +129,7 @@ func (l *fileLexer) formula() lexer.Token {
 	}
 	l.in.at = end
 	l.in.Next()
-	return lexer.Token{Type: formulaToken, Value: text[start.Offset:end], Pos: start}
+	return lexer.Token{Type: clauseToken, Value: text[start.Offset:end], Pos: start}
 }
 
 func tokenEnd(t *lexer.Token) int { return t.Pos.Offset + len(t.Value) }

@@ -33,17 +33,26 @@ var fileParser = sync.OnceValue(func() *participle.Parser[File] {
 
 // Parse reads a model. Its error is an [*Error].
 func Parse(text string) (*File, error) {
-	in, err := lexer.Upgrade(newFileLexer(text))
+	file, parts := &File{}, newFileLexer(text)
+	for !parts.in.Peek().EOF() {
+		part, err := parsePart(parts)
+		if err != nil {
+			return nil, err
+		}
+		file.Declarations = append(file.Declarations, part.Declarations...)
+	}
+	return file, nil
+}
+
+func parsePart(parts *fileLexer) (*File, error) {
+	in, err := lexer.Upgrade(parts)
 	if err != nil {
 		return nil, err
 	}
 	start := *in
-	file, err := fileParser().ParseFromLexer(in)
-	if err == nil {
-		return file, nil
-	}
-	if own := (*Error)(nil); errors.As(err, &own) {
-		return nil, own
+	part, err := fileParser().ParseFromLexer(in)
+	if own := (*Error)(nil); err == nil || errors.As(err, &own) {
+		return part, err
 	}
 	return nil, explain(&start, failureOffset(err))
 }
@@ -66,20 +75,16 @@ const maxProbed = 20000
 // explain describes the syntax error at offset by what could have stood there.
 // Participle's own message quotes grammar rules, so this tries each token.
 func explain(in *lexer.PeekingLexer, offset int) error {
-	var before []lexer.Token // since the start of the declaration, or an earlier one
-	for ; !in.Peek().EOF() && in.Peek().Pos.Offset < offset; in.Next() {
-		t := *in.Peek()
-		if t.Value == "process" {
-			before = before[:0]
-		}
-		if t.Type == guardToken {
-			t.Value = "true"
-		}
-		before = append(before, t)
+	var before []lexer.Token
+	for !in.Peek().EOF() && in.Peek().Pos.Offset < offset {
+		before = append(before, *in.Next())
 	}
 	found := in.Peek()
 	if len(before) > maxProbed {
 		return errorAt(offset, "did not expect %s here", describe(found, "the end of the file"))
+	}
+	if n := len(before); n > 0 && (before[n-1].Value == "guard" || before[n-1].Value == "effect") {
+		return unexpected(found, "an expression", "the end of the file")
 	}
 	var words, shown []string
 	for _, candidate := range strings.Fields(`name ; , : = -> .. ! ? [ ] { } const byte int channel process
@@ -123,18 +128,20 @@ func unexpected(found *lexer.Token, wanted, ending string) *Error {
 	}
 	message := "expected " + wanted + ", found " + describe(found, ending)
 	switch {
-	case found.Type == keywordToken && strings.HasPrefix(wanted, "a name"):
+	case isKeyword(found.Value) && strings.HasPrefix(wanted, "a name"):
 		message += ", which is a reserved word"
 	case found.Value == "=" && strings.HasPrefix(wanted, "an operator"):
 		message += "; equality is written `==`"
-	case found.Value == "?" && !strings.HasPrefix(wanted, "a name"):
+	case (found.Value == "guard" || found.Value == "sync" || found.Value == "effect") && strings.HasPrefix(wanted, "`}`"):
+		message += "; the order is guard, sync, effect, each at most once"
+	case found.Value == "?" && strings.HasPrefix(wanted, "an operator"):
 		message += "; DVE has no `?:` operator"
 	}
 	return &Error{found.Pos.Offset, message}
 }
 
 func describe(t *lexer.Token, ending string) string {
-	if t.EOF() {
+	if t.Value == "" {
 		return ending
 	}
 	return Quote(t.Value)

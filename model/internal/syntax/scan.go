@@ -14,9 +14,8 @@ const (
 	numberToken
 	quotedToken // Value keeps the quotes
 	symbolToken
-	guardToken   // a whole guard
-	formulaToken // a whole LTL formula
-	badToken     // Value says what is wrong
+	clauseToken // a whole guard, list of effects or LTL formula
+	badToken    // Value says what is wrong
 )
 
 func isKeyword(word string) bool {

@@ -1,0 +1,124 @@
+package model_test
+
+import (
+	"errors"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/lasso-mc/lasso/internal/modeltest"
+	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model"
+)
+
+func faultyModels(t testing.TB) []string {
+	data, err := os.ReadFile("testdata/errors.txt")
+	if err != nil {
+		t.Fatal(err)
+	}
+	return strings.Split(strings.ReplaceAll(string(data), "\r", ""), "---\n")[1:]
+}
+
+func parseError(t *testing.T, name, source string, defines map[string]int) *textio.Error {
+	t.Helper()
+	_, err := model.Parse(name, source, defines)
+	var fault *textio.Error
+	if !errors.As(err, &fault) {
+		t.Fatalf("got %v, want an error of the input, for\n%.200s", err, source)
+	}
+	return fault
+}
+
+func TestErrors(t *testing.T) {
+	expectation := regexp.MustCompile(`(?m)^(// *\^) (.*)$`)
+	for _, source := range faultyModels(t) {
+		want := expectation.FindStringSubmatch(source)
+		if !strings.Contains(strings.Replace(source, want[0], "", 1), "system") {
+			source += "system async;"
+		}
+		got := parseError(t, "m.dve", strings.Replace(source, want[0], "", 1), nil)
+		if got.Line != 1 || got.Column != len(want[1]) || got.Message != want[2] {
+			t.Errorf("got\n%v\nwant\n%s", got, source)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	const end = "\nsystem async;"
+	const process = " process P { state s; init s; trans s -> s { "
+	for _, c := range []struct {
+		name, source string
+		defines      map[string]int
+		want         string
+	}{
+		{"m.dve", "", nil, "must end with `system async;`"},
+		{"m.dve", "process P { state s;", nil, "found the end of the file"},
+		{"m.mdve", "byte a[N];" + end, nil, "m4 macros"},
+		{"m.dve", "const byte Size = 1;" + end, map[string]int{"size": 2}, `cannot set ` + "`size`"},
+		{"m.dve", "byte N;" + end, map[string]int{"N": 2}, "no global scalar `const`"},
+		{"m.dve", "const byte N = 1;" + end, map[string]int{"N": 256}, "holds 0 to 255"},
+		{"m.dve", "byte a = " + strings.Repeat("(", 1e6), nil, "nested more than 500 deep"},
+		{"m.dve", process + "guard " + strings.Repeat("!", 1e5) + "1; }; }" + end, nil, "nested more than 500 deep"},
+		{"m.dve", process + "guard " + strings.Repeat("1+", 1e5) + "1; }; }" + end, nil, "operators in a row"},
+		{"m.dve", "invariant i: forall a in 0..999: forall b in 0..999: a + b + 1 + 2 + 3 + 4;" + end, nil, "expands to more than"},
+		{"m.dve", "channel c; process P[600] { state s; init s; trans s -> s { sync c!; }, -> s { sync c?; }; }" + end, nil, "rendezvous pairs"},
+		{"m.dve", "int i, a[33000];" + process + "effect i = i << i ^ 12345, a[i & 65535] = i * i; }; }" + end, nil, "the limit is 65536"},
+		{"m.dve", strings.Repeat(" ", 17<<20), nil, "at most 16 MiB"},
+	} {
+		t.Run(c.want, func(t *testing.T) {
+			if got := parseError(t, c.name, c.source, c.defines); !strings.Contains(got.Message, c.want) {
+				t.Errorf("%.60s: got %q", c.source, got.Message)
+			}
+		})
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	for _, source := range faultyModels(f) {
+		f.Add(source + "system async;")
+	}
+	for seed := range uint64(8) {
+		f.Add(modeltest.Random(seed, modeltest.Options{Faults: true, Large: true}).Source)
+	}
+	f.Add(philosophers)
+	f.Fuzz(func(t *testing.T, source string) {
+		m, err := model.Parse("fuzz.dve", source, nil)
+		if fault := (*textio.Error)(nil); err != nil && !errors.As(err, &fault) {
+			t.Fatalf("%T is not an error of the input: %v", err, err)
+		}
+		if err != nil {
+			return
+		}
+		m.Assertions()
+		m.Properties()
+		m.Claim()
+		if _, err := search(m, 50); err != nil && strings.Contains(err.Error(), "internal error (") {
+			t.Fatal(err)
+		}
+	})
+}
+
+func FuzzCompile(f *testing.F) {
+	m := parse(f, observed)
+	for _, text := range []string{`P == "idle"`, `a\[0\] == "-1"`, "P.buf[1] < 3", "forall i in 0..1: T[i]->v / x", "T[x].s"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		p, err := m.Compile(text)
+		if err != nil {
+			if fault := (*model.ExprError)(nil); !errors.As(err, &fault) || fault.Offset < 0 || fault.Offset > len(text) {
+				t.Fatalf("bad error %#v", err)
+			}
+			return
+		}
+		set, err := m.NewPredicateSet([]*model.Predicate{p})
+		if err != nil {
+			t.Fatal(err)
+		}
+		holds, wantErr := p.Holds(m.Initial())
+		if mask, err := set.Eval(m.Initial()); (mask == 1) != holds || (err == nil) != (wantErr == nil) {
+			t.Fatalf("a set gives %d, %v; alone it gives %v, %v", mask, err, holds, wantErr)
+		}
+	})
+}
