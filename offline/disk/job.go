@@ -2,6 +2,7 @@ package disk
 
 import (
 	"context"
+	"fmt"
 	"math/rand/v2"
 	"slices"
 	"time"
@@ -89,12 +90,10 @@ func (j *job) scan(visit func([]graph.Edge) error) error {
 	before := j.edgesRead
 	err := j.edges.Scan(j.ctx, func(edges []graph.Edge) error {
 		for part := range slices.Chunk(edges, chunkEdges) {
-			j.edgesRead += int64(len(part))
-			j.chunk = append(j.chunk[:0], part...)
-			if err := visit(j.chunk); err != nil {
+			if err := j.take(part); err != nil {
 				return err
 			}
-			if err := j.poll(); err != nil {
+			if err := visit(j.chunk); err != nil {
 				return err
 			}
 		}
@@ -109,6 +108,20 @@ func (j *job) scan(visit func([]graph.Edge) error) error {
 	}
 	j.count(bytes)
 	return err
+}
+
+// take copies edges to the chunk.
+func (j *job) take(edges []graph.Edge) error {
+	var highest uint32
+	for _, e := range edges {
+		highest = max(highest, e.From, e.To)
+	}
+	if int64(highest) >= int64(j.order) {
+		return fmt.Errorf("an edge names vertex %d of a graph with %d vertices", highest, j.order)
+	}
+	j.edgesRead += int64(len(edges))
+	j.chunk = append(j.chunk[:0], edges...)
+	return j.poll()
 }
 
 // A reduction moves edges to the leaders of their ends, in place, and drops

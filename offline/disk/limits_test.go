@@ -125,3 +125,12 @@ func TestContractionStallsOnlyWithoutProgress(t *testing.T) {
 		t.Errorf("acyclic graph: got %v after %d scans, want a stall after one", err, result.Scans)
 	}
 }
+
+func TestEdgeOutOfRangeIsAnError(t *testing.T) {
+	for _, a := range algorithms {
+		_, err := a.run(t.Context(), edgeList{2, []graph.Edge{{From: 0, To: 2}}}, disk.Options{})
+		if err == nil || !strings.Contains(err.Error(), "vertex 2") {
+			t.Errorf("%s: got %v, want an error that names the vertex", a.name, err)
+		}
+	}
+}
