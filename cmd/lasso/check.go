@@ -1,14 +1,15 @@
 package main
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/algorithms"
-	"github.com/lasso-mc/lasso/internal/atomicfile"
 	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/verify"
 )
@@ -22,7 +23,9 @@ type checkFlags struct {
 	properties *propertyFlags
 	algo       string
 	fair       string
-	trace      string
+	trace      sideFile
+	report     sideFile
+	junit      sideFile
 }
 
 func newCheckCommand(a *app) *cobra.Command {
@@ -47,7 +50,9 @@ repeated and mixed, and then only they are checked.`,
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", algorithms.DefaultForModels, "look for accepting cycles with algorithm `NAME`")
 	flags.StringVar(&f.fair, "fair", "none", "consider only runs with this `KIND` of fairness; weak: no process stays enabled forever without moving")
-	flags.StringVar(&f.trace, "trace", "", "save the first counterexample to `FILE`, for replay")
+	flags.StringVar(&f.trace.path, "trace", "", "save the first counterexample to `FILE`, for replay")
+	flags.StringVar(&f.junit.path, "junit", "", "write the verdicts to `FILE` as JUnit XML")
+	addReportFlag(cmd, &f.report)
 	completeWith(cmd, "algo", algorithms.Names(algorithms.OnTheFly())...)
 	completeWith(cmd, "fair", "none", "weak")
 
@@ -78,12 +83,10 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if err != nil {
 		return err
 	}
-	var traceFile *atomicfile.File
-	if f.trace != "" { // A path that cannot be written should not cost a search.
-		if traceFile, err = atomicfile.Create(f.trace); err != nil {
-			return err
-		}
-		defer traceFile.Discard()
+	discard, err := a.createSideFiles([]string{path}, &f.trace, &f.report, &f.junit)
+	defer discard()
+	if err != nil {
+		return err
 	}
 	result.Report, err = verify.Check(ctx, result.Model, properties, verify.Options{
 		Options: opts, Algorithm: algorithm.OnTheFly, WeakFairness: result.WeakFairness, Starting: a.announceSearch,
@@ -92,11 +95,9 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if err != nil {
 		return err
 	}
-	status := a.printCheck(result, f)
-	if err := saveTrace(traceFile, result.Results, f.defines); err != nil {
-		return err
-	}
-	return status
+	status := a.printCheck(result)
+	saved := errors.Join(saveTrace(&f.trace, result.Results, f.defines), f.report.write(result.WritePage), f.junit.write(result.WriteJUnit))
+	return cmp.Or(saved, status)
 }
 
 func (a *app) announceSearch(properties []verify.Property) {
@@ -108,7 +109,7 @@ func (a *app) announceSearch(properties []verify.Property) {
 }
 
 // printCheck shows the verdicts, and returns the error that the command ends with.
-func (a *app) printCheck(result report.Check, _ *checkFlags) error {
+func (a *app) printCheck(result report.Check) error {
 	if a.json {
 		a.out.JSON(result)
 	} else {
@@ -128,16 +129,13 @@ func (a *app) printCheck(result report.Check, _ *checkFlags) error {
 	return nil
 }
 
-// saveTrace writes the first counterexample, if there is one and a file for it.
-func saveTrace(file *atomicfile.File, results []verify.Result, d defines) error {
+// saveTrace writes the first counterexample, if there is one.
+func saveTrace(file *sideFile, results []verify.Result, d defines) error {
 	first := slices.IndexFunc(results, func(r verify.Result) bool { return r.Trace != nil })
-	if file == nil || first < 0 {
+	if first < 0 {
 		return nil
 	}
 	trace := *results[first].Trace
 	trace.Defines = d
-	if err := trace.Save(file); err != nil {
-		return err
-	}
-	return file.Commit()
+	return file.write(trace.Save)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
@@ -14,6 +15,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/algorithms"
 	"github.com/lasso-mc/lasso/internal/compare"
+	"github.com/lasso-mc/lasso/internal/report"
 )
 
 func init() { commands = append(commands, newCompareCommand) }
@@ -30,6 +32,7 @@ type compareFlags struct {
 	workerCounts []int
 	repeat       int64
 	csv          bool
+	report       sideFile
 }
 
 func newCompareCommand(a *app) *cobra.Command {
@@ -45,7 +48,8 @@ Exit status: 0 all agree; 1 two partitions differ; 3 they agree as far as they f
 		Example: `  lasso compare edges.txt --timeout 1m
   lasso compare example:peterson --algo ufscc,renault -j 1,2,4 --repeat 5
   lasso compare a.lgr b.lgr --algo all --csv > times.csv`,
-		Args: operands("INPUT..."),
+		Args:              operands("INPUT..."),
+		ValidArgsFunction: completeInput,
 	}
 	f := &compareFlags{repeat: 1}
 	f.addRunFlags(cmd)
@@ -55,6 +59,7 @@ Exit status: 0 all agree; 1 two partitions differ; 3 they agree as far as they f
 	flags.IntSliceVarP(&f.workerCounts, "workers", "j", nil, "run parallel algorithms with `N,M,...` threads (default: one per CPU)")
 	flags.Var(&countValue{&f.repeat, 1000}, "repeat", "take the median of `N` runs")
 	flags.BoolVar(&f.csv, "csv", false, "print the result as CSV")
+	addReportFlag(cmd, &f.report)
 	completeWith(cmd, "algo", append(algorithms.Names(algorithms.All()), "all")...)
 	completeWith(cmd, "baseline", algorithms.Names(algorithms.All())...)
 
@@ -112,6 +117,11 @@ func (a *app) compare(ctx context.Context, paths []string, f *compareFlags) erro
 	if a.json && f.csv {
 		return usagef("--json and --csv both want standard output")
 	}
+	discard, err := a.createSideFiles(paths, &f.report)
+	defer discard()
+	if err != nil {
+		return err
+	}
 	plan, err := f.plan(paths)
 	if err != nil {
 		return err
@@ -150,6 +160,9 @@ func (a *app) printComparison(result compare.Result, f *compareFlags, err error)
 		err = errors.Join(err, result.WriteCSV(a.out))
 	default:
 		a.out.Comparison(result)
+	}
+	if len(result.Rows) > 0 {
+		err = errors.Join(err, f.report.write(func(w io.Writer) error { return report.WriteComparePage(w, result) }))
 	}
 	if bad, ok := errors.AsType[*compare.InputError](err); ok {
 		a.diag.Printf("%s\n", bad.Message)

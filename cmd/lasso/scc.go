@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +20,7 @@ type sccFlags struct {
 	defines defines
 	algo    string // "" for the input's default
 	labels  string
-	report  string
+	report  sideFile
 	stats   bool
 	sccGraphFlags
 }
@@ -43,7 +44,7 @@ is generated, or of a graph file.`,
 	flags.StringVar(&f.algo, "algo", "", "use algorithm `NAME` (default: ufscc for a model, auto for a graph)")
 	f.sccGraphFlags.register(cmd)
 	flags.StringVar(&f.labels, "labels", "", "write each vertex and its component to `FILE`")
-	flags.StringVar(&f.report, "report", "", "write a self-contained page to `FILE.html`")
+	addReportFlag(cmd, &f.report)
 	flags.BoolVar(&f.stats, "stats", false, "add the distribution of sizes and the work done")
 	completeWith(cmd, "algo", algorithms.Names(algorithms.All())...)
 
@@ -57,6 +58,14 @@ is generated, or of a graph file.`,
 
 // scc hands the input to the family of algorithms that was asked for.
 func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Options) error {
+	if len(f.defines) > 0 && !isModel(path) {
+		return usagef("-D sets a constant of a model, but %s is a graph", path)
+	}
+	discard, err := a.createSideFiles([]string{path}, &f.report)
+	defer discard()
+	if err != nil {
+		return err
+	}
 	f.digest.watch(&opts)
 	name := algorithms.DefaultForGraphs
 	if isModel(path) {
@@ -74,7 +83,7 @@ func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Op
 
 // printSCC shows a decomposition that ended with err, and returns the error that
 // the command ends with. After a limit it shows the counts so far.
-func (a *app) printSCC(result report.SCC, f *sccFlags, err error) error {
+func (a *app) printSCC(ctx context.Context, result report.SCC, f *sccFlags, err error) error {
 	a.meter.Stop()
 	if err != nil && !isLimit(err) {
 		return err
@@ -86,5 +95,8 @@ func (a *app) printSCC(result report.SCC, f *sccFlags, err error) error {
 	} else {
 		a.out.SCC(result)
 	}
-	return err
+	return cmp.Or(f.report.write(func(w io.Writer) error {
+		a.meter.Start("drawing", "")
+		return result.WritePage(ctx, w)
+	}), err)
 }

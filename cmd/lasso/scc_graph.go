@@ -35,20 +35,20 @@ func (a *app) sccGraph(ctx context.Context, path string, algorithm algorithms.Al
 	}
 	job := decompose.Job{
 		Algorithm: algorithm, Read: f.input.options(), Options: opts,
-		Labels: f.labels, Condense: f.condense, WantNames: f.report != "", Phase: a.meter.Start,
+		Labels: f.labels, Condense: f.condense, WantNames: f.report.path != "", Phase: a.meter.Start,
 		Note: func(text string) { a.meter.Stop(); a.note("%s", text) },
 	}
 	job.Read.TempDir = f.tmp
 	if !isModel(path) {
 		result, err := decompose.File(ctx, path, job)
-		return a.printStored(result, f, err)
+		return a.printStored(ctx, result, f, err)
 	}
 	m, err := a.loadModel(path, f.defines)
 	if err != nil {
 		return err
 	}
 	result, err := decompose.Model(ctx, m, job)
-	return a.printStored(result, f, err)
+	return a.printStored(ctx, result, f, a.traceError(ctx, m, opts, err))
 }
 
 func (a *app) checkSCCOutputs(input string, f *sccFlags) error {
@@ -68,13 +68,13 @@ func (f *sccFlags) writesToStdout() bool {
 }
 
 // printStored is printSCC that keeps the summary out of a file on standard output.
-func (a *app) printStored(result report.SCC, f *sccFlags, err error) error {
+func (a *app) printStored(ctx context.Context, result report.SCC, f *sccFlags, err error) error {
 	if f.writesToStdout() {
 		aside := *a
 		aside.out = a.diag
-		return aside.printSCC(result, f, err)
+		return aside.printSCC(ctx, result, f, err)
 	}
-	return a.printSCC(result, f, err)
+	return a.printSCC(ctx, result, f, err)
 }
 
 // A digestFlag is --digest. It keeps its own cost out of the figures.

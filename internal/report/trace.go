@@ -14,16 +14,11 @@ const lineWidth = 100
 // Trace writes a counterexample for people.
 func (p *Printer) Trace(t *verify.Trace) {
 	deadlocked := len(t.Cycle) > 0 && len(t.Cycle[0].Moves) == 0
-	title, length := "Counterexample to "+t.Property.String(), Plural(len(t.Prefix), "step")
-	switch {
-	case t.Error != "":
+	title := "Counterexample to " + t.Property.String()
+	if t.Error != "" {
 		title = "Run-time error"
-	case deadlocked:
-		length += ", then a deadlock"
-	case len(t.Cycle) > 0:
-		length += ", then a loop of " + Count(len(t.Cycle))
 	}
-	p.Printf("%s (%s)\n\n", p.Paint(Bold, title), length)
+	p.Printf("%s (%s)\n\n", p.Paint(Bold, title), traceLength(t))
 	p.values("  start  ", t.Processes, ".")
 	p.values("         ", t.Initial, " = ")
 
@@ -44,6 +39,17 @@ func (p *Printer) Trace(t *verify.Trace) {
 		p.Printf("%s", line)
 	}
 	p.conclusion(t)
+}
+
+func traceLength(t *verify.Trace) string {
+	switch prefix := Plural(len(t.Prefix), "step"); {
+	case len(t.Cycle) == 0:
+		return prefix
+	case len(t.Cycle[0].Moves) == 0:
+		return prefix + ", then a deadlock"
+	default:
+		return prefix + ", then a loop of " + Count(len(t.Cycle))
+	}
 }
 
 // Steps writes steps, numbered from first.

@@ -1,0 +1,84 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"math/rand/v2"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/internal/simulate"
+	"github.com/lasso-mc/lasso/internal/textio"
+)
+
+func init() { commands = append(commands, newSimulateCommand) }
+
+// mostSteps bounds a random run, which is kept in memory.
+const mostSteps = 1_000_000
+
+// simulateFlags are the flags of "lasso simulate".
+type simulateFlags struct {
+	defines     defines
+	seed        uint64
+	steps       int64
+	interactive bool
+}
+
+func newSimulateCommand(a *app) *cobra.Command {
+	cmd := &cobra.Command{
+		Use:     "simulate MODEL",
+		GroupID: groupModels,
+		Short:   "Walk through one run of a model, at random or step by step",
+		Long: `Show one run of a model. A random run ends early, with status 1, in a deadlock, at
+a run-time error, or where an assertion or a named invariant is false. A run that
+meets none of these proves nothing: use 'lasso check' for that.
+
+With -i you choose each step. ` + dialogueHelp,
+		Example: `  lasso simulate example:alternating-bit
+  lasso simulate model.dve --steps 1000 --seed 7
+  lasso simulate example:philosophers-broken -i`,
+		Args:              operands("MODEL"),
+		ValidArgsFunction: completeInput,
+	}
+	f := &simulateFlags{defines: addDefineFlag(cmd), steps: 20}
+	flags := cmd.Flags()
+	flags.Uint64Var(&f.seed, "seed", 0, "seed the random choices with `N` (default: a new seed, which is printed)")
+	flags.VarP(&countValue{&f.steps, mostSteps}, "steps", "n", "take at most `N` steps")
+	flags.BoolVarP(&f.interactive, "interactive", "i", false, "choose each step, with undo")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if !flags.Changed("seed") {
+			f.seed = rand.Uint64N(1_000_000) // short enough to type
+		}
+		return a.simulate(cmd.Context(), args[0], f)
+	}
+	return cmd
+}
+
+func (a *app) simulate(ctx context.Context, path string, f *simulateFlags) error {
+	switch {
+	case f.interactive && a.json:
+		return usagef("-i holds a dialogue, which has no JSON form")
+	case f.interactive && path == textio.Stdin:
+		return usagef("-i reads your choices from standard input, so the model must be a file")
+	}
+	m, err := a.loadModel(path, f.defines)
+	if err != nil {
+		return err
+	}
+	run := simulate.New(m, f.seed)
+	if f.interactive {
+		return a.converse(ctx, run)
+	}
+	err = run.Wander(ctx, int(f.steps))
+	if result := (report.Simulation{Run: run, Complete: err == nil}); a.json {
+		a.out.JSON(result)
+	} else {
+		a.out.Simulation(result)
+	}
+	if run.Look().Bad() {
+		err = cmp.Or(err, error(reported(statusViolated)))
+	}
+	return err
+}

@@ -1,0 +1,91 @@
+package report
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/lasso-mc/lasso/graph"
+)
+
+// drawnComponents is how many components a page draws. At most 32, the width of a nodeSet.
+const drawnComponents = 24
+
+// A nodeSet is a set of drawn components, one bit each.
+type nodeSet uint32
+
+func (s nodeSet) has(node int) bool { return s&(1<<node) != 0 }
+
+// A dagNode is one of the largest components.
+type dagNode struct {
+	component uint32
+	size      uint32
+	lowest    uint32  // vertex
+	terminal  bool    // no edge leaves it
+	adjacent  nodeSet // the nodes that one edge leads to
+	next      nodeSet // the nodes that a path leads to, unless one does so through another node
+}
+
+// largestOf returns p's largest components, largest first, and how they reach one
+// another in dag, the graph of all components. It takes linear time.
+func largestOf(dag *graph.Graph, p graph.Partition) []dagNode {
+	nodes := largestComponents(p)
+	bit, reaches := make([]nodeSet, p.Count()), make([]nodeSet, p.Count())
+	for i, n := range nodes {
+		bit[n.component] = 1 << i
+	}
+	for _, c := range slices.Backward(topologicalOrder(dag)) {
+		for _, d := range dag.Successors(c) {
+			reaches[c] |= bit[d] | reaches[d]
+		}
+	}
+	for i := range nodes {
+		n := &nodes[i]
+		n.lowest = uint32(slices.Index(p.Component, n.component))
+		n.terminal = len(dag.Successors(n.component)) == 0
+		for _, d := range dag.Successors(n.component) {
+			n.adjacent |= bit[d]
+		}
+		n.next = reaches[n.component]
+		for j, other := range nodes {
+			if reaches[n.component].has(j) {
+				n.next &^= reaches[other.component]
+			}
+		}
+	}
+	return nodes
+}
+
+func largestComponents(p graph.Partition) []dagNode {
+	var nodes []dagNode
+	for c, size := range p.Sizes {
+		if len(nodes) == drawnComponents && size <= nodes[len(nodes)-1].size {
+			continue
+		}
+		nodes = append(nodes, dagNode{component: uint32(c), size: size})
+		slices.SortStableFunc(nodes, func(a, b dagNode) int { return cmp.Compare(b.size, a.size) })
+		nodes = nodes[:min(len(nodes), drawnComponents)]
+	}
+	return nodes
+}
+
+// topologicalOrder sorts the vertices of an acyclic graph so that edges lead forward.
+func topologicalOrder(dag *graph.Graph) []uint32 {
+	entering := make([]uint32, dag.Order())
+	for _, w := range dag.Targets {
+		entering[w]++
+	}
+	sorted := make([]uint32, 0, dag.Order())
+	for v, n := range entering {
+		if n == 0 {
+			sorted = append(sorted, uint32(v))
+		}
+	}
+	for i := 0; i < len(sorted); i++ {
+		for _, w := range dag.Successors(sorted[i]) {
+			if entering[w]--; entering[w] == 0 {
+				sorted = append(sorted, w)
+			}
+		}
+	}
+	return sorted
+}

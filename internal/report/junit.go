@@ -1,0 +1,69 @@
+package report
+
+import (
+	"encoding/xml"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/lasso-mc/lasso/verify"
+)
+
+type junitSuite struct {
+	Name     string      `xml:"name,attr"`
+	Tests    int         `xml:"tests,attr"`
+	Failures int         `xml:"failures,attr"`
+	Errors   int         `xml:"errors,attr"`
+	Seconds  string      `xml:"time,attr"`
+	Cases    []junitCase `xml:"testcase"`
+	Warnings string      `xml:"system-err,omitempty"`
+}
+
+type junitCase struct {
+	Name    string        `xml:"name,attr"`
+	Class   string        `xml:"classname,attr"`
+	Seconds string        `xml:"time,attr"`
+	Failure *junitProblem `xml:"failure"`
+	Error   *junitProblem `xml:"error"`
+}
+
+type junitProblem struct {
+	Message string `xml:"message,attr"`
+	Type    string `xml:"type,attr"`
+	Text    string `xml:",chardata"`
+}
+
+// WriteJUnit writes the verdicts as JUnit XML, with a test case for each property.
+// An incomplete search is an error, not a skipped test, so that it never passes.
+func (c Check) WriteJUnit(w io.Writer) error {
+	suite := junitSuite{Name: c.Model.Name(), Tests: len(c.Results), Warnings: strings.Join(c.Warnings, "\n")}
+	var total, safety float64
+	for _, r := range c.Results {
+		test := junitCase{Name: r.Property.String(), Class: suite.Name, Seconds: fmt.Sprintf("%.3f", r.Elapsed.Seconds())}
+		switch r.Verdict {
+		case verify.Violated:
+			var trace strings.Builder
+			(&Printer{w: &trace}).Trace(r.Trace)
+			test.Failure = &junitProblem{"counterexample: " + traceLength(r.Trace), string(r.Verdict), trace.String()}
+			suite.Failures++
+		case verify.Incomplete:
+			test.Error = &junitProblem{r.Limit.Error(), string(r.Verdict), "stopped after " + Plural(r.States, "state")}
+			suite.Errors++
+		}
+		if r.AutomatonStates > 0 {
+			total += r.Elapsed.Seconds()
+		} else {
+			safety = max(safety, r.Elapsed.Seconds()) // These share one search.
+		}
+		suite.Cases = append(suite.Cases, test)
+	}
+	suite.Seconds = fmt.Sprintf("%.3f", total+safety)
+	text, err := xml.MarshalIndent(struct {
+		XMLName xml.Name   `xml:"testsuites"`
+		Suite   junitSuite `xml:"testsuite"`
+	}{Suite: suite}, "", "  ")
+	if err == nil {
+		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, text)
+	}
+	return err
+}

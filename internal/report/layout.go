@@ -1,0 +1,176 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Sizes in the drawing, in pixels.
+const (
+	smallestRadius = 15.0
+	largestRadius  = 46.0
+	layerGap       = 44.0
+	siblingGap     = 16.0
+	bendRadius     = 2.0
+)
+
+// A drawing is the components' DAG, laid out for SVG.
+type drawing struct {
+	Width, Height float64
+	Discs         []disc
+	Arrows        []arrow
+}
+
+type disc struct {
+	X, Y, R     float64
+	Label, Note string
+	Terminal    bool
+}
+
+type arrow struct {
+	Path     string
+	Indirect bool // it passes components that are not drawn
+}
+
+// A spot is a place in a layer: a component, or a bend of an arrow that passes the layer.
+type spot struct {
+	radius        float64
+	along, across float64 // with and across the arrows' direction
+	above         []*spot
+}
+
+// A layout puts nodes in layers so that every arrow leads to a later one, and
+// orders each layer by where its arrows come from (Sugiyama's method, one sweep).
+type layout struct {
+	layers          [][]*spot
+	length, breadth float64
+	sideways        bool // arrows run left to right
+}
+
+// draw lays the nodes out; note describes one of them.
+func draw(nodes []dagNode, note func(dagNode) string) drawing {
+	var l layout
+	depth := depths(nodes)
+	spots := make([]*spot, len(nodes))
+	for i, n := range nodes {
+		scale := math.Log(float64(n.size)) / math.Log(float64(max(nodes[0].size, 100)))
+		spots[i] = l.add(depth[i], smallestRadius+(largestRadius-smallestRadius)*scale)
+	}
+	var d drawing
+	var routes [][]*spot
+	for i, n := range nodes {
+		for j := range nodes {
+			if n.next.has(j) {
+				routes = append(routes, l.route(spots[i], spots[j], depth[i], depth[j]))
+				d.Arrows = append(d.Arrows, arrow{Indirect: !n.adjacent.has(j)})
+			}
+		}
+	}
+	l.place()
+	d.Width, d.Height = l.point(l.length, l.breadth)
+	for i, route := range routes {
+		d.Arrows[i].Path = l.path(route)
+	}
+	for i, n := range nodes {
+		x, y := l.point(spots[i].along, spots[i].across)
+		d.Discs = append(d.Discs, disc{x, y, math.Round(spots[i].radius), Short(float64(n.size)), note(n), n.terminal})
+	}
+	return d
+}
+
+// depths returns the length of the longest path to each node.
+func depths(nodes []dagNode) []int {
+	depth := make([]int, len(nodes))
+	for range nodes {
+		for i, n := range nodes {
+			for j := range nodes {
+				if n.next.has(j) {
+					depth[j] = max(depth[j], depth[i]+1)
+				}
+			}
+		}
+	}
+	return depth
+}
+
+func (l *layout) add(depth int, radius float64) *spot {
+	for len(l.layers) <= depth {
+		l.layers = append(l.layers, nil)
+	}
+	s := &spot{radius: radius}
+	l.layers[depth] = append(l.layers[depth], s)
+	return s
+}
+
+// route joins two spots, with a bend in each layer between them.
+func (l *layout) route(from, to *spot, fromDepth, toDepth int) []*spot {
+	route := []*spot{from}
+	for depth := fromDepth + 1; depth < toDepth; depth++ {
+		route = append(route, l.add(depth, bendRadius))
+	}
+	route = append(route, to)
+	for i, s := range route[1:] {
+		s.above = append(s.above, route[i])
+	}
+	return route
+}
+
+// place gives every spot its position, with each layer centred on 0 at first.
+func (l *layout) place() {
+	for _, layer := range l.layers {
+		slices.SortStableFunc(layer, func(a, b *spot) int { return cmp.Compare(a.pull(), b.pull()) })
+		var breadth, radius float64
+		for _, s := range layer {
+			s.across = breadth + siblingGap/2 + s.radius
+			breadth += siblingGap + 2*s.radius
+			radius = max(radius, s.radius)
+		}
+		for _, s := range layer {
+			s.along, s.across = l.length+layerGap/2+radius, s.across-breadth/2
+		}
+		l.length, l.breadth = l.length+layerGap+2*radius, max(l.breadth, breadth)
+	}
+	for _, s := range slices.Concat(l.layers...) {
+		s.across += l.breadth / 2
+	}
+	l.sideways = l.length > l.breadth // Screens are wider than they are tall.
+}
+
+// pull returns the mean position of the spots that lead to s.
+func (s *spot) pull() float64 {
+	var sum float64
+	for _, from := range s.above {
+		sum += from.across
+	}
+	return sum / float64(max(len(s.above), 1))
+}
+
+func (l *layout) point(along, across float64) (x, y float64) {
+	if l.sideways {
+		return math.Round(along), math.Round(across)
+	}
+	return math.Round(across), math.Round(along)
+}
+
+// path returns SVG path data for a smooth curve through a route.
+func (l *layout) path(route []*spot) string {
+	at := func(along, across float64) string {
+		x, y := l.point(along, across)
+		return fmt.Sprintf("%g %g", x, y)
+	}
+	const head = 8 // room for the arrow's head
+	along, across := route[0].along+route[0].radius, route[0].across
+	data := "M" + at(along, across)
+	for i, s := range route[1:] {
+		end := s.along
+		if i == len(route)-2 {
+			end -= s.radius + head
+		}
+		middle := (along + end) / 2
+		data += " C" + at(middle, across) + " " + at(middle, s.across) + " " + at(end, s.across)
+		along, across = end, s.across
+	}
+	return data
+}

@@ -1,0 +1,114 @@
+// Steps through a counterexample, keeping the diagram, the state and the source
+// in step. The first data.lanes of data.names are processes; the rest are variables.
+
+const TOKEN = /(\/\/.*|\/\*[^]*?\*\/|\b(?:const|byte|int|channel|process|state|init|commit|accept|assert|trans|guard|sync|effect|system|async|property|invariant|ltl|forall|exists)\b)/;
+const PAGE = 20;
+
+let trace, position;
+
+const diagram = new Diagram(go);
+const choices = [...document.querySelectorAll(".choose")];
+const lines = buildSource();
+const cells = data.names.map(buildCell);
+
+function buildSource() {
+  const built = [html(byId("source"), "div", "")];
+  data.source.trimEnd().split(TOKEN).forEach((token, i) => {
+    const kind = i % 2 === 0 ? "" : token.startsWith("/") ? "comment" : "keyword";
+    token.split("\n").forEach((piece, j) => {
+      if (j > 0) built.push(html(byId("source"), "div", ""));
+      if (piece) html(built.at(-1), "span", kind, piece);
+    });
+  });
+  return built;
+}
+
+function buildCell(name, index) {
+  const button = html(byId("values"), "button", "");
+  html(button, "span", index < data.lanes ? "name " + seriesOf(index) : "name", name);
+  const both = html(button, "span", "");
+  button.onclick = () => goToChange(index);
+  return {button, old: html(both, "s", ""), value: html(both, "span", "value")};
+}
+
+function valuesAt(row) {
+  const values = [...trace.initial];
+  for (let i = 0; i < row; i++) for (const change of trace.steps[i].changes) values[change.index] = change.value;
+  return values;
+}
+
+function showState() {
+  const before = valuesAt(position - 1);
+  valuesAt(position).forEach((value, i) => {
+    const changed = value !== before[i];
+    cells[i].button.className = changed ? "changed" : "";
+    cells[i].old.textContent = changed ? before[i] : "";
+    cells[i].value.textContent = value;
+  });
+  byId("when").textContent = position ? `after step ${position.toLocaleString("en")}` : "at the start";
+}
+
+function showSource() {
+  for (const line of document.querySelectorAll(".fired")) line.className = "";
+  const moves = trace.steps[position - 1]?.moves ?? [];
+  for (const move of moves) lines[move.line - 1].className = "fired " + seriesOf(move.process);
+  if (!moves.length) return;
+  const box = byId("source"), tops = moves.map(move => lines[move.line - 1].offsetTop);
+  const apart = Math.abs(tops[0] - tops.at(-1)) > box.clientHeight - 80;
+  box.scrollTop = (apart ? tops[0] : (tops[0] + tops.at(-1)) / 2) + 10 - box.clientHeight / 2;
+}
+
+function go(row) {
+  position = Math.max(0, Math.min(row, trace.steps.length));
+  const looping = trace.loop >= 0 && position > trace.loop ? ", in the loop" : "";
+  byId("position").value = `step ${position.toLocaleString("en")} of ${trace.steps.length.toLocaleString("en")}${looping}`;
+  byId("slider").value = position;
+  diagram.select(position);
+  showState();
+  showSource();
+}
+
+function goToChange(index) {
+  const count = trace.steps.length;
+  for (let i = position; i < position + count; i++) {
+    if (trace.steps[i % count].changes.some(change => change.index === index)) return go(i % count + 1);
+  }
+}
+
+function choose(index) {
+  trace = data.traces[index];
+  choices.forEach((button, i) => button.setAttribute("aria-pressed", i === index));
+  byId("property").textContent = trace.property;
+  byId("slider").max = trace.steps.length;
+  byId("loop").hidden = trace.loop < 0;
+  byId("ending").textContent = trace.ending;
+  byId("ending").hidden = !trace.ending;
+  diagram.show(trace);
+  go(0);
+}
+
+const actions = {
+  first: () => go(0),
+  back: () => go(position - 1),
+  forward: () => go(position === trace.steps.length && trace.loop >= 0 ? trace.loop + 1 : position + 1),
+  last: () => go(trace.steps.length),
+  loop: () => trace.loop >= 0 && go(trace.loop + 1),
+};
+const keys = {
+  ArrowLeft: actions.back, ArrowUp: actions.back, k: actions.back,
+  ArrowRight: actions.forward, ArrowDown: actions.forward, j: actions.forward,
+  Home: actions.first, End: actions.last, l: actions.loop, L: actions.loop,
+  PageUp: () => go(position - PAGE), PageDown: () => go(position + PAGE),
+};
+const reveal = () => byId("viewer").scrollIntoView({block: "nearest"});
+
+for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
+choices.forEach((button, i) => button.onclick = () => { choose(i); reveal(); });
+byId("slider").oninput = event => go(event.target.valueAsNumber);
+document.onkeydown = event => {
+  if (!Object.hasOwn(keys, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  keys[event.key]();
+  reveal();
+};
+choose(0);

@@ -1,0 +1,122 @@
+// Package simulate walks one run of a model, by chance or by choice.
+package simulate
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify"
+)
+
+// A Run is a path from a model's initial state that can grow and shrink.
+type Run struct {
+	Model *model.Model
+	Seed  uint64
+
+	invariants []invariant
+	random     *rand.Rand
+	path       []explore.Step
+}
+
+type invariant struct {
+	name      string
+	predicate *model.Predicate
+}
+
+// New returns the empty run of m. Equal seeds give equal random choices.
+func New(m *model.Model, seed uint64) *Run {
+	r := &Run{Model: m, Seed: seed, random: rand.New(rand.NewPCG(seed, 0))}
+	for i, property := range verify.Assertions(m) {
+		r.invariants = append(r.invariants, invariant{property.String(), m.Assertions()[i].Holds})
+	}
+	for _, property := range m.Properties() {
+		if property.Invariant != nil {
+			r.invariants = append(r.invariants, invariant{property.Name, property.Invariant})
+		}
+	}
+	return r
+}
+
+// Path returns the steps taken. The caller must not change them.
+func (r *Run) Path() []explore.Step { return r.path }
+
+// State returns the state that the run has reached.
+func (r *Run) State() explore.State {
+	if len(r.path) == 0 {
+		return r.Model.Initial()
+	}
+	return r.path[len(r.path)-1].To
+}
+
+// Describe spells out consecutive steps.
+func (r *Run) Describe(path []explore.Step) []verify.Step { return verify.Describe(r.Model, path) }
+
+// Values returns the control state of each process in s, and what each variable holds.
+func (r *Run) Values(s explore.State) (processes, variables []verify.Value) {
+	for i, p := range r.Model.Processes() {
+		processes = append(processes, verify.Value{Name: p.Name, Value: p.States[r.Model.Control(s, i)]})
+	}
+	variables = []verify.Value{}
+	for _, v := range r.Model.Values(s) {
+		variables = append(variables, verify.Value{Name: v.Name, Value: v.Text})
+	}
+	return processes, variables
+}
+
+// An Outlook is what can happen, and what is wrong, at the end of a run.
+type Outlook struct {
+	Choices  []explore.Step
+	Violated []string // the assertions and invariants that are false
+	Err      error    // a run-time error of the model or of an invariant
+}
+
+// Deadlock reports whether no transition is enabled.
+func (o Outlook) Deadlock() bool { return len(o.Choices) == 0 && o.Err == nil }
+
+// Bad reports whether the run is a counterexample.
+func (o Outlook) Bad() bool { return len(o.Choices) == 0 || len(o.Violated) > 0 || o.Err != nil }
+
+// Look returns the outlook from the state that the run has reached.
+func (r *Run) Look() Outlook {
+	var o Outlook
+	var edges explore.Edges
+	state := r.State()
+	if o.Err = r.Model.Post(state, &edges); o.Err == nil {
+		for target := range slices.Chunk(edges.Targets, r.Model.Words()) {
+			o.Choices = append(o.Choices, explore.Step{From: state, To: slices.Clone(target), Edge: len(o.Choices)})
+		}
+	}
+	for _, inv := range r.invariants {
+		if holds, err := inv.predicate.Holds(state); err != nil {
+			o.Err = err
+		} else if !holds {
+			o.Violated = append(o.Violated, inv.name)
+		}
+	}
+	return o
+}
+
+// Take adds one of the current outlook's choices to the run.
+func (r *Run) Take(choice explore.Step) { r.path = append(r.path, choice) }
+
+// Undo takes back the last n steps, or all if there are fewer.
+func (r *Run) Undo(n int) { r.path = r.path[:max(len(r.path)-n, 0)] }
+
+// Wander takes up to n steps, each chosen uniformly, and stops in a bad state.
+func (r *Run) Wander(ctx context.Context, n int) error {
+	for range n {
+		if err := limit.Context(ctx); err != nil {
+			return err
+		}
+		o := r.Look()
+		if o.Bad() {
+			break
+		}
+		r.Take(o.Choices[r.random.IntN(len(o.Choices))])
+	}
+	return nil
+}
