@@ -147,7 +147,11 @@ func lower(s *syntax) (*Formula, error) {
 	for _, coarse := range []bool{false, true} {
 		l := lowering{coarse: coarse, numbers: map[string]int{}}
 		if root := l.lower(s); len(l.atoms) <= MaxAtoms {
-			return &Formula{root: root, atoms: l.atoms}, nil
+			f := &Formula{root: root, atoms: l.atoms}
+			if !s.temporal {
+				f.plain = s
+			}
+			return f, nil
 		}
 	}
 	return nil, fmt.Errorf("the formula has more than %d different atoms", MaxAtoms)
@@ -168,9 +172,8 @@ func (l *lowering) lower(s *syntax) *expr {
 	if !whole {
 		return &expr{op: s.op, left: l.lower(s.left), right: l.lower(s.right)}
 	}
-	var text strings.Builder
-	s.writeExpression(&text)
-	key := text.String()
+	text := s.expression()
+	key := text
 	if s.op == opAtom { // however it is spaced
 		spaced := slices.Clone(s.atom)
 		for i := range spaced {
@@ -181,12 +184,18 @@ func (l *lowering) lower(s *syntax) *expr {
 	number, ok := l.numbers[key]
 	if !ok {
 		number = len(l.atoms)
-		l.numbers[key], l.atoms = number, append(l.atoms, text.String())
+		l.numbers[key], l.atoms = number, append(l.atoms, text)
 	}
 	return &expr{op: opAtom, atom: number}
 }
 
-// writeExpression writes s, which has no temporal operator, in the syntax of atoms.
+// expression returns s, which has no temporal operator, in the syntax of atoms.
+func (s *syntax) expression() string {
+	var text strings.Builder
+	s.writeExpression(&text)
+	return text.String()
+}
+
 func (s *syntax) writeExpression(text *strings.Builder) {
 	operand := func(before string, part *syntax) {
 		text.WriteString(before)

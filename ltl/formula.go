@@ -40,6 +40,7 @@ func (w Word) after(position int) int {
 type Formula struct {
 	root     *expr
 	atoms    []string
+	plain    *syntax // if it has no temporal operator
 	text     string
 	preamble string // the #define lines above it
 	file     source
@@ -57,10 +58,21 @@ func (f *Formula) Source() string { return f.preamble + f.text }
 // The caller must not change it.
 func (f *Formula) Atoms() []string { return f.atoms }
 
+// Expression returns f in the syntax of atoms, if it has no temporal operator.
+func (f *Formula) Expression() (text string, ok bool) {
+	if f.plain == nil {
+		return "", false
+	}
+	return f.plain.expression(), true
+}
+
 // Not returns the negation of f, over the same atoms.
 func (f *Formula) Not() *Formula {
 	not := *f
 	not.root, not.text = &expr{op: opNot, left: f.root}, "!("+f.text+")"
+	if f.plain != nil {
+		not.plain = combine(opNot, f.plain, nil)
+	}
 	return &not
 }
 

@@ -70,16 +70,32 @@ func compile(m *model.Model, p Property) (*compiled, error) {
 	return c, err
 }
 
+// compileInvariant reads an expression, or else a formula without temporal
+// operators, since people write -> in invariants too.
 func (c *compiled) compileInvariant(m *model.Model) (err error) {
-	if c.goal.Invariant, err = m.Compile(c.Text); err != nil {
-		offset, cause := explainExpression(err)
-		return textio.ErrorAt(cmp.Or(c.Name, "invariant"), c.Text, offset, "%v", cause)
-	}
+	name := cmp.Or(c.Name, "invariant")
+	f, formulaErr := ltl.Parse(name, c.Text, scope{m})
 	// The atoms serve only for warnings, and of a lone one the verdict says it all.
-	if f, err := ltl.Parse("", c.Text, scope{m}); err == nil && len(f.Atoms()) > 1 {
+	if formulaErr == nil && len(f.Atoms()) > 1 {
 		c.atoms, _ = compileAtoms(m, f.Atoms())
 	}
-	return nil
+	if c.goal.Invariant, err = m.Compile(c.Text); err == nil {
+		return nil
+	}
+	if formulaErr != nil {
+		offset, cause := explainExpression(err)
+		asExpression := textio.ErrorAt(name, c.Text, offset, "%v", cause)
+		if other := (*textio.Error)(nil); errors.As(formulaErr, &other) && other.Line == asExpression.Line && other.Column > asExpression.Column {
+			return other // That reading got further.
+		}
+		return asExpression
+	}
+	text, ok := f.Expression()
+	if !ok {
+		return textio.ErrorAt(name, c.Text, 0, "an invariant cannot have temporal operators; check it as a formula (--ltl)")
+	}
+	c.goal.Invariant, err = m.Compile(text)
+	return err
 }
 
 func (c *compiled) findAssertion(m *model.Model) error {

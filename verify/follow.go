@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -79,19 +80,10 @@ func (f *follower) take(moves []Move) (explore.Step, error) {
 			best = explore.Step{From: f.state, To: slices.Clone(target), Edge: edge}
 		}
 	}
-	if best.To != nil {
-		return best, nil
+	if best.To == nil {
+		return best, f.explain(moves, otherValues)
 	}
-	if err := f.whyDisabled(moves, sameText); err != nil {
-		return best, err
-	}
-	if otherValues != nil {
-		return best, otherValues
-	}
-	if err := f.whyDisabled(moves, func(model.Transition, Move) bool { return true }); err != nil {
-		return best, err
-	}
-	return best, errors.New("the model has no step " + describeMoves(moves))
+	return best, nil
 }
 
 func (f *follower) sameMove(t model.Transition, move Move) bool {
@@ -100,24 +92,42 @@ func (f *follower) sameMove(t model.Transition, move Move) bool {
 
 func sameText(t model.Transition, move Move) bool { return t.Text == move.Text }
 
-// whyDisabled returns what keeps one of the moves from firing, if it can tell.
-func (f *follower) whyDisabled(moves []Move, alike func(model.Transition, Move) bool) error {
-	processes := controls(f.model, f.state)
+// processOf returns the process that is to make a move, if it is where the move starts.
+func (f *follower) processOf(move Move) (int, error) {
+	process := slices.IndexFunc(f.model.Processes(), func(p model.Process) bool { return p.Name == move.Process })
+	if process < 0 {
+		return 0, fmt.Errorf("the model has no process %s", move.Process)
+	}
+	if state := controls(f.model, f.state)[process].Value; state != move.From {
+		return 0, fmt.Errorf("%s is in %s, not in %s", move.Process, state, move.From)
+	}
+	return process, nil
+}
+
+// explain says why no edge makes the moves. If some did, but gave other values than
+// expected, otherValues says which.
+func (f *follower) explain(moves []Move, otherValues error) error {
+	var unchanged, edited error // why a transition with the move's text, or another, waits
 	for _, move := range moves {
-		process := slices.IndexFunc(processes, func(v Value) bool { return v.Name == move.Process })
-		if process < 0 {
-			return fmt.Errorf("the model has no process %s", move.Process)
-		}
-		if state := processes[process].Value; state != move.From {
-			return fmt.Errorf("%s is in %s, not in %s", move.Process, state, move.From)
+		process, err := f.processOf(move)
+		if err != nil {
+			return err
 		}
 		for _, wait := range f.model.Waits(f.state, process) {
-			if f.sameMove(wait.Transition, move) && alike(wait.Transition, move) {
-				return fmt.Errorf("%s (line %d) is not enabled: %s", describeMoves([]Move{move}), wait.Transition.Line, wait.Reason)
+			if !f.sameMove(wait.Transition, move) {
+				continue
+			}
+			err := fmt.Errorf("%s (line %d) is not enabled: %s", describeMoves([]Move{move}), wait.Transition.Line, wait.Reason)
+			if sameText(wait.Transition, move) && len(moves) == 1 {
+				unchanged = cmp.Or(unchanged, err)
+			}
+			// In a rendezvous, the side that was edited is the likelier cause.
+			if edited == nil || !sameText(wait.Transition, move) {
+				edited = err
 			}
 		}
 	}
-	return nil
+	return cmp.Or(unchanged, otherValues, edited, errors.New("the model has no step "+describeMoves(moves)))
 }
 
 func describeMoves(moves []Move) string {

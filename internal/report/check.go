@@ -81,10 +81,15 @@ func (p *Printer) Check(c Check) {
 		p.Trace(r.Trace)
 		p.Printf("\n")
 	}
+	if slices.ContainsFunc(rows, func(row []string) bool { return len(row[1]) > widestProperty }) {
+		for _, row := range rows {
+			row[1], row[2] = row[2], row[1]
+		}
+	}
 	p.Table("lll", nil, rows)
 }
 
-// widestProperty is the length of the longest name that shares a column with others.
+// widestProperty is the length past which properties move to the last column.
 const widestProperty = 60
 
 func (p *Printer) verdictRow(r verify.Result, fair bool) []string {
@@ -100,7 +105,7 @@ func (p *Printer) verdictRow(r verify.Result, fair bool) []string {
 	if fair && r.AutomatonStates > 0 {
 		details = append(details, "under weak fairness")
 	}
-	return []string{verdict, Abridge(r.Property.String(), widestProperty), p.Paint(Dim, strings.Join(details, ", "))}
+	return []string{verdict, r.Property.String(), p.Paint(Dim, strings.Join(details, ", "))}
 }
 
 // Abridge cuts the middle out of a long text, since formulas often start alike.
