@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
 // An adjacency is a graph in compressed sparse row form, with every row sorted,
@@ -41,18 +42,24 @@ func (a *adjacency) setOrder(order int) {
 	}
 }
 
-// find returns where the edge is or belongs in g's sorted rows, and how many
-// copies of it there are.
-func find(g *graph.Graph, from, to uint32) (place uint64, copies int) {
-	row := g.Successors(from)
-	first := countBelow(row, to)
+// find returns where the edge is or belongs in g's sorted rows, which must not
+// be before the place given, and how many copies of it there are.
+func find(g *graph.Graph, from, to uint32, notBefore uint64) (place uint64, copies int) {
+	place = max(notBefore, g.Offsets[from])
+	row := g.Targets[place:g.Offsets[from+1]]
+	// Galloping keeps the many edits of one long row in the order of memory.
+	stride := 32
+	for ; stride < len(row) && row[stride] < to; stride *= 2 {
+		row, place = row[stride:], place+uint64(stride)
+	}
+	first := countBelow(row[:min(stride, len(row))], to)
 	if first < len(row) && row[first] == to {
 		copies = 1
 		if first+1 < len(row) && row[first+1] == to {
 			copies = countBelow(row[first:], to+1)
 		}
 	}
-	return g.Offsets[from] + uint64(first), copies
+	return place + uint64(first), copies
 }
 
 // countBelow is a binary search without branches on the data, which would be
@@ -83,9 +90,16 @@ func (a *adjacency) plan(workers crew) bool {
 		for 0 < i && i < hi && sameEdge(i-1, i) {
 			i++
 		}
+		var place uint64
 		for i < hi {
-			first := i
-			place, before := find(&a.Graph, edits[i].from, edits[i].to)
+			if i+16 < hi {
+				prefetch.Line(&a.Offsets[edits[i+16].from])
+				if ahead := a.Successors(edits[i+8].from); len(ahead) > 0 {
+					prefetch.Line(&ahead[0])
+				}
+			}
+			first, before := i, 0
+			place, before = find(&a.Graph, edits[i].from, edits[i].to, place)
 			after := before
 			for ; i < len(edits) && sameEdge(first, i); i++ {
 				if after += int(edits[i].copies); after < 0 {

@@ -2,7 +2,7 @@ package incremental
 
 import (
 	"context"
-	"slices"
+	"math/bits"
 
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/limit"
@@ -19,12 +19,13 @@ type update struct {
 	workers           crew
 	forward, backward direction
 	*impact
+	proof *proof // nil if none is kept
 
 	block     []uint32 // by vertex
 	number    []uint32 // by vertex: scratch for contract
 	unsettled vertexSet
 	scratch   vertexSet
-	found     [][]uint32 // by worker: scratch for push
+	found     [][]uint32 // by worker: scratch for gather
 
 	// colour decomposes the small graphs that contract makes.
 	colour func(*graph.Graph) (graph.Partition, error)
@@ -59,71 +60,6 @@ func (u *update) live() bool {
 		u.err = u.patience.check()
 	}
 	return u.err == nil
-}
-
-// settleLargest is LocalFBS for the largest component. It goes first, and if
-// the batch joins components it may leave its block: then one pair of sweeps
-// finds both what that component loses and what it gains, and the contraction
-// never reads its edges.
-func (u *update) settleLargest(root uint32, size int, edits []edit) {
-	seeds := newVertexSet(len(u.block))
-	seeds.add(root)
-	region, damaged := u.unsettled, u.damaged.has(root)
-	switch {
-	case !damaged && !u.joining:
-		return
-	case !damaged && size >= len(u.block)/16:
-		seeds = u.selectBlocks(seeds)
-	default:
-		if !u.joining {
-			region = u.selectBlocks(seeds)
-		}
-		clear(seeds)
-		seeds.add(u.pivot(root, damaged, region, edits))
-	}
-	component := u.reach(u.backward, seeds, u.reach(u.forward, seeds, region, false), false)
-	lowest := component.lowest()
-	u.workers.ranges(len(component), wordGrain, func(_, lo, hi int) {
-		for v := range component.inWords(lo, hi) {
-			u.block[v] = lowest
-		}
-	})
-	u.unsettled.subtract(component)
-}
-
-// pivot returns a vertex of region that is likely to lie in a large component.
-// The paper takes the old root, but a few deletions can cut that off and leave
-// the whole component to the colouring. Any vertex gives a correct result.
-func (u *update) pivot(root uint32, preferRoot bool, region vertexSet, edits []edit) uint32 {
-	const tries = 32
-	promising := func(v uint32) bool {
-		return region.has(v) && spreads(u.forward.ahead, v, region) && spreads(u.backward.ahead, v, region)
-	}
-	if preferRoot && promising(root) {
-		return root
-	}
-	for i := range min(tries, len(edits)) {
-		if v := edits[(2*i+1)%(2*tries)*len(edits)/(2*tries)].to; promising(v) {
-			return v
-		}
-	}
-	return root
-}
-
-// spreads reports whether v reaches a good many vertices of region.
-func spreads(g *graph.Graph, v uint32, region vertexSet) bool {
-	enough := min(256, g.Order()/8)
-	queue := []uint32{v}
-	for i := 0; i < len(queue); i++ {
-		for _, w := range g.Successors(queue[i]) {
-			if region.has(w) && !slices.Contains(queue, w) {
-				if queue = append(queue, w); len(queue) > enough {
-					return true
-				}
-			}
-		}
-	}
-	return false
 }
 
 // mergeBlocks is the paper's preprocessing of insertions: it contracts blocks to
@@ -170,9 +106,13 @@ func (u *update) localColoring(doubtful vertexSet) {
 func (u *update) selectBlocks(names vertexSet) vertexSet {
 	selected := newVertexSet(len(u.block))
 	u.workers.ranges(len(selected), wordGrain, func(_, lo, hi int) {
-		for v := range u.unsettled.inWords(lo, hi) {
-			name := u.block[v]
-			selected[v/64] |= names[name/64] >> (name % 64) & 1 << (v % 64)
+		for i := lo; i < hi; i++ {
+			var chosen uint64
+			for word := u.unsettled[i]; word != 0; word &= word - 1 {
+				k := bits.TrailingZeros64(word) & 63
+				chosen |= names.bit(u.block[64*i+k]) << k
+			}
+			selected[i] = chosen
 		}
 	})
 	return selected

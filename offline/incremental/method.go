@@ -1,14 +1,23 @@
 package incremental
 
-import "github.com/lasso-mc/lasso/offline"
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/offline"
+)
 
 // A Method is a way to bring the components up to date. All give the same ones.
 type Method string
 
 // The methods.
 const (
-	Auto      Method = "auto"      // whichever of the two is likely to be faster, batch by batch
-	Update    Method = "update"    // Inc-SCC
+	Auto      Method = "auto"      // for each batch, Inc-SCC with shortcuts, or recomputing if that is cheaper
+	Update    Method = "update"    // Inc-SCC, with all its sweeps and its colouring
 	Recompute Method = "recompute" // decompose the whole graph again
 )
 
@@ -22,45 +31,80 @@ type Config struct {
 	Algorithm offline.Algorithm
 }
 
-// A recomputeError says why [Auto] leaves a batch to recomputing.
-type recomputeError string
+// carryOut applies the plan to the edges, and then to the components.
+func (t *Tracker) carryOut(ctx context.Context, result *Result, began time.Time, opts explore.Options) error {
+	im, err := t.choose()
+	t.forward.apply(t.workers)
+	t.reverse.postpone(t.forward)
+	result.Editing, result.Method = time.Since(began), Update
+	if err == nil {
+		err = t.update(ctx, im, result, opts)
+	}
+	reason, ok := errors.AsType[recomputeError](err)
+	if !ok {
+		return err
+	}
+	t.policy.recomputed(reason, t.proof.members != nil)
+	result.Method, result.Reason, t.proof.members = Recompute, string(reason), nil
+	partition, err := t.config.Algorithm(ctx, t.Graph(), opts)
+	if err != nil {
+		return err
+	}
+	copy(t.next, lowestMembers(partition))
+	t.commit(result)
+	return nil
+}
 
-func (e recomputeError) Error() string { return string(e) }
-
-const (
-	errLargeBatch  recomputeError = "the batch changes much of the graph"
-	errScattered   recomputeError = "contracting the components would leave most of the graph"
-	errDeep        recomputeError = "the affected part is too deep for parallel sweeps"
-	errShattered   recomputeError = "the sweeps leave most of the graph in doubt"
-	narrowFrontier                = 16 // a sweep with fewer vertices in hand waits for each cache miss
-)
-
-// forecast returns why updating is unlikely to pay, or nil.
-func (t *Tracker) forecast(im *impact) error {
-	switch {
-	case len(t.forward.edits) > len(t.forward.Targets)/5:
-		return errLargeBatch
-	case im.joining && t.count > len(t.root)*9/10:
-		return errScattered
+// update runs Inc-SCC. A [recomputeError] leaves t.next undefined.
+func (t *Tracker) update(ctx context.Context, im *impact, result *Result, opts explore.Options) error {
+	if im.harmless() {
+		return nil
+	}
+	began := time.Now()
+	if err := t.catchUp(ctx); err != nil {
+		return err
+	}
+	result.Editing += time.Since(began)
+	if err := t.newUpdate(ctx, im, opts).run(t.largest, t.Largest(), t.forward.edits); err != nil {
+		return err
+	}
+	t.commit(result)
+	if t.proof.members != nil && t.root[t.proof.pivot] != t.largest {
+		t.proof.members = nil
 	}
 	return nil
 }
 
-// patience ends an update that turns out dearer than recomputing, while little
-// is lost. It counts work and not time, so the choice is repeatable.
-type patience struct {
-	order       int // of the graph; 0 for endless patience
-	narrowSteps int // vertices expanded in narrow frontiers
-	leftover    int // nodes of the graph that is about to be coloured
+// prove makes the first proof, by treating the largest component as damaged.
+func (t *Tracker) prove(ctx context.Context, opts explore.Options) error {
+	u := t.newUpdate(ctx, &impact{damaged: only(t.largest, len(t.root))}, opts)
+	if u.settleLargest(t.largest, t.Largest(), nil); u.live() {
+		return nil
+	}
+	t.proof.members = nil
+	copy(t.next, t.root)
+	return limit.Context(ctx) // a component that is too deep just goes without
 }
 
-func (p *patience) check() error {
-	switch {
-	case p.order == 0:
-	case p.narrowSteps > p.order/32+4096:
-		return errDeep
-	case p.leftover > p.order/2:
-		return errShattered
+func (t *Tracker) newUpdate(ctx context.Context, im *impact, opts explore.Options) *update {
+	order := len(t.root)
+	u := &update{
+		ctx: ctx, workers: t.workers, impact: im,
+		forward:  direction{ahead: t.Graph(), behind: &t.reverse.Graph},
+		backward: direction{ahead: &t.reverse.Graph, behind: t.Graph(), falling: true},
+		block:    t.next, number: t.number,
+		unsettled: allVertices(order), scratch: newVertexSet(order),
+		found: make([][]uint32, t.workers),
 	}
-	return nil
+	colour := offline.Algorithm(offline.Coloring)
+	if t.config.Method == Auto {
+		colour = offline.Auto // colouring is quadratic on a long chain of components
+		t.proof.prepare(order)
+		u.proof, u.forward.ranking, u.backward.ranking = &t.proof, &t.proof.forward, &t.proof.backward
+		if !t.policy.eager {
+			u.patience = patience{order: order, edges: len(t.forward.Targets)}
+		}
+	}
+	u.colour = func(g *graph.Graph) (graph.Partition, error) { return colour(ctx, g, opts) }
+	return u
 }

@@ -1,10 +1,6 @@
 package incremental
 
-import (
-	"slices"
-
-	"github.com/lasso-mc/lasso/graph"
-)
+import "slices"
 
 // A Regrouping is a merge or a split. Components are named by their roots: a
 // root is a component's lowest vertex.
@@ -34,12 +30,12 @@ func (t *Tracker) commit(result *Result) {
 		}
 	})
 	pieces := t.findPieces(moved)
-	result.Split = t.regroupings(pieces, false)
+	result.Split = t.regroupings(pieces, t.root, t.next)
 	for v := range moved.all() {
 		t.size[t.root[v]]--
 		t.size[t.next[v]]++
 	}
-	result.Merged = t.regroupings(pieces, true)
+	result.Merged = t.regroupings(pieces, t.next, t.root)
 	for v := range moved.all() {
 		if t.root[v] == v {
 			t.count--
@@ -48,44 +44,36 @@ func (t *Tracker) commit(result *Result) {
 		}
 		t.root[v] = t.next[v]
 	}
-	if len(pieces) > 0 && int(t.size[t.largest]) <= len(t.root)/2 {
+	// No other component can be larger than one with half of the vertices that are not roots.
+	if t.count > 0 && int(t.size[t.largest]) <= (len(t.root)-t.count+2)/2 {
 		t.findLargest()
 	}
 }
 
-// findPieces returns, once each, the pairs of an old and another new root that
-// some vertex has.
-func (t *Tracker) findPieces(moved vertexSet) []graph.Edge {
-	pieces := t.pieces[:0]
-	rootless := make(map[graph.Edge]struct{})
+// findPieces returns one vertex for each pair of an old root and another, new
+// root that some vertex has.
+func (t *Tracker) findPieces(moved vertexSet) vertexSet {
+	pieces := newVertexSet(len(t.root))
+	rootless := make(map[[2]uint32]bool)
 	for v := range moved.all() {
 		// Nearly every piece holds one of its two roots, and none holds both.
-		piece := graph.Edge{From: t.root[v], To: t.next[v]}
-		if v == piece.From || v == piece.To {
-			pieces = append(pieces, piece)
-		} else if t.next[piece.From] != piece.To && t.root[piece.To] != piece.From {
-			rootless[piece] = struct{}{}
+		before, after := t.root[v], t.next[v]
+		if v == before || v == after {
+			pieces.add(v)
+		} else if t.next[before] != after && t.root[after] != before && !rootless[[2]uint32{before, after}] {
+			rootless[[2]uint32{before, after}] = true
+			pieces.add(v)
 		}
 	}
-	for piece := range rootless {
-		pieces = append(pieces, piece)
-	}
-	t.pieces = pieces
 	return pieces
 }
 
-// regroupings groups pieces by their new roots for merges, or else by their old
-// ones. t.size must hold the sizes of those components.
-func (t *Tracker) regroupings(pieces []graph.Edge, merges bool) []Regrouping {
-	ends := func(piece graph.Edge) (whole, part uint32) {
-		if merges {
-			return piece.To, piece.From
-		}
-		return piece.From, piece.To
-	}
+// regroupings groups pieces by their roots in wholeOf, whose components' sizes
+// t.size must hold, and lists their roots in partOf.
+func (t *Tracker) regroupings(pieces vertexSet, wholeOf, partOf []uint32) []Regrouping {
 	wholes, slot := newVertexSet(len(t.root)), t.number
-	for _, piece := range pieces {
-		if whole, _ := ends(piece); wholes.has(whole) {
+	for v := range pieces.all() {
+		if whole := wholeOf[v]; wholes.has(whole) {
 			slot[whole]++
 		} else if t.size[whole] > 1 {
 			wholes.add(whole)
@@ -106,10 +94,10 @@ func (t *Tracker) regroupings(pieces []graph.Edge, merges bool) []Regrouping {
 		slot[whole] = uint32(len(found))
 		found = append(found, Regrouping{Root: whole, Size: int(t.size[whole]), Parts: parts})
 	}
-	for _, piece := range pieces {
-		if whole, part := ends(piece); wholes.has(whole) {
+	for v := range pieces.all() {
+		if whole := wholeOf[v]; wholes.has(whole) {
 			r := &found[slot[whole]]
-			r.Parts = append(r.Parts, part)
+			r.Parts = append(r.Parts, partOf[v])
 		}
 	}
 	for _, r := range found {

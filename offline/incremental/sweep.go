@@ -17,6 +17,8 @@ type direction struct {
 	// mostly numbered along their edges, so a pass in the sweep's direction
 	// follows whole paths at once.
 	falling bool
+
+	ranking *ranking // if set, records the order in which vertices are reached
 }
 
 // A sweep is a parallel search for all that some vertices reach. It pushes a
@@ -60,22 +62,37 @@ func (u *update) reach(d direction, seeds, region vertexSet, byBlock bool) verte
 	return region.clone().subtract(s.open)
 }
 
-// push expands the frontier and appends the next one to next.
+// push expands the frontier and returns the next one in the memory of next, which is empty.
 func (s *sweep) push(frontier, next []uint32) []uint32 {
-	if len(frontier) <= frontierGrain {
-		if len(frontier) < narrowFrontier {
-			s.narrowSteps += len(frontier)
-		}
-		return s.expand(frontier, next)
+	if len(frontier) < narrowFrontier {
+		s.narrowSteps += len(frontier)
+		next = s.expand(frontier, next)
+	} else {
+		next = s.gather(len(frontier), frontierGrain, next, func(lo, hi int, found []uint32) []uint32 {
+			return s.expand(frontier[lo:hi], found)
+		})
 	}
-	s.workers.ranges(len(frontier), frontierGrain, func(worker, lo, hi int) {
-		s.found[worker] = s.expand(frontier[lo:hi], s.found[worker])
-	})
-	for worker, found := range s.found {
-		next = append(next, found...)
-		s.found[worker] = found[:0]
+	if s.ranking != nil && len(next) > 0 {
+		now := s.ranking.clock.Add(1)
+		for _, v := range next {
+			s.ranking.rank[v] = now
+		}
 	}
 	return next
+}
+
+// gather calls find in parallel with pieces of the range from 0 to n, and appends
+// to all the vertices that it appends to found.
+func (u *update) gather(n, grain int, all []uint32, find func(lo, hi int, found []uint32) []uint32) []uint32 {
+	if n <= grain {
+		return find(0, n, all)
+	}
+	u.workers.ranges(n, grain, func(worker, lo, hi int) { u.found[worker] = find(lo, hi, u.found[worker]) })
+	for worker, found := range u.found {
+		all = append(all, found...)
+		u.found[worker] = found[:0]
+	}
+	return all
 }
 
 func (s *sweep) expand(frontier, next []uint32) []uint32 {
@@ -114,21 +131,60 @@ func (s *sweep) pull(fresh vertexSet) int {
 	// for that vertex is in the next frontier.
 	return s.pass(s.direction, func(i int) uint64 {
 		var found uint64
-		for word := s.open[i]; word != 0; word &= word - 1 {
-			v := uint32(64*i + bits.TrailingZeros64(word))
-			for _, w := range s.behind.Successors(v) {
-				if reached.has(w) && (!s.byBlock || s.block[w] == s.block[v]) {
-					found |= word & -word
-					break
-				}
-			}
+		if s.byBlock {
+			found = s.touchingInBlock(i, reached)
+		} else {
+			found = touching(s.behind, i, s.open[i], reached)
 		}
 		if fresh[i] = found; found != 0 {
 			s.open[i] &^= found
+			if s.ranking != nil {
+				s.ranking.stamp(i, found)
+			}
 			atomic.StoreUint64(&reached[i], reached[i]|found)
 		}
 		return found
 	})
+}
+
+// touching returns those of the candidates, which are word i of a vertex set,
+// that have an edge of g into set.
+func touching(g *graph.Graph, i int, candidates uint64, set vertexSet) (found uint64) {
+	offsets, targets := g.Offsets[64*i:], g.Targets
+	if len(targets) == 0 {
+		return 0
+	}
+	// The first and last edge mostly decide. Trying them without a branch lets
+	// the cache misses of all candidates overlap.
+	var undecided uint64
+	for word := candidates; word != 0; word &= word - 1 {
+		k := bits.TrailingZeros64(word) & 63
+		lo, hi := offsets[k], offsets[k+1]
+		some := (lo - hi) >> 63
+		found |= (set.bit(targets[lo&-some]) | set.bit(targets[(hi-1)&-some])) & some << k
+		undecided |= (lo + 2 - hi) >> 63 << k
+	}
+	for word := undecided &^ found; word != 0; word &= word - 1 {
+		k := bits.TrailingZeros64(word) & 63
+		if set.hasAny(targets[offsets[k]+1 : offsets[k+1]-1]) {
+			found |= 1 << k
+		}
+	}
+	return found
+}
+
+// touchingInBlock returns the open vertices of word i that have a reached one of
+// their own block behind them.
+func (s *sweep) touchingInBlock(i int, reached vertexSet) (found uint64) {
+	for v := range s.open.inWords(i, i+1) {
+		for _, w := range s.behind.Successors(v) {
+			if reached.has(w) && s.block[w] == s.block[v] {
+				found |= 1 << (v % 64)
+				break
+			}
+		}
+	}
+	return found
 }
 
 // pass calls visit in parallel with each word index of a vertex set, roughly in
@@ -166,13 +222,10 @@ func (u *update) trim(region vertexSet) {
 // writer, and a reader that misses a removal only keeps a vertex for longer.
 func (u *update) trimPass(d direction, region vertexSet) int {
 	return u.pass(d, func(i int) uint64 {
-		var trimmed uint64
-		for word := region[i]; word != 0; word &= word - 1 {
+		trimmed := region[i] &^ touching(d.behind, i, region[i], region)
+		for word := trimmed; word != 0; word &= word - 1 {
 			v := uint32(64*i + bits.TrailingZeros64(word))
-			if !region.hasAny(d.behind.Successors(v)) {
-				trimmed |= word & -word
-				u.block[v] = v
-			}
+			u.block[v] = v
 		}
 		if trimmed != 0 {
 			u.unsettled[i] &^= trimmed

@@ -3,7 +3,6 @@ package incremental
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -24,6 +23,8 @@ type Tracker struct {
 
 	forward *adjacency
 	reverse reverse
+	policy  policy
+	proof   proof
 
 	root    []uint32 // by vertex: the lowest vertex of its component
 	size    []uint32 // by vertex: the size of the component of which it is the root
@@ -33,7 +34,6 @@ type Tracker struct {
 	// Scratch, kept because fresh memory is slow.
 	next   []uint32 // the roots after the batch; between batches, equal to root
 	number []uint32
-	pieces []graph.Edge
 	sorter sorter
 }
 
@@ -90,6 +90,11 @@ func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, o
 			return nil, err
 		}
 	}
+	if config.Method == Auto && t.hasGiant() {
+		if err := t.prove(ctx, opts); err != nil {
+			return nil, err
+		}
+	}
 	return t, nil
 }
 
@@ -115,7 +120,7 @@ func (t *Tracker) room(order int, edges int64, changes int) (explore.Options, er
 	if t.config.Method == Recompute {
 		graphs = 1
 	}
-	const perVertex, perChange = 26, 54
+	const perVertex, perChange = 34, 54
 	need := graphs*(8*int64(order)+4*(edges+int64(changes))) + perVertex*int64(order) + perChange*int64(changes)
 	if need += need / 16; need >= t.opts.Memory {
 		detail := fmt.Sprintf("updating needs over %s, of %s allowed", limit.Bytes(need), limit.Bytes(t.opts.Memory))
@@ -178,7 +183,7 @@ func (t *Tracker) Apply(ctx context.Context, batch []Change) (Result, error) {
 	}
 	if err := t.carryOut(ctx, &result, began, opts); err != nil {
 		t.forward.undo(t.workers)
-		t.reverse = reverse{}
+		t.reverse, t.proof.members = reverse{}, nil
 		copy(t.next, t.root)
 		t.setOrder(oldOrder)
 		return Result{}, err
@@ -211,68 +216,5 @@ func (t *Tracker) plan(batch []Change) error {
 	if !t.forward.plan(t.workers) {
 		return firstMissing(t.Graph(), batch)
 	}
-	return nil
-}
-
-// carryOut applies the plan to the edges, and then to the components.
-func (t *Tracker) carryOut(ctx context.Context, result *Result, began time.Time, opts explore.Options) error {
-	var im *impact
-	if t.config.Method != Recompute {
-		im = assess(t.forward, t.root, t.workers)
-	}
-	t.forward.apply(t.workers)
-	t.reverse.postpone(t.forward)
-	result.Editing = time.Since(began)
-
-	if t.config.Method != Recompute {
-		result.Method = Update
-		var reason recomputeError
-		if err := t.update(ctx, im, result, opts); !errors.As(err, &reason) {
-			return err
-		}
-		result.Reason = string(reason)
-	}
-	result.Method = Recompute
-	partition, err := t.config.Algorithm(ctx, t.Graph(), opts)
-	if err != nil {
-		return err
-	}
-	copy(t.next, lowestMembers(partition))
-	t.commit(result)
-	return nil
-}
-
-// update runs Inc-SCC, unless the method is Auto and it finds a reason not to.
-func (t *Tracker) update(ctx context.Context, im *impact, result *Result, opts explore.Options) error {
-	if im.harmless() {
-		return nil
-	}
-	u := &update{
-		ctx: ctx, workers: t.workers, impact: im,
-		forward:  direction{ahead: t.Graph(), behind: &t.reverse.Graph},
-		backward: direction{ahead: &t.reverse.Graph, behind: t.Graph(), falling: true},
-		block:    t.next, number: t.number,
-		unsettled: allVertices(len(t.root)), scratch: newVertexSet(len(t.root)),
-		found: make([][]uint32, t.workers),
-	}
-	colour := offline.Algorithm(offline.Coloring)
-	if t.config.Method == Auto {
-		if err := t.forecast(im); err != nil {
-			return err
-		}
-		// Colouring is quadratic on a long chain of components.
-		colour, u.patience.order = offline.Auto, len(t.root)
-	}
-	u.colour = func(g *graph.Graph) (graph.Partition, error) { return colour(ctx, g, opts) }
-
-	began := time.Now()
-	if err := t.catchUp(ctx); err != nil {
-		return err
-	}
-	result.Editing += time.Since(began)
-	if err := u.run(t.largest, t.Largest(), t.forward.edits); err != nil {
-		return err
-	}
-	t.commit(result)
 	return nil
 }

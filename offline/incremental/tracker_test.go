@@ -20,6 +20,9 @@ import (
 
 var stress = os.Getenv("LASSO_STRESS") != ""
 
+// eager stands for Auto when it never recomputes, which small graphs would make it do.
+const eager Method = "eager"
+
 // A mirror follows a tracker with a plain list of edges and the oracle.
 type mirror struct {
 	t       *testing.T
@@ -32,10 +35,15 @@ type mirror struct {
 
 func newMirror(t *testing.T, c graphtest.Case, config Config, workers int) *mirror {
 	t.Helper()
+	isEager := config.Method == eager
+	if isEager {
+		config.Method = Auto
+	}
 	tracker, err := New(t.Context(), c.Graph, config, explore.Options{Workers: workers, Memory: 1 << 32})
 	if err != nil {
 		t.Fatal(err)
 	}
+	tracker.policy.eager = isEager
 	return &mirror{t, c.Name, tracker, c.Graph.Order(), graphtest.Edges(c.Graph), rootsOf(c.Want)}
 }
 
@@ -119,6 +127,31 @@ func (m *mirror) check() {
 	if g := m.tracker.Graph(); g.Order() != m.order || !slices.Equal(graphtest.Edges(g), edges) {
 		m.t.Fatalf("%s: the tracker holds another graph", m.name)
 	}
+	m.checkProof()
+}
+
+// checkProof confirms that a proof, if there is one, proves the largest component.
+func (m *mirror) checkProof() {
+	m.t.Helper()
+	p := &m.tracker.proof
+	if p.members == nil {
+		return
+	}
+	led, leads := only(p.pivot, m.order), only(p.pivot, m.order)
+	for _, e := range m.edges {
+		if m.roots[e.From] != m.tracker.largest || m.roots[e.To] != m.tracker.largest {
+			continue
+		}
+		if p.forward.rank[e.From] < p.forward.rank[e.To] {
+			led.add(e.To)
+		}
+		if p.backward.rank[e.To] < p.backward.rank[e.From] {
+			leads.add(e.From)
+		}
+	}
+	if n := m.tracker.Largest(); p.members.count() != n || led.intersect(leads).intersect(p.members).count() != n {
+		m.t.Fatalf("%s: the proof has a gap", m.name)
+	}
 }
 
 func regroupingsOf(whole, part []uint32) []Regrouping {
@@ -168,10 +201,10 @@ func TestRandomBatches(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		for _, size := range []struct{ order, batches int }{{8, 40}, {30, 30}, {200, 5}} {
 			for _, c := range graphtest.Random(seed, size.order) {
-				for _, method := range []Method{Update, Update, Auto} {
+				for _, method := range []Method{Update, eager, Auto} {
 					m := newMirror(t, c, Config{Method: method}, 2)
 					for range size.batches {
-						if r := m.step(rng, rng.IntN(2+size.order/4)); method == Update && r.Method != Update {
+						if r := m.step(rng, rng.IntN(2+size.order/4)); method != Auto && r.Method != Update {
 							t.Fatalf("%s: forced to update, but chose to %s", c.Name, r.Method)
 						}
 					}
@@ -194,9 +227,11 @@ func TestLargeBatchesInParallel(t *testing.T) {
 		cases = append(cases, graphtest.Random(3, order)...)
 	}
 	for _, c := range cases {
-		m := newMirror(t, c, Config{Method: Update}, 4)
-		for _, size := range []int{10, 2000, order + 1000, 9000} {
-			m.step(rng, size)
+		for _, method := range []Method{Update, eager} {
+			m := newMirror(t, c, Config{Method: method}, 4)
+			for _, size := range []int{2000, 9000, order + 1000} {
+				m.step(rng, size)
+			}
 		}
 	}
 }
@@ -229,25 +264,30 @@ func ring(order int) graphtest.Case {
 
 func TestAutoSaysWhyItRecomputes(t *testing.T) {
 	const order = 10000
-	many := make([]Change, order)
-	for v := range many {
-		many[v] = Change{From: uint32(v), To: uint32(v / 2)}
+	var chords []Change
+	for v := range uint32(order) {
+		chords = append(chords, Change{From: v, To: v / 2}, Change{From: v / 2, To: v})
 	}
 	tracker := newMirror(t, ring(order), Config{}, 2).tracker
-	for _, step := range []struct {
-		batch  []Change
-		reason recomputeError
-		count  int
-	}{
-		{[]Change{{From: 5, To: 3}}, "", 1},
-		{[]Change{{order - 1, 0, true}}, errDeep, order - 2},
-		{[]Change{{5, 3, true}}, "", order},
-		{many, errLargeBatch, 1},
-	} {
-		r, err := tracker.Apply(t.Context(), step.batch)
-		if err != nil || r.Reason != string(step.reason) || (r.Method == Update) != (step.reason == "") || tracker.Count() != step.count {
-			t.Fatalf("got %s %q, %d components, %v; want %q, %d", r.Method, r.Reason, tracker.Count(), err, step.reason, step.count)
+	expect := func(reason recomputeError, count int, batch ...Change) {
+		t.Helper()
+		r, err := tracker.Apply(t.Context(), batch)
+		if err != nil || r.Reason != string(reason) || (r.Method == Update) != (reason == "") || tracker.Count() != count {
+			t.Fatalf("got %s %q, %d components, %v; want %q, %d", r.Method, r.Reason, tracker.Count(), err, reason, count)
 		}
+	}
+	expect("", 1, Change{From: 5, To: 3})
+	expect(errDeep, 1, Change{5, 3, true})
+	expect(errResting, order, Change{order - 1, 0, true})
+	expect(errScattered, order-2, Change{From: 5, To: 3})
+	expect("", order, Change{5, 3, true})
+	expect(errLargeBatch, 1, chords...)
+	for v := range uint32(restingBatches - 1) {
+		expect(errResting, 1, Change{100 + v, 101 + v, true})
+	}
+	expect("", 1, Change{200, 201, true})
+	if tracker.proof.members == nil {
+		t.Error("the sweeps left no proof")
 	}
 }
 
@@ -287,8 +327,8 @@ func (f *fuse) Err() error {
 func TestInterruptAppliesNothing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	interrupts := 0
-	for _, c := range graphtest.Random(6, 40) {
-		m := newMirror(t, c, Config{Method: Update}, 1)
+	for i, c := range graphtest.Random(6, 40) {
+		m := newMirror(t, c, Config{Method: []Method{Update, eager}[i%2]}, 1)
 		for patience := range int64(12) {
 			after := *m
 			after.edges = slices.Clone(m.edges)

@@ -8,10 +8,17 @@ import (
 )
 
 // A vertexSet has one bit per vertex, so that even a large graph's stays in
-// cache. Only has, take and share may run beside a write by another goroutine.
+// cache. Only bit, has, take and share may run beside a write by another goroutine.
 type vertexSet []uint64
 
 func newVertexSet(order int) vertexSet { return make(vertexSet, (order+63)/64) }
+
+// only returns the set of v alone, with room for the vertices below order.
+func only(v uint32, order int) vertexSet {
+	s := newVertexSet(order)
+	s.add(v)
+	return s
+}
 
 // allVertices returns the set of the vertices below order.
 func allVertices(order int) vertexSet {
@@ -22,9 +29,10 @@ func allVertices(order int) vertexSet {
 	return s
 }
 
-func (s vertexSet) has(v uint32) bool { return atomic.LoadUint64(&s[v/64])>>(v%64)&1 != 0 }
-func (s vertexSet) add(v uint32)      { s[v/64] |= 1 << (v % 64) }
-func (s vertexSet) clone() vertexSet  { return slices.Clone(s) }
+func (s vertexSet) bit(v uint32) uint64 { return atomic.LoadUint64(&s[v/64]) >> (v % 64) & 1 }
+func (s vertexSet) has(v uint32) bool   { return s.bit(v) != 0 }
+func (s vertexSet) add(v uint32)        { s[v/64] |= 1 << (v % 64) }
+func (s vertexSet) clone() vertexSet    { return slices.Clone(s) }
 
 // take removes v. Of the goroutines that try at once, exactly one is told true.
 func (s vertexSet) take(v uint32) bool {

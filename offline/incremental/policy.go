@@ -1,0 +1,107 @@
+package incremental
+
+// A recomputeError says why a batch is left to recomputing.
+type recomputeError string
+
+func (e recomputeError) Error() string { return string(e) }
+
+// The reasons. Auto knows the first four beforehand, and meets the rest on its way.
+const (
+	errLargeBatch recomputeError = "the batch changes much of the graph"
+	errScattered  recomputeError = "the batch affects many components"
+	errResting    recomputeError = "returning to updates would not pay yet"
+	errForced     recomputeError = ""
+	errDeep       recomputeError = "the affected part is too deep for parallel sweeps"
+	errShattered  recomputeError = "much of the graph is left in doubt"
+)
+
+// The thresholds come from the measurements in docs/update.md. They count work
+// and not time, so that the choice is repeatable.
+const (
+	largeBatch     = 50 // a batch of more than one edge in this many is recomputed
+	narrowFrontier = 16 // a sweep with fewer vertices in hand waits for each cache miss
+
+	// Sweeping the largest component without a proof costs more than recomputing.
+	// After a setback, so many such batches are recomputed before one tries again.
+	restingBatches = 8
+)
+
+// A policy is what Auto remembers of earlier batches.
+type policy struct {
+	rest  int  // batches to go before sweeping without a proof
+	eager bool // never recompute; lets tests reach the shortcuts on small graphs
+}
+
+func (p *policy) recomputed(reason recomputeError, lostProof bool) {
+	if reason == errResting {
+		p.rest--
+	} else if lostProof || reason == errDeep || reason == errShattered {
+		p.rest = restingBatches
+	}
+}
+
+// choose returns the impact of the planned batch, or a reason not to update.
+func (t *Tracker) choose() (*impact, error) {
+	choosing := t.config.Method == Auto && !t.policy.eager
+	if t.config.Method == Recompute {
+		return nil, errForced
+	}
+	if choosing && len(t.forward.edits) > len(t.forward.Targets)/largeBatch+1 {
+		return nil, errLargeBatch
+	}
+	im := assess(t.forward, t.root, t.workers)
+	if !choosing || im.harmless() {
+		return im, nil
+	}
+	giant, doubtful := t.hasGiant(), 0
+	for root := range im.damaged.all() {
+		if root != t.largest || !giant {
+			doubtful += int(t.size[root])
+		}
+	}
+	switch {
+	case doubtful > len(t.root)/16+16, im.joining && !giant:
+		return nil, errScattered
+	case giant && t.proof.members == nil && t.policy.rest > 0 && (im.joining || im.damaged.has(t.largest)):
+		return nil, errResting
+	}
+	return im, nil
+}
+
+// hasGiant reports whether the largest component holds well over half of all
+// vertices and edges together. It estimates the rest from a sample, for the
+// vertices of high degree, which a sample misses, are seldom there.
+func (t *Tracker) hasGiant() bool {
+	const samples = 1024
+	stride, rest := len(t.root)/samples+1, 0
+	for start := 0; start < len(t.root); start += stride {
+		// Generated graphs repeat their pattern at regular distances.
+		offset := int(uint32(start) * 0x9E3779B1 >> 8)
+		if v := uint32(min(start+offset%stride, len(t.root)-1)); t.root[v] != t.largest {
+			rest += stride * (1 + len(t.forward.Successors(v)))
+		}
+	}
+	return t.Largest() > len(t.root)/16 && 3*rest < len(t.root)+len(t.forward.Targets)
+}
+
+// patience ends an update that turns out dearer than recomputing, while little
+// is lost.
+type patience struct {
+	order, edges int // of the graph; 0 for endless patience
+
+	narrowSteps int // vertices expanded in narrow frontiers
+	repairs     int // vertices and edges read to find the gaps in a proof
+	leftover    int // nodes of the graph that is about to be coloured
+}
+
+func (p *patience) check() error {
+	const slack = 4096 // work that is never worth giving up
+	switch {
+	case p.order == 0:
+	case p.narrowSteps > p.order/32+slack:
+		return errDeep
+	case p.repairs > (p.order+p.edges)/8+slack, p.leftover > p.order/4+slack:
+		return errShattered
+	}
+	return nil
+}
