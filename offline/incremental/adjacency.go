@@ -5,7 +5,6 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
 // An adjacency is a graph in compressed sparse row form, with every row sorted,
@@ -42,38 +41,48 @@ func (a *adjacency) setOrder(order int) {
 	}
 }
 
-// find returns where the edge is or belongs in g's sorted rows, which must not
-// be before the place given, and how many copies of it there are.
-func find(g *graph.Graph, from, to uint32, notBefore uint64) (place uint64, copies int) {
-	place = max(notBefore, g.Offsets[from])
-	row := g.Targets[place:g.Offsets[from+1]]
-	// Galloping keeps the many edits of one long row in the order of memory.
-	stride := 32
-	for ; stride < len(row) && row[stride] < to; stride *= 2 {
-		row, place = row[stride:], place+uint64(stride)
+// locate finds where in Targets the edge of each edit is or belongs. A group of
+// binary searches advances in step and without branches on the data, so that
+// their cache misses overlap.
+func (a *adjacency) locate(edits []edit, places []uint64) {
+	type search struct {
+		first, length uint64 // the place is from first to first+length
+		to, index     uint32
 	}
-	first := countBelow(row[:min(stride, len(row))], to)
-	if first < len(row) && row[first] == to {
-		copies = 1
-		if first+1 < len(row) && row[first+1] == to {
-			copies = countBelow(row[first:], to+1)
+	var group [64]search
+	for start := 0; start < len(edits); start += len(group) {
+		open := 0
+		for i, e := range edits[start:min(len(edits), start+len(group))] {
+			first, length := a.Offsets[e.from], a.Offsets[e.from+1]-a.Offsets[e.from]
+			places[start+i], group[open] = first, search{first, length, e.to, uint32(i)}
+			open += int(-length >> 63)
+		}
+		for open > 0 {
+			searches := group[:open]
+			for i := range searches {
+				s := &searches[i]
+				below := uint64((int64(a.Targets[s.first+s.length/2]) - int64(s.to)) >> 63) // all ones or none
+				s.first, s.length = s.first+(s.length/2+1)&below, (s.length+below)/2
+			}
+			open = 0
+			for _, s := range searches {
+				places[start+int(s.index)], group[open] = s.first, s
+				open += int(-s.length >> 63)
+			}
 		}
 	}
-	return place + uint64(first), copies
 }
 
-// countBelow is a binary search without branches on the data, which would be
-// mispredicted half of the time.
-func countBelow(row []uint32, v uint32) int {
-	if len(row) == 0 {
+// copiesIn counts v in a sorted row that starts with no lower vertex.
+func copiesIn(row []uint32, v uint32) int {
+	if len(row) == 0 || row[0] != v {
 		return 0
 	}
-	below := func(i int) int { return int((int64(row[i]) - int64(v)) >> 63) } // all ones or none
-	first := 0
-	for n := len(row); n > 1; n -= n / 2 {
-		first += n / 2 & below(first+n/2)
+	if len(row) == 1 || row[1] != v {
+		return 1
 	}
-	return first - below(first)
+	copies, _ := slices.BinarySearch(row, v+1)
+	return copies
 }
 
 // plan finds the place of each edit, and sums up the edits of one edge in the
@@ -90,22 +99,16 @@ func (a *adjacency) plan(workers crew) bool {
 		for 0 < i && i < hi && sameEdge(i-1, i) {
 			i++
 		}
-		var place uint64
+		a.locate(edits[i:hi], places[i:hi])
 		for i < hi {
-			if i+16 < hi {
-				prefetch.Line(&a.Offsets[edits[i+16].from])
-				if ahead := a.Successors(edits[i+8].from); len(ahead) > 0 {
-					prefetch.Line(&ahead[0])
-				}
-			}
-			first, before := i, 0
-			place, before = find(&a.Graph, edits[i].from, edits[i].to, place)
+			first, e := i, edits[i]
+			before := copiesIn(a.Targets[places[i]:a.Offsets[e.from+1]], e.to)
 			after := before
 			for ; i < len(edits) && sameEdge(first, i); i++ {
 				if after += int(edits[i].copies); after < 0 {
 					impossible.Store(true)
 				}
-				edits[i].copies, places[i], matters[i] = 0, place, false
+				edits[i].copies, matters[i] = 0, false
 			}
 			edits[first].copies = int32(after - before)
 			matters[first] = (before == 0) != (after == 0)

@@ -49,7 +49,8 @@ func firstMissing(g *graph.Graph, batch []Change) *MissingEdgeError {
 	for i, c := range batch {
 		edge := graph.Edge{From: c.From, To: c.To}
 		added[edge] += int(c.edit().copies)
-		if _, present := find(g, c.From, c.To, 0); present+added[edge] < 0 {
+		row := g.Successors(c.From)
+		if first, _ := slices.BinarySearch(row, c.To); copiesIn(row[first:], c.To)+added[edge] < 0 {
 			return &MissingEdgeError{Index: i, From: c.From, To: c.To}
 		}
 	}

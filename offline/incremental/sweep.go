@@ -129,7 +129,7 @@ func (s *sweep) pull(fresh vertexSet) int {
 	}
 	// Each word has one writer. A reader that misses a new bit loses nothing,
 	// for that vertex is in the next frontier.
-	return s.pass(s.direction, func(i int) uint64 {
+	return s.pass(s.direction, s.open, func(i int) uint64 {
 		var found uint64
 		if s.byBlock {
 			found = s.touchingInBlock(i, reached)
@@ -187,18 +187,29 @@ func (s *sweep) touchingInBlock(i int, reached vertexSet) (found uint64) {
 	return found
 }
 
-// pass calls visit in parallel with each word index of a vertex set, roughly in
-// the order of d, and counts the bits that it returns.
-func (u *update) pass(d direction, visit func(i int) uint64) int {
+// pass calls visit in parallel with each word index of candidates, roughly in the
+// order of d, and counts the bits that it returns. visit may change that word.
+func (u *update) pass(d direction, candidates vertexSet, visit func(i int) uint64) int {
+	const group = 16 // words whose rows are fetched together
 	var total atomic.Int64
-	words := len(u.scratch)
-	u.workers.ranges(words, wordGrain, func(_, lo, hi int) {
+	u.workers.ranges(len(candidates), wordGrain, func(_, lo, hi int) {
+		var starts [64 * group]uint32
 		count := 0
-		for i := lo; i < hi; i++ {
+		for ; lo < hi; lo += group {
+			first, n, step := lo, min(group, hi-lo), 1
 			if d.falling {
-				count += bits.OnesCount64(visit(words - 1 - i))
-			} else {
-				count += bits.OnesCount64(visit(i))
+				first = len(candidates) - lo - n
+			}
+			base, rows := d.behind.Offsets[64*first], starts[:0]
+			for v := range candidates.inWords(first, first+n) {
+				rows = append(rows, uint32(d.behind.Offsets[v]-base))
+			}
+			prefetch.Words(d.behind.Targets[base:], rows)
+			if d.falling {
+				first, step = first+n-1, -1
+			}
+			for k := range n {
+				count += bits.OnesCount64(visit(first + k*step))
 			}
 		}
 		total.Add(int64(count))
@@ -221,7 +232,7 @@ func (u *update) trim(region vertexSet) {
 // trimPass trims the vertices with nothing behind them. Each word has one
 // writer, and a reader that misses a removal only keeps a vertex for longer.
 func (u *update) trimPass(d direction, region vertexSet) int {
-	return u.pass(d, func(i int) uint64 {
+	return u.pass(d, region, func(i int) uint64 {
 		trimmed := region[i] &^ touching(d.behind, i, region[i], region)
 		for word := trimmed; word != 0; word &= word - 1 {
 			v := uint32(64*i + bits.TrailingZeros64(word))
