@@ -98,7 +98,8 @@ func (c Check) WritePage(w io.Writer) error {
 func (d *viewerData) add(t *verify.Trace) {
 	var ending strings.Builder
 	(&Printer{w: &ending}).conclusion(t)
-	trace := viewerTrace{Property: t.Property.String(), Steps: []viewerStep{}, Loop: -1, Ending: strings.Trim(ending.String(), "\n")}
+	unindented := strings.ReplaceAll(ending.String(), "\n  ", "\n")
+	trace := viewerTrace{Property: t.Property.String(), Steps: []viewerStep{}, Loop: -1, Ending: strings.TrimSpace(unindented)}
 	if len(t.Cycle) > 0 {
 		trace.Loop = len(t.Prefix)
 	}

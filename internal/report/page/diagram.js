@@ -39,7 +39,8 @@ class Diagram {
     const names = [...data.names.slice(0, data.lanes), ...trace.initial.slice(0, data.lanes), ...moves.map(move => move.to)];
     const notesWidth = longest(trace.steps.map(step => this.notes(step)), 8) * CHARACTER + 24;
     const spare = (this.box.clientWidth - GUTTER - notesWidth) / data.lanes;
-    this.laneWidth = Math.max(longest(names, 6) * CHARACTER + 30, Math.min(spare, 200));
+    const gap = trace.messages.some(m => m.sent !== m.received) ? 80 : 30; // Slanted arrows need room.
+    this.laneWidth = Math.max(longest(names, 6) * CHARACTER + gap, Math.min(spare, 200));
     this.width = GUTTER + data.lanes * this.laneWidth + notesWidth;
 
     const header = byId("lanes");

@@ -82,7 +82,7 @@ function choose(index) {
   byId("slider").max = trace.steps.length;
   byId("loop").hidden = trace.loop < 0;
   byId("ending").textContent = trace.ending;
-  byId("ending").hidden = !trace.ending;
+  byId("outcome").hidden = !trace.ending;
   diagram.show(trace);
   go(0);
 }

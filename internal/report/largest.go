@@ -28,7 +28,7 @@ type dagNode struct {
 // largestOf returns p's largest components, largest first, and how they reach one
 // another in dag, the graph of all components. It takes linear time.
 func largestOf(dag *graph.Graph, p graph.Partition) []dagNode {
-	nodes := largestComponents(p)
+	nodes := largestComponents(dag, p)
 	bit, reaches := make([]nodeSet, p.Count()), make([]nodeSet, p.Count())
 	for i, n := range nodes {
 		bit[n.component] = 1 << i
@@ -55,25 +55,37 @@ func largestOf(dag *graph.Graph, p graph.Partition) []dagNode {
 	return nodes
 }
 
-func largestComponents(p graph.Partition) []dagNode {
+// largestComponents prefers, among components of one size, those with most neighbours.
+func largestComponents(dag *graph.Graph, p graph.Partition) []dagNode {
+	entering := inDegrees(dag)
+	neighbours := func(n dagNode) int { return int(entering[n.component]) + len(dag.Successors(n.component)) }
+	rank := func(a, b dagNode) int {
+		return cmp.Or(cmp.Compare(b.size, a.size), cmp.Compare(neighbours(b), neighbours(a)))
+	}
 	var nodes []dagNode
 	for c, size := range p.Sizes {
-		if len(nodes) == drawnComponents && size <= nodes[len(nodes)-1].size {
+		n := dagNode{component: uint32(c), size: size}
+		if len(nodes) == drawnComponents && rank(n, nodes[len(nodes)-1]) >= 0 {
 			continue
 		}
-		nodes = append(nodes, dagNode{component: uint32(c), size: size})
-		slices.SortStableFunc(nodes, func(a, b dagNode) int { return cmp.Compare(b.size, a.size) })
+		nodes = append(nodes, n)
+		slices.SortStableFunc(nodes, rank)
 		nodes = nodes[:min(len(nodes), drawnComponents)]
 	}
 	return nodes
 }
 
-// topologicalOrder sorts the vertices of an acyclic graph so that edges lead forward.
-func topologicalOrder(dag *graph.Graph) []uint32 {
-	entering := make([]uint32, dag.Order())
-	for _, w := range dag.Targets {
+func inDegrees(g *graph.Graph) []uint32 {
+	entering := make([]uint32, g.Order())
+	for _, w := range g.Targets {
 		entering[w]++
 	}
+	return entering
+}
+
+// topologicalOrder sorts the vertices of an acyclic graph so that edges lead forward.
+func topologicalOrder(dag *graph.Graph) []uint32 {
+	entering := inDegrees(dag)
 	sorted := make([]uint32, 0, dag.Order())
 	for v, n := range entering {
 		if n == 0 {
