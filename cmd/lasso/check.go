@@ -72,9 +72,6 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if f.fair != "none" && f.fair != "weak" {
 		return usagef("--fair takes weak or none, not `%s`", f.fair)
 	}
-	if inputs := append(f.properties.values(), path); slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, f.trace) }) {
-		return usagef("--trace would overwrite the input %s", f.trace)
-	}
 	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak"}
 	if result.Model, err = a.loadModel(path, f.defines); err != nil {
 		return err
@@ -83,7 +80,7 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if err != nil {
 		return err
 	}
-	discard, err := a.createSideFiles([]string{path}, &f.trace, &f.report, &f.junit)
+	discard, err := a.createSideFiles(append(f.properties.values(), path), &f.trace, &f.report, &f.junit)
 	defer discard()
 	if err != nil {
 		return err
