@@ -92,7 +92,7 @@ func TestEveryStateWidth(t *testing.T) {
 			t.Errorf("with %d spare bits: got %s and %s", m.SpareBits(), got[0].Verdict, got[1].Verdict)
 		}
 	}
-	if !widths[0] || !widths[3] || !widths[31] {
+	if !widths[0] || !widths[3] || !widths[19] {
 		t.Errorf("the spare bits were only %v", widths)
 	}
 }
