@@ -1,7 +1,6 @@
 package offline
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -14,45 +13,41 @@ import (
 // It is a depth-first search that hands each large component over to parallel
 // sweeps, which read the edges in the order they are stored and keep their marks
 // in bitmaps. Where sweeps would not pay, on chains and among small components,
-// the search does all the work.
+// the search does the work: one search, or several at once if the vertices are
+// numbered nearly in topological order.
 func Auto(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return run(ctx, g, opts, func(j *job) graph.Partition { return auto(j, max(g.Order()/512, 2048)) })
 }
 
-// auto decomposes the graph, taking a component for large once the search holds
-// about that many of its vertices.
+// auto decomposes the graph. So many vertices make a piece of work large enough for threads.
 func auto(j *job, large int) graph.Partition {
 	s := newSearch(j)
 	if j.stopped() {
 		return graph.Partition{}
 	}
-	giants := sweeper{search: s, falling: edgesMostlyRise(j.graph)}
-	s.pauseAt = uint32(large)
-	s.onPause = func() (taken bool) {
-		known := s.largestOpenComponent()
-		if 4*len(known) < large || !giants.reachForward(known) {
-			s.pauseAt += min(s.pauseAt, ^s.pauseAt)
-			return false
-		}
-		giants.takeComponent(known)
-		s.pauseAt = uint32(large)
-		return true
+	trend := sampleTrend(j.graph)
+	s.falling = trend.rising
+	if scopes := trend.independentScopes(j, large); scopes != nil {
+		s.settleScopes(scopes)
+	} else {
+		s.settleWithSweeps(large)
 	}
-	// Starting where most edges lead, the search finds most successors settled,
-	// stays shallow and reads memory in order.
-	s.settleAll(nil, giants.falling)
 	return s.components.partition(j)
 }
 
-// edgesMostlyRise guesses from a sample whether most edges lead to a higher vertex.
-func edgesMostlyRise(g *graph.Graph) bool {
-	const samples, edgesEach = 256, 8
-	balance := 0
-	for v := 0; v < g.Order(); v += (g.Order()/samples + 6) | 1 {
-		successors := g.Successors(uint32(v))
-		for _, w := range successors[:min(len(successors), edgesEach)] {
-			balance += cmp.Compare(int(w), v)
+// settleWithSweeps looks for a large component whenever many vertices are open.
+// Each look in vain doubles the number, so all of them cost linear time.
+func (s *search) settleWithSweeps(large int) {
+	giants := sweeper{search: s}
+	s.pauseAt = uint32(large)
+	s.onPause = func() (taken bool) {
+		known := s.largestOpenComponent()
+		if taken = 4*len(known) >= large && giants.take(known); taken {
+			s.pauseAt = uint32(large)
+		} else {
+			s.pauseAt += min(s.pauseAt, ^s.pauseAt)
 		}
+		return taken
 	}
-	return balance > 0
+	s.settleAll(nil)
 }

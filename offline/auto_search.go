@@ -15,9 +15,15 @@ import (
 type search struct {
 	*job
 	components
+	scope   scope              // edges that leave it are ignored
 	done    bitmap             // the vertices whose component is known
 	path    *mem.Stack[frame]  // open vertices with edges left to follow
 	waiting *mem.Stack[uint32] // the other open vertices
+
+	// falling says whether to take roots from the highest down. Starting where most
+	// edges lead, the search finds most successors done, stays shallow and reads
+	// memory in order.
+	falling bool
 
 	// onPause is called whenever pauseAt vertices are open. If it returns true,
 	// it has called abandon.
@@ -35,30 +41,41 @@ type frame struct {
 	next uint32 // edges followed so far; if that does not fit, some are followed again
 }
 
+// exhausted in frame.next spares a look at the edges on the way back.
+const exhausted = math.MaxInt32
+
+// A scope is the vertices from first on, a whole number of bitmap words.
+type scope struct{ first, count uint32 }
+
+func (s scope) has(v uint32) bool { return v-s.first < s.count }
+
 func newSearch(j *job) *search {
-	s := &search{job: j, components: newComponents(j), done: j.bitmap(), path: stack[frame](j), waiting: stack[uint32](j)}
+	s := &search{job: j, components: newComponents(j), done: j.bitmap(), pauseAt: math.MaxUint32}
+	s.path, s.waiting = stack[frame](j), stack[uint32](j)
+	s.scope.count = uint32(64 * len(s.done))
 	if last := len(s.done) - 1; last >= 0 {
 		s.done[last] = beyond(last, j.graph.Order())
 	}
 	return s
 }
 
-// settleAll finds the components of the vertices in among, or of all if that is nil.
-func (s *search) settleAll(among bitmap, falling bool) {
-	for step := 0; step < len(s.done) && !s.stopped(); step++ {
-		i := step
-		if falling {
-			i = len(s.done) - 1 - step
+// settleAll finds the components of the vertices in among, or of all in scope if that is nil.
+func (s *search) settleAll(among bitmap) {
+	first, words := int(s.scope.first/64), int(s.scope.count/64)
+	for step := 0; step < words && !s.stopped(); step++ {
+		i := first + step
+		if s.falling {
+			i = first + words - 1 - step
 		}
 		roots := ^uint64(0)
 		if among != nil {
 			roots = among[i]
-		} else if step%wordGrain == 0 {
-			s.settled.Store(int64(step) * 64)
+		} else if step%wordGrain == wordGrain-1 {
+			s.settled.Add(64 * wordGrain)
 		}
 		for roots &^= s.done[i]; roots != 0; roots &^= s.done[i] {
 			bit := bits.TrailingZeros64(roots)
-			if falling {
+			if s.falling {
 				bit = bits.Len64(roots) - 1
 			}
 			if root := uint32(i*64 + bit); !s.settleAtOnce(root) && !s.descend(root) {
@@ -75,7 +92,7 @@ func (s *search) settleAtOnce(v uint32) bool {
 		s.core.add(v)
 	} else {
 		for _, w := range successors {
-			if !s.done.has(w) {
+			if s.scope.has(w) && !s.done.has(w) {
 				return false
 			}
 		}
@@ -85,12 +102,17 @@ func (s *search) settleAtOnce(v uint32) bool {
 }
 
 func (s *search) touchesCore(successors []uint32) bool {
-	return slices.ContainsFunc(successors, s.core.has)
+	for _, w := range successors {
+		if s.core.has(w) {
+			return true
+		}
+	}
+	return false
 }
 
 // descend searches from root until no vertex is open. It returns false if the job stops.
 func (s *search) descend(root uint32) bool {
-	g, done, index := s.graph, s.done, s.words
+	g, scope, done, index := s.graph, s.scope, s.done, s.words
 	open := uint32(1)
 	index[root] = open
 	top := frame{v: root, low: open} // the end of the path, kept off its stack
@@ -98,7 +120,7 @@ func (s *search) descend(root uint32) bool {
 	for steps := 1; steps%(1<<16) != 0 || !s.stopped(); steps++ {
 		next := int(top.next)
 		for ; next < len(successors); next++ {
-			if w := successors[next]; !done.has(w) {
+			if w := successors[next]; scope.has(w) && !done.has(w) {
 				if index[w] == 0 {
 					break
 				}
@@ -106,7 +128,9 @@ func (s *search) descend(root uint32) bool {
 			}
 		}
 		if next < len(successors) {
-			top.next = uint32(min(uint64(next)+1, math.MaxUint32))
+			if top.next = exhausted; next+1 < len(successors) {
+				top.next = uint32(min(next+1, exhausted-1))
+			}
 			if err := s.path.Reserve(1); err != nil {
 				return s.allows(err)
 			}
@@ -139,17 +163,27 @@ func (s *search) descend(root uint32) bool {
 			s.waiting.Push(top.v)
 		}
 		low := top.low
-		top = s.path.Pop()
-		top.low = min(top.low, low)
-		successors = g.Successors(top.v)
+		top = s.pop()
+		if top.low, successors = min(top.low, low), nil; top.next != exhausted {
+			successors = g.Successors(top.v)
+		}
 	}
 	return false
+}
+
+// pop steps back along the path, and starts loading what a later step back will need.
+func (s *search) pop() frame {
+	const distance = 16
+	if s.path.Len > distance {
+		prefetch.Line(&s.words[s.path.Data[s.path.Len-distance].v])
+	}
+	return s.path.Pop()
 }
 
 // lookAhead starts loading what entering the successors will need.
 func (s *search) lookAhead(successors []uint32) {
 	for _, w := range successors[:min(len(successors), 8)] {
-		if !s.done.has(w) {
+		if s.scope.has(w) && !s.done.has(w) {
 			prefetch.Line(&s.words[w])
 			prefetch.Line(&s.graph.Offsets[w])
 		}
@@ -165,9 +199,7 @@ func (s *search) close(root, others uint32) {
 	}
 	s.waiting.Push(root)
 	members := s.waiting.Items()[s.waiting.Len-int(others)-1:]
-	for _, v := range members {
-		s.done.add(v)
-	}
+	s.done.addAll(members)
 	s.join(members)
 	s.waiting.Len -= len(members)
 }

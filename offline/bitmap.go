@@ -16,6 +16,12 @@ func (b bitmap) has(v uint32) bool { return b[v/64]&(1<<(v%64)) != 0 }
 func (b bitmap) add(v uint32)      { b[v/64] |= 1 << (v % 64) }
 func (b bitmap) remove(v uint32)   { b[v/64] &^= 1 << (v % 64) }
 
+func (b bitmap) addAll(list []uint32) {
+	for _, v := range list {
+		b.add(v)
+	}
+}
+
 // hasShared is has for a bitmap that other threads add to.
 func (b bitmap) hasShared(v uint32) bool { return atomic.LoadUint64(&b[v/64])&(1<<(v%64)) != 0 }
 

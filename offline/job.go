@@ -116,7 +116,12 @@ func scratch[T any](j *job, n int) []T {
 
 // stack returns an empty stack that lasts as long as the job.
 func stack[T any](j *job) *mem.Stack[T] {
-	s := &mem.Stack[T]{Array: mem.Array[T]{Budget: j.budget}}
+	padded := new(struct {
+		mem.Stack[T]
+		_ [64]byte // keeps the stacks of two threads off one cache line
+	})
+	s := &padded.Stack
+	s.Budget = j.budget
 	j.arrays = append(j.arrays, s)
 	return s
 }

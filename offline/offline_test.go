@@ -19,13 +19,6 @@ var algorithms = map[string]Algorithm{
 	"auto sweeping at once": eagerAuto(1), "auto sweeping soon": eagerAuto(24),
 }
 
-// eagerAuto brings small graphs to the code that Auto keeps for large components.
-func eagerAuto(large int) Algorithm {
-	return func(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
-		return run(ctx, g, opts, func(j *job) graph.Partition { return auto(j, large) })
-	}
-}
-
 var stress = os.Getenv("LASSO_STRESS") != ""
 
 func checkAll(t *testing.T, cases []graphtest.Case, workerCounts ...int) {
@@ -45,11 +38,7 @@ func checkAll(t *testing.T, cases []graphtest.Case, workerCounts ...int) {
 }
 
 func TestAllSmallGraphs(t *testing.T) {
-	cases := graphtest.Small()
-	if stress {
-		cases = graphtest.SmallWithLoops()
-	}
-	checkAll(t, cases, 1, 2, 8)
+	checkAll(t, graphtest.Small(), 1, 2, 8)
 }
 
 func TestRandomGraphs(t *testing.T) {

@@ -2,6 +2,7 @@ package graphtest
 
 import (
 	"fmt"
+	"iter"
 	"math"
 	"math/rand/v2"
 
@@ -13,15 +14,28 @@ import (
 // They have self-loops, parallel edges and isolated vertices.
 func Random(seed uint64, order int) []Case {
 	var cases []Case
-	for i, shape := range shapes {
-		b := &builder{Rand: rand.New(rand.NewPCG(seed, uint64(i))), order: order}
-		shape.build(b)
-		name := fmt.Sprintf("%s (seed %d, %d vertices)", shape.name, seed, order)
-		cases = append(cases, NewCase(name, graph.FromEdges(order, b.edges)))
-		b.shuffle()
-		cases = append(cases, NewCase("shuffled "+name, graph.FromEdges(order, b.edges)))
+	for name, g := range Shapes(seed, order) {
+		cases = append(cases, NewCase(name, g))
 	}
 	return cases
+}
+
+// Shapes yields the names and graphs of [Random], without asking the oracle.
+func Shapes(seed uint64, order int) iter.Seq2[string, *graph.Graph] {
+	return func(yield func(string, *graph.Graph) bool) {
+		for i, shape := range shapes {
+			b := &builder{Rand: rand.New(rand.NewPCG(seed, uint64(i))), order: order}
+			shape.build(b)
+			name := fmt.Sprintf("%s (seed %d, %d vertices)", shape.name, seed, order)
+			if !yield(name, graph.FromEdges(order, b.edges)) {
+				return
+			}
+			b.shuffle()
+			if !yield("shuffled "+name, graph.FromEdges(order, b.edges)) {
+				return
+			}
+		}
+	}
 }
 
 var shapes = []struct {

@@ -1,0 +1,145 @@
+package offline
+
+import (
+	"math/bits"
+	"sync/atomic"
+
+	"github.com/lasso-mc/lasso/internal/prefetch"
+)
+
+// Without a transpose, a set grows backward by asking every candidate whether it
+// has an edge into the set. A sweep that does so is several times cheaper for
+// each vertex than the search, but may have to be repeated; it is, while it pays.
+
+// reachBackward adds reached vertices with a path to the members, of which there are size.
+func (s *sweeper) reachBackward(size int) {
+	// What the members cannot be entered from in one order, they often can in the other.
+	const patience = 2
+	for falling, poor := s.falling, 0; poor < patience && !s.stopped(); falling = !falling {
+		gain, left := s.grow(s.members, falling,
+			func(i int) uint64 { return s.reached[i] &^ s.done[i] },
+			func(i int, candidates uint64) uint64 { return s.withEdgeTo(s.members, false, i, candidates) })
+		if gain == 0 {
+			return
+		}
+		if gain <= size && !s.pays(gain, left) {
+			poor++
+		}
+		size += gain
+	}
+}
+
+// trimSinks settles vertices whose successors are all done, as most are beside a giant component.
+func (s *sweeper) trimSinks() {
+	for falling := s.falling; !s.stopped(); falling = !falling {
+		gain, left := s.grow(s.done, falling,
+			func(int) uint64 { return ^uint64(0) },
+			func(i int, candidates uint64) uint64 { return candidates &^ s.withEdgeTo(s.done, true, i, candidates) })
+		if !s.pays(gain, left) {
+			return
+		}
+	}
+}
+
+func (s *sweeper) pays(gain, left int) bool {
+	return 4*len(s.private)*gain > left+len(s.done) && left > len(s.done)
+}
+
+// grow sweeps once, and adds to set what accept picks of the vertices that are
+// among the given ones but not in it. It counts those added and those left.
+func (s *sweeper) grow(set bitmap, falling bool, among func(i int) uint64, accept func(i int, candidates uint64) uint64) (gain, left int) {
+	type tally struct {
+		gain, left int
+		_          [48]byte // keeps threads off each other's cache lines
+	}
+	tallies := make([]tally, len(s.private))
+	s.sweep(falling, func(worker, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			s.prefetchSparse(i, among(i)&^set[i])
+		}
+		gain, left := 1, 0
+		for 8*gain > left {
+			gain, left = 0, 0
+			for step := range hi - lo {
+				i := lo + step
+				if falling {
+					i = hi - 1 - step
+				}
+				candidates := among(i) &^ set[i]
+				for candidates != 0 {
+					found := accept(i, candidates)
+					if found == 0 {
+						break
+					}
+					// Only this thread writes word i. Others may read it late, and lose nothing but time.
+					atomic.StoreUint64(&set[i], set[i]|found)
+					candidates &^= found
+					gain += bits.OnesCount64(found)
+				}
+				left += bits.OnesCount64(candidates)
+			}
+			tallies[worker].gain += gain
+		}
+		tallies[worker].left += left
+	})
+	for _, t := range tallies {
+		gain, left = gain+t.gain, left+t.left
+	}
+	return gain, left
+}
+
+// prefetchSparse starts loading the edges of the candidates in word i, if they
+// lie too far apart for the processor to foresee.
+func (s *sweeper) prefetchSparse(i int, candidates uint64) {
+	if g := s.graph; candidates != 0 && !s.dense(i, candidates) {
+		for v := range vertices(i, candidates) {
+			if first := g.Offsets[v]; first < uint64(len(g.Targets)) {
+				prefetch.Line(&g.Targets[first])
+			}
+		}
+	}
+}
+
+// dense reports whether it is cheaper to test all edges of word i's vertices
+// than to branch on those of the candidates.
+func (s *sweeper) dense(i int, candidates uint64) bool {
+	offsets, count := s.graph.Offsets[i*64:], bits.OnesCount64(candidates)
+	return count >= 16 && len(offsets) > 64 && offsets[64]-offsets[0] < uint64(count)*denseEdges
+}
+
+const denseEdges = 8
+
+// withEdgeTo returns the candidates in word i that have an edge into set, or to
+// a vertex outside it.
+func (s *sweeper) withEdgeTo(set bitmap, outside bool, i int, candidates uint64) (found uint64) {
+	g := s.graph
+	if !s.dense(i, candidates) {
+		for v := range vertices(i, candidates) {
+			for _, w := range g.Successors(v) {
+				if set.hasShared(w) != outside {
+					found |= 1 << (v % 64)
+					break
+				}
+			}
+		}
+		return found
+	}
+	var flip uint64
+	if outside {
+		flip = 1
+	}
+	offsets := g.Offsets[i*64:][:65]
+	var hitsBefore [64 * denseEdges]uint16 // by edge
+	hits := uint16(0)
+	for e, w := range g.Targets[offsets[0]:offsets[64]] {
+		hits += uint16((atomic.LoadUint64(&set[w/64])>>(w%64) ^ flip) & 1)
+		hitsBefore[e+1] = hits
+	}
+	before := uint64(0)
+	for _, end := range offsets[1:] {
+		after := uint64(hitsBefore[end-offsets[0]])
+		found = found>>1 | (before-after)&(1<<63) // the difference is negative if the vertex had a hit
+		before = after
+	}
+	return found & candidates
+}
