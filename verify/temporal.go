@@ -101,7 +101,7 @@ func (c *checker) lassoTrace(s *temporalSearch, lasso explore.Emptiness) (*Trace
 
 // errorTrace finds a shortest way to a run-time error that the search for a cycle met.
 func (c *checker) errorTrace(ctx context.Context, s *temporalSearch, cause error) (*Trace, error) {
-	path, found, err := safety.Nearest(ctx, s.graph, c.opts.Options, func(v *bfs.Visit) bool { return v.Err != nil })
+	path, found, err := c.pathToError(ctx, s, cause)
 	if limit := (*explore.LimitError)(nil); !found && errors.As(err, &limit) {
 		return nil, &explore.LimitError{Limit: limit.Limit, Detail: "before a trace was found to the run-time error " + cause.Error()}
 	}
@@ -114,4 +114,11 @@ func (c *checker) errorTrace(ctx context.Context, s *temporalSearch, cause error
 	// An atom can fail only after the automaton has moved on through a deadlock.
 	path = slices.DeleteFunc(path, func(step explore.Step) bool { return step.Edge == product.Stutter })
 	return c.properties[s.index].finiteTrace(c.model, path), nil
+}
+
+func (c *checker) pathToError(ctx context.Context, s *temporalSearch, cause error) (path []explore.Step, found bool, err error) {
+	if known, ok := errors.AsType[*safety.PathError](cause); ok {
+		return known.Path, true, nil
+	}
+	return safety.Nearest(ctx, s.graph, c.opts.Options, func(v *bfs.Visit) bool { return v.Err != nil })
 }

@@ -1,0 +1,23 @@
+// Package cluster decomposes graphs and checks models on the ranks of an MPI job,
+// each of which holds only its own part. It needs the build tag "mpi".
+//
+//	func main() {
+//		world, err := cluster.Join()
+//		if err != nil {
+//			log.Fatal(err)
+//		}
+//		algorithm := cluster.Algorithm{World: world, Method: cluster.SCCMulti}
+//		c, err := algorithm.Decompose(context.Background(), myGraph{}, explore.Options{})
+//		if world.Rank() == 0 {
+//			fmt.Println(c.States, "states,", c.SCCs, "components", err)
+//		}
+//		world.Leave(err)
+//	}
+//
+// Every rank makes the same calls in the same order, from the goroutine that
+// called [Join], and gets the same results. An error on one rank is returned on all.
+//
+// Ranks work in rounds: each computes until its outgoing buffers are full or it
+// has nothing left to do, and then all exchange their buffers. A rank is one
+// thread and holds fewer than 2^31 vertices, so run one on every core.
+package cluster

@@ -1,0 +1,157 @@
+package cluster
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/mem"
+)
+
+// A job is one piece of work that all ranks do together. Its functions return no
+// errors: a failure aborts them on every rank, and run returns it. So they free
+// their memory with defer.
+type job struct {
+	*link
+	ctx      context.Context
+	opts     explore.Options
+	budget   *limit.Budget
+	stats    Stats
+	reported time.Time // when opts.Progress was last called
+}
+
+func (w *World) run(ctx context.Context, opts explore.Options, work func(*job)) (err error) {
+	defer func() {
+		if r := recover(); r != nil {
+			aborted, ok := r.(abort)
+			if !ok {
+				panic(r) // This process dies, and the launcher ends the others.
+			}
+			err = aborted.err
+		}
+	}()
+	j := &job{link: &w.link, ctx: ctx, opts: opts, budget: limit.NewBudget(cmp.Or(opts.Memory, w.memory))}
+	work(j)
+	// No rank returns a result before it knows that all have theirs.
+	j.link.exchange(tally{})
+	return nil
+}
+
+// measure is run for work that leaves its figures in the world's [Stats].
+func (w *World) measure(ctx context.Context, opts explore.Options, work func(*job)) error {
+	w.rounds, w.bytes = 0, 0
+	return w.run(ctx, opts, func(j *job) {
+		defer func() { w.stats, w.stats.Rounds = j.stats, w.rounds }()
+		work(j)
+		j.stats.BytesSent = int64(j.link.exchange(tally{uint64(j.bytes)})[0])
+	})
+}
+
+// exchange is a round that also heeds interrupts and the time limit.
+func (j *job) exchange(mine tally) tally {
+	j.must(limit.Context(j.ctx))
+	return j.link.exchange(mine)
+}
+
+// stepsPerRound bounds the work between two rounds, so that a rank that needs no
+// other still hears of a failure within a fraction of a second.
+const stepsPerRound = 1 << 14
+
+// flood passes messages of a fixed width until no rank has any left. step sends a
+// few, and reports whether it did any work; receive takes a few, and may make
+// more work for step. What a rank sends to itself it receives at once, so local
+// work runs to its fixed point between rounds.
+func (j *job) flood(width int, step func() bool, receive func(from int, words []uint32)) {
+	const messagesAtOnce = 256 // whose cache misses can overlap
+	deliver := func(from int, words []uint32) {
+		for n := messagesAtOnce * width; len(words) > 0; words = words[n:] {
+			n = min(n, len(words))
+			receive(from, words[:n])
+		}
+	}
+	for {
+		busy := true
+		for steps := 0; busy && !j.full && steps < stepsPerRound; steps++ {
+			busy = step()
+			deliver(j.rank, j.takeOwn())
+		}
+		busy = busy || slices.ContainsFunc(j.out, func(words []uint32) bool { return len(words) > 0 })
+		if j.exchange(tally{count(busy)})[0] == 0 {
+			return
+		}
+		for from, words := range j.in {
+			deliver(from, words)
+		}
+	}
+}
+
+// itemsPerStep is how many vertices a step of a flood handles.
+const itemsPerStep = 64
+
+// each returns a step for flood that calls visit on 0 to n-1 in turn.
+func each(n int, visit func(i uint32)) (step func() bool) {
+	next := 0
+	return func() bool {
+		start := next
+		for end := min(next+itemsPerStep, n); next < end; next++ {
+			visit(uint32(next))
+		}
+		return next > start
+	}
+}
+
+// requireSame aborts unless all ranks have the same fingerprint of what.
+func (j *job) requireSame(fingerprint uint64, what string) {
+	if all := j.gather(fingerprint); slices.Min(all) != slices.Max(all) {
+		j.must(errors.New("the ranks do not see the same " + what))
+	}
+}
+
+// progress passes on how far all ranks have come, a few times a second.
+func (j *job) progress(done, total int64) {
+	if j.opts.Progress != nil && time.Since(j.reported) > 200*time.Millisecond {
+		j.reported = time.Now()
+		j.opts.Progress(explore.Progress{Done: done, Total: total, Memory: j.budget.Used(), MemoryLimit: j.budget.Limit()})
+	}
+}
+
+// timer adds to total the time until its result is called.
+func timer(total *time.Duration) (stop func()) {
+	start := time.Now()
+	return func() { *total += time.Since(start) }
+}
+
+// newArray returns n zero elements, charged to the job.
+func newArray[T any](j *job, n int) *mem.Array[T] {
+	array, err := mem.New[T](j.budget, n)
+	j.must(err)
+	return array
+}
+
+func newStack[T any](j *job) mem.Stack[T] {
+	return mem.Stack[T]{Array: mem.Array[T]{Budget: j.budget}}
+}
+
+// scramble is a random-looking permutation of the 64-bit numbers that keeps 0.
+func scramble(x uint64) uint64 {
+	x = (x ^ x>>32) * scrambler
+	x = (x ^ x>>32) * scrambler
+	return x ^ x>>32
+}
+
+// unscramble is the inverse of scramble.
+func unscramble(x uint64) uint64 {
+	x = (x ^ x>>32) * unscrambler
+	x = (x ^ x>>32) * unscrambler
+	return x ^ x>>32
+}
+
+// Their product is 1 modulo 2^64.
+const (
+	scrambler   = 0x9e3779b97f4a7c15
+	unscrambler = 0xf1de83e19937733d
+)

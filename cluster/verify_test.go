@@ -1,0 +1,66 @@
+package cluster
+
+import (
+	"fmt"
+	"testing"
+
+	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/models"
+	"github.com/lasso-mc/lasso/verify"
+)
+
+// sameVerdicts checks a model on one machine and on several ranks. Each rank
+// compiles it anew, as a process would. Package verify replays every trace.
+func sameVerdicts(t *testing.T, name, source string, ranks int, fair bool, more ...verify.Property) {
+	t.Helper()
+	check := func(opts verify.Options) (*verify.Report, error) {
+		m, err := model.Parse(name, source, nil)
+		if err != nil {
+			return nil, err
+		}
+		properties, err := verify.Default(m)
+		if err != nil {
+			return nil, err
+		}
+		opts.WeakFairness = fair
+		return verify.Check(t.Context(), m, append(properties, more...), opts)
+	}
+	want, err := check(verify.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	onRanks(t, ranks, func(w *World) error {
+		w.quota = messageWords
+		got, err := check(verify.Options{Algorithm: Algorithm{World: w, Method: methods[1+ranks%2]}})
+		if err != nil {
+			return fmt.Errorf("%s: %w", name, err)
+		}
+		for i, r := range got.Results {
+			switch one := want.Results[i]; {
+			case r.Verdict != one.Verdict:
+				return fmt.Errorf("%s, %s: got %s, want %s", name, r.Property, r.Verdict, one.Verdict)
+			case r.Verdict == verify.Holds && (r.States != one.States || r.Transitions != one.Transitions):
+				return fmt.Errorf("%s, %s: got %+v, want %+v", name, r.Property, r.Counts, one.Counts)
+			case r.Verdict == verify.Violated && len(one.Trace.Cycle) == 0 && len(r.Trace.Prefix) != len(one.Trace.Prefix):
+				return fmt.Errorf("%s, %s: a trace of %d steps, want %d", name, r.Property, len(r.Trace.Prefix), len(one.Trace.Prefix))
+			}
+		}
+		return nil
+	})
+}
+
+func TestExampleModels(t *testing.T) {
+	for i, name := range models.Names() {
+		source, _ := models.Source(name)
+		sameVerdicts(t, name, source, 1+i%4, false)
+		sameVerdicts(t, name, source, 4-i%4, true)
+	}
+}
+
+func TestRunTimeError(t *testing.T) {
+	const source = `byte n = 9, x;
+		process P { state s; init s; trans s -> s { effect n = n - 1, x = 100 / n; }; }
+		system async;`
+	sameVerdicts(t, "divide.dve", source, 3, false,
+		verify.Property{Kind: verify.LTL, Text: "G (n < 10)"}, verify.Property{Kind: verify.Invariant, Text: "n > 5"})
+}

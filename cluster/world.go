@@ -1,0 +1,113 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"os"
+	"strconv"
+	"time"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/lasso-mc/lasso/cluster/internal/mpi"
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
+)
+
+// A World is this process's place in an MPI job.
+type World struct {
+	link
+	memory int64 // this rank's share of its machine
+	stats  Stats
+}
+
+// Stats describe the last piece of work that a [World] did.
+type Stats struct {
+	Building    time.Duration // reading the graph or exploring the model
+	Decomposing time.Duration
+	Iterations  int64 // times that pivots were chosen
+	Gathered    int64 // vertices that were left to the sequential finish
+	Rounds      int64 // exchanges among the ranks
+	BytesSent   int64 // by all ranks together, without the fixed header of each round
+}
+
+// Launched returns this process's rank and the number of ranks, as mpirun left
+// them in the environment. Outside a job it returns 0 and 1. It needs no MPI.
+func Launched() (rank, size int) {
+	for _, prefix := range []string{"OMPI_COMM_WORLD_", "PMI_"} {
+		rank, errRank := strconv.Atoi(os.Getenv(prefix + "RANK"))
+		size, errSize := strconv.Atoi(os.Getenv(prefix + "SIZE"))
+		if errRank == nil && errSize == nil {
+			return rank, size
+		}
+	}
+	return 0, 1
+}
+
+// Join starts MPI, which a process can do only once. Without mpirun or srun, the
+// process is a job of one rank. The caller must call [World.Leave].
+func Join() (*World, error) {
+	transport, err := mpi.Init()
+	if err != nil {
+		return nil, err
+	}
+	return newWorld(transport), nil
+}
+
+func newWorld(transport mpi.Transport) *World {
+	w := &World{link: newLink(transport)}
+	host, _ := os.Hostname() // Ranks without a name share one machine's memory, which is safe.
+	machine, neighbours := xxhash.Sum64String(host), int64(0)
+	for _, other := range w.gather(machine) {
+		if other == machine {
+			neighbours++
+		}
+	}
+	w.memory = max(limit.Available()/neighbours, 1)
+	return w
+}
+
+// Rank returns this process's number, from 0.
+func (w *World) Rank() int { return w.rank }
+
+// Size returns the number of ranks.
+func (w *World) Size() int { return w.size }
+
+// Stats returns the figures of the last piece of work.
+func (w *World) Stats() Stats { return w.stats }
+
+// Share runs read on rank 0 alone, and returns its result on every rank.
+func (w *World) Share(read func() (string, error)) (text string, err error) {
+	err = w.run(context.Background(), explore.Options{}, func(j *job) {
+		if j.rank == 0 {
+			var err error
+			text, err = read()
+			j.must(err)
+		}
+		text = unpackText(j.broadcast(0, packText(text)))
+	})
+	return text, err
+}
+
+// Max returns the largest of the ranks' values.
+func (w *World) Max(value int64) (largest int64, err error) {
+	largest = value
+	err = w.run(context.Background(), explore.Options{}, func(j *job) {
+		for _, other := range j.gather(uint64(value)) {
+			largest = max(largest, int64(other))
+		}
+	})
+	return largest, err
+}
+
+// Leave waits for all ranks to leave, and ends MPI. Until then, every call on a
+// rank that is still at work fails with cause.
+func (w *World) Leave(cause error) {
+	if cause == nil {
+		cause = errors.New("it left the job early")
+	}
+	for w.signal(leaving, tally{}); !w.allLeaving(); w.signal(leaving, tally{}) {
+		_ = w.agreeOnFailure(cause) // This rank has its own error.
+	}
+	w.transport.Finalize()
+}
