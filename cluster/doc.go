@@ -11,7 +11,7 @@
 //		if world.Rank() == 0 {
 //			fmt.Println(c.States, "states,", c.SCCs, "components", err)
 //		}
-//		world.Leave(err)
+//		world.Leave(0, err)
 //	}
 //
 // Every rank makes the same calls in the same order, from the goroutine that

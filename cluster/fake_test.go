@@ -65,7 +65,7 @@ func onRanks(t *testing.T, size int, work func(*World) error) {
 			if err != nil {
 				t.Errorf("rank %d of %d: %v", rank, size, err)
 			}
-			w.Leave(err)
+			w.Leave(0, err)
 		})
 	}
 	ranks.Wait()

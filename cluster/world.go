@@ -100,14 +100,17 @@ func (w *World) Max(value int64) (largest int64, err error) {
 	return largest, err
 }
 
-// Leave waits for all ranks to leave, and ends MPI. Until then, every call on a
-// rank that is still at work fails with cause.
-func (w *World) Leave(cause error) {
+// Leave waits for all ranks to leave, ends MPI, and returns the exit status that
+// rank 0 gave. Until then, every call on a rank that is still at work fails with cause.
+func (w *World) Leave(status int, cause error) int {
 	if cause == nil {
 		cause = errors.New("it left the job early")
 	}
-	for w.signal(leaving, tally{}); !w.allLeaving(); w.signal(leaving, tally{}) {
+	for {
+		if w.signal(leaving, tally{uint64(status)}); w.allLeaving() {
+			w.transport.Finalize()
+			return int(w.header(0)[headerTally])
+		}
 		_ = w.agreeOnFailure(cause) // This rank has its own error.
 	}
-	w.transport.Finalize()
 }

@@ -53,6 +53,7 @@ repeated and mixed, and then only they are checked.`,
 	flags.StringVar(&f.trace.path, "trace", "", "save the first counterexample to `FILE`, for replay")
 	flags.StringVar(&f.junit.path, "junit", "", "write the verdicts to `FILE` as JUnit XML")
 	addReportFlag(cmd, &f.report)
+	a.addMPIFlag(cmd)
 	completeWith(cmd, "algo", algorithms.Names(algorithms.OnTheFly())...)
 	completeWith(cmd, "fair", "none", "weak")
 
@@ -65,7 +66,7 @@ repeated and mixed, and then only they are checked.`,
 }
 
 func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explore.Options) error {
-	algorithm, err := algorithms.LookupOnTheFly(f.algo)
+	algorithm, err := a.checkAlgorithm(f.algo)
 	if err != nil {
 		return usageError{err}
 	}
@@ -76,7 +77,7 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if result.Model, err = a.loadModel(path, f.defines); err != nil {
 		return err
 	}
-	properties, err := f.properties.of(result.Model)
+	properties, err := a.loadProperties(f.properties, result.Model)
 	if err != nil {
 		return err
 	}

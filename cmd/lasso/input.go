@@ -24,7 +24,7 @@ func isModel(path string) bool {
 func (a *app) loadModel(path string, d defines) (*model.Model, error) {
 	name, builtIn := strings.CutPrefix(path, examplePrefix)
 	if !builtIn {
-		return model.Load(path, d)
+		return a.loadModelFile(path, d)
 	}
 	source, err := exampleSource(name)
 	if err != nil {

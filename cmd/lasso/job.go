@@ -47,6 +47,9 @@ func (a *app) begin(cmd *cobra.Command, l *limitFlags) (ctx context.Context, opt
 		Memory:    l.memory,
 		MaxStates: min(l.maxStates, explore.MaxStates),
 	}
+	if a.world != nil {
+		opts.MaxStates = l.maxStates // Ranks together hold more than one machine can.
+	}
 	if a.meter.Visible() {
 		opts.Progress = a.meter.Update
 	}

@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"syscall"
 
+	"github.com/lasso-mc/lasso/cluster"
 	"github.com/lasso-mc/lasso/internal/report"
 )
 
@@ -26,6 +27,7 @@ type app struct {
 	out   *report.Printer // results
 	diag  *report.Printer // diagnostics
 	meter *report.Meter
+	world *cluster.World // nil without --mpi
 
 	json    bool
 	quiet   bool
@@ -40,6 +42,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		diag:  report.NewPrinter(stderr),
 		meter: report.NewMeter(stderr),
 	}
+	if err := a.joinJob(ctx, args); err != nil {
+		a.explain(nil, err)
+		return statusOf(err)
+	}
 	root := newRootCommand(a)
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
@@ -48,5 +54,5 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = late
 	}
 	a.explain(cmd, err)
-	return statusOf(err)
+	return a.leaveJob(err)
 }

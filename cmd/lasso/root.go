@@ -64,6 +64,9 @@ func (a *app) applyGlobalFlags() error {
 	if a.quiet {
 		a.meter = report.NewMeter(io.Discard)
 	}
+	if a.follows() {
+		return nil
+	}
 	return a.profile.start()
 }
 

@@ -46,6 +46,7 @@ is generated, or of a graph file.`,
 	flags.StringVar(&f.labels, "labels", "", "write each vertex and its component to `FILE`")
 	addReportFlag(cmd, &f.report)
 	flags.BoolVar(&f.stats, "stats", false, "add the distribution of sizes and the work done")
+	a.addMPIFlag(cmd)
 	completeWith(cmd, "algo", algorithms.Names(algorithms.All())...)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -67,6 +68,9 @@ func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Op
 		return err
 	}
 	f.digest.watch(&opts)
+	if a.world != nil {
+		return a.sccMPI(ctx, path, f, opts)
+	}
 	name := algorithms.DefaultForGraphs
 	if isModel(path) {
 		name = algorithms.DefaultForModels

@@ -56,7 +56,7 @@ func (a *app) traceError(ctx context.Context, m *model.Model, opts explore.Optio
 	}
 	a.meter.Start("tracing a run-time error", "states")
 	opts.Assign = nil
-	trace, stopped := verify.FindError(ctx, m, opts)
+	trace, stopped := a.findError(ctx, m, opts)
 	a.meter.Stop()
 	if stopped != nil {
 		a.note("found no trace to this error: %v", stopped)

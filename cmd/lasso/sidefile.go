@@ -32,7 +32,7 @@ func (a *app) createSideFiles(inputs []string, files ...*sideFile) (discard func
 	}
 	for _, f := range files {
 		switch {
-		case f.path == "":
+		case f.path == "" || a.follows():
 			continue
 		case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, f.path) }):
 			return discard, usagef("%s is an input, and would be overwritten", f.path)

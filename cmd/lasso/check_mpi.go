@@ -1,0 +1,51 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/lasso-mc/lasso/cluster"
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify"
+)
+
+// checkAlgorithm returns the named algorithm for this machine, or for the MPI job.
+func (a *app) checkAlgorithm(name string) (algorithms.Algorithm, error) {
+	if a.world == nil {
+		return algorithms.LookupOnTheFly(name)
+	}
+	algorithm, err := a.clusterAlgorithm(name)
+	return algorithms.Algorithm{Name: string(algorithm.Method), OnTheFly: algorithm}, err
+}
+
+// loadProperties returns the properties to check in m.
+func (a *app) loadProperties(p *propertyFlags, m *model.Model) ([]verify.Property, error) {
+	return fromRankZero(a,
+		func() ([]verify.Property, error) { return p.of(m) },
+		func(properties []verify.Property) (string, error) {
+			text, err := json.Marshal(properties)
+			return string(text), err
+		},
+		func(text string) (properties []verify.Property, err error) {
+			err = json.Unmarshal([]byte(text), &properties)
+			return properties, err
+		})
+}
+
+// findError is [verify.FindError], on all ranks if there are several.
+func (a *app) findError(ctx context.Context, m *model.Model, opts explore.Options) (*verify.Trace, error) {
+	if a.world == nil {
+		return verify.FindError(ctx, m, opts)
+	}
+	found, err := verify.Check(ctx, m, []verify.Property{{Kind: verify.NoError}},
+		verify.Options{Options: opts, Algorithm: cluster.Algorithm{World: a.world}})
+	if err != nil {
+		return nil, err
+	}
+	if limit := found.Results[0].Limit; limit != nil {
+		return nil, limit
+	}
+	return found.Results[0].Trace, nil
+}

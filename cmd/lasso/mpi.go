@@ -1,0 +1,115 @@
+package main
+
+import (
+	"context"
+	"io"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/lasso-mc/lasso/cluster"
+	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/model"
+)
+
+// addMPIFlag gives cmd --mpi, and makes it refuse to run under mpirun without it.
+// The flag is acted on by joinJob.
+func (a *app) addMPIFlag(cmd *cobra.Command) {
+	cmd.Flags().Bool("mpi", false, "run as one rank of an MPI job, with --algo sccmulti (default), sccmulti-pa or dcsc")
+	cmd.PreRunE = func(cmd *cobra.Command, _ []string) error {
+		if _, size := cluster.Launched(); size > 1 && !cmd.Flags().Changed("mpi") {
+			return onceInJob(cmd.Context(), usagef("mpirun started %d copies, each of which would do all the work; "+
+				"add --mpi to share it, or --mpi=false if they are meant to run apart", size))
+		}
+		if algo := cmd.Flags().Lookup("algo"); a.world != nil && !algo.Changed {
+			return algo.Value.Set(string(cluster.SCCMulti))
+		}
+		return nil
+	}
+}
+
+// onceInJob delays an error that every process of a job has met without MPI, except
+// on rank 0. Its exit makes the launcher end the others before they repeat it.
+func onceInJob(ctx context.Context, err error) error {
+	if rank, _ := cluster.Launched(); rank == 0 {
+		return err
+	}
+	select {
+	case <-ctx.Done():
+		return reported(statusOf(err))
+	case <-time.After(10 * time.Second):
+		return err
+	}
+}
+
+// joinJob starts MPI if the arguments ask for it, and silences all ranks but 0. It
+// comes before they are parsed, so that a mistake in them too is reported once.
+func (a *app) joinJob(ctx context.Context, args []string) (err error) {
+	if !asksForMPI(args) {
+		return nil
+	}
+	if a.world, err = cluster.Join(); err != nil {
+		return onceInJob(ctx, err)
+	}
+	if a.follows() {
+		a.out, a.diag, a.meter = report.NewPrinter(io.Discard), report.NewPrinter(io.Discard), report.NewMeter(io.Discard)
+	}
+	return nil
+}
+
+func asksForMPI(args []string) (asked bool) {
+	for _, arg := range args {
+		if arg == "--" {
+			break
+		}
+		if name, value, valued := strings.Cut(arg, "="); name == "--mpi" {
+			asked, _ = strconv.ParseBool(value) // The flag itself refuses a bad value.
+			asked = asked || !valued
+		}
+	}
+	return asked
+}
+
+// follows reports whether this process is a rank other than 0, and so must write nothing.
+func (a *app) follows() bool { return a.world != nil && a.world.Rank() != 0 }
+
+// leaveJob returns the exit status for err. In an MPI job, that of rank 0 goes for all.
+func (a *app) leaveJob(err error) int {
+	if a.world == nil {
+		return statusOf(err)
+	}
+	return a.world.Leave(statusOf(err), err)
+}
+
+// fromRankZero reads an input on rank 0 alone and copies it to the others as text,
+// so that all work on the same one, and only rank 0 needs the file.
+func fromRankZero[T any](a *app, read func() (T, error), encode func(T) (string, error), decode func(string) (T, error)) (value T, err error) {
+	if a.world == nil {
+		return read()
+	}
+	text, err := a.world.Share(func() (string, error) {
+		if value, err = read(); err != nil {
+			return "", err
+		}
+		return encode(value)
+	})
+	if err == nil && a.follows() {
+		return decode(text)
+	}
+	return value, err
+}
+
+// loadModelFile compiles the model in a file.
+func (a *app) loadModelFile(path string, d defines) (*model.Model, error) {
+	return fromRankZero(a,
+		func() (*model.Model, error) { return model.Load(path, d) },
+		func(m *model.Model) (string, error) { return m.Source(), nil },
+		func(source string) (*model.Model, error) { return model.Parse(path, source, d) })
+}
+
+func (a *app) clusterAlgorithm(name string) (cluster.Algorithm, error) {
+	method, err := cluster.ParseMethod(name)
+	return cluster.Algorithm{World: a.world, Method: method}, err
+}

@@ -1,0 +1,34 @@
+package main
+
+import (
+	"context"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/decompose"
+)
+
+// sccMPI decomposes a model or a graph file together with the job's other ranks.
+func (a *app) sccMPI(ctx context.Context, path string, f *sccFlags, opts explore.Options) error {
+	algorithm, err := a.clusterAlgorithm(f.algo)
+	if err != nil {
+		return usageError{err}
+	}
+	if f.condense != "" {
+		return usagef("--condense does not work with --mpi; --labels does")
+	}
+	if err := a.checkSCCOutputs(path, f); err != nil {
+		return err
+	}
+	job := decompose.Job{Read: f.input.options(), Options: opts, Labels: f.labels, Phase: a.meter.Start}
+	job.Read.TempDir = f.tmp
+	if !isModel(path) {
+		result, err := decompose.FileOverMPI(ctx, algorithm, path, job)
+		return a.printStored(ctx, result, f, err)
+	}
+	m, err := a.loadModel(path, f.defines)
+	if err != nil {
+		return err
+	}
+	result, err := decompose.ModelOverMPI(ctx, algorithm, m, job)
+	return a.printStored(ctx, result, f, a.traceError(ctx, m, opts, err))
+}
