@@ -14,7 +14,7 @@ const (
 	bytesPerVertex = 24
 	bufferBytes    = 4 * BlockSize
 
-	defaultBytesPerVertex = 36
+	defaultBytesPerVertex = 32 // which leaves eight for a name
 	defaultExtraBytes     = 48 << 20
 
 	// Up to this much spare memory is left to the rest of the process, so that
