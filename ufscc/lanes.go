@@ -19,12 +19,13 @@ type lane struct {
 var (
 	mostLanes = 12
 	patience  = 4
+	leastLanes = 4
 	longest   = 64
 )
 
 // lanesPerThread fills the worker bits that nodes have room for, given a least number of lanes.
 func lanesPerThread(acceptance explore.Marks, threads int) int {
-	least := max(min(4, 90/threads), 1)
+	least := max(min(leastLanes, 90/threads), 1)
 	return min(least+unionfind.SpareWorkers(acceptance, least*threads)/threads, mostLanes)
 }
 
@@ -63,6 +64,7 @@ func runLanes(t *space.Thread, sets *unionfind.Forest, count int) error {
 		if err := t.Expand(sources...); err != nil {
 			return err
 		}
+		sets.Warm(t.Targets())
 		for i, l := range batch {
 			fresh, err := l.receive(t.Edges(i))
 			if err != nil {

@@ -9,3 +9,6 @@ func line(p unsafe.Pointer)
 
 //go:noescape
 func records(base unsafe.Pointer, size int, indexes *uint32, n int)
+
+//go:noescape
+func forWrite(base unsafe.Pointer, indexes *uint32, n int)

@@ -28,3 +28,20 @@ test:
 	SUBQ $1, CX
 	JGE  loop
 	RET
+
+// func forWrite(base unsafe.Pointer, indexes *uint32, n int)
+TEXT ·forWrite(SB), NOSPLIT, $0-24
+	MOVQ base+0(FP), AX
+	MOVQ indexes+8(FP), SI
+	MOVQ n+16(FP), CX
+	JMP  test
+
+loop:
+	MOVL (SI), DX
+	ADDQ $4, SI
+	LONG $0x900c0d0f // PREFETCHW (AX)(DX*4), which the assembler does not know
+
+test:
+	SUBQ $1, CX
+	JGE  loop
+	RET

@@ -29,3 +29,20 @@ loop:
 
 done:
 	RET
+
+// func forWrite(base unsafe.Pointer, indexes *uint32, n int)
+TEXT ·forWrite(SB), NOSPLIT, $0-24
+	MOVD base+0(FP), R0
+	MOVD indexes+8(FP), R2
+	MOVD n+16(FP), R3
+	CBZ  R3, done
+
+loop:
+	MOVWU.P 4(R2), R4
+	ADD     R4<<2, R0, R4
+	PRFM    (R4), PSTL1KEEP
+	SUB     $1, R3
+	CBNZ    R3, loop
+
+done:
+	RET

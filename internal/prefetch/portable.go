@@ -7,3 +7,5 @@ import "unsafe"
 func line(unsafe.Pointer) {}
 
 func records(unsafe.Pointer, int, *uint32, int) {}
+
+func forWrite(unsafe.Pointer, *uint32, int) {}

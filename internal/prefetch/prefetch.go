@@ -16,3 +16,9 @@ func Words(words, indexes []uint32) { Records(words, 1, indexes) }
 func Records(words []uint32, stride int, indexes []uint32) {
 	records(unsafe.Pointer(unsafe.SliceData(words)), 4*stride, unsafe.SliceData(indexes), len(indexes))
 }
+
+// ForWrite is [Words] for words that are about to be written. It also takes
+// their lines from other processors' caches, which costs as much as a miss.
+func ForWrite(words, indexes []uint32) {
+	forWrite(unsafe.Pointer(unsafe.SliceData(words)), unsafe.SliceData(indexes), len(indexes))
+}

@@ -168,6 +168,9 @@ func (t *Thread) Edges(i int) ([]ID, []explore.Marks) {
 	return t.targets[start:end], t.marks[start:end]
 }
 
+// Targets returns the targets of all edges of the last Expand.
+func (t *Thread) Targets() []ID { return t.targets }
+
 // Shuffle puts edges in random order.
 func (t *Thread) Shuffle(targets []ID, marks []explore.Marks) {
 	var bits uint64

@@ -124,7 +124,7 @@ func (t *table) reinsert(r Range) {
 			index, tag := t.hash(t.key(id))
 			indexes[i], entries[i] = index, tag|id
 		}
-		prefetch.Words(t.slots, indexes[:n])
+		prefetch.ForWrite(t.slots, indexes[:n])
 		for i, index := range indexes[:n] {
 			for atomic.LoadUint32(&t.slots[index]) != 0 || !atomic.CompareAndSwapUint32(&t.slots[index], 0, entries[i]) {
 				index = (index + 1) & t.mask

@@ -68,19 +68,28 @@ func (t *table) aim(keys, indexes, tags []uint32) {
 	prefetch.Words(t.slots, indexes)
 }
 
-// approach moves each index past the slots that have other tags, and prefetches
-// the record of the slot that it stops at.
+// approach moves each index past the slots that have other tags. It prefetches
+// the record of the slot that it stops at, or the slot itself for writing if it
+// is empty. It uses ids as scratch space.
 func (t *table) approach(indexes, tags, ids []uint32) {
 	slots, mask := t.slots, t.mask
+	taken, empty := 0, len(ids)
 	for i, index := range indexes {
 		slot := atom.Load(&slots[index])
 		for slot != 0 && slot&^mask != tags[i] {
 			index = (index + 1) & mask
 			slot = atom.Load(&slots[index])
 		}
-		indexes[i], ids[i] = index, slot&mask
+		if indexes[i] = index; slot == 0 {
+			empty--
+			ids[empty] = index
+		} else {
+			ids[taken] = slot & mask
+			taken++
+		}
 	}
-	prefetch.Records(t.Words, t.Stride, ids)
+	prefetch.ForWrite(slots, ids[empty:])
+	prefetch.Records(t.Words, t.Stride, ids[:taken])
 }
 
 // probe looks for key from the given slot on. It reports full if it would store

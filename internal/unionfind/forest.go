@@ -13,9 +13,11 @@ package unionfind
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/atom"
+	"github.com/lasso-mc/lasso/internal/prefetch"
 	"github.com/lasso-mc/lasso/internal/store"
 )
 
@@ -74,6 +76,7 @@ type Forest struct {
 	acceptance         explore.Marks
 	markBits           int
 	visited, revisited Bit
+	scratch            []ID
 	shared             []uint32 // for each word of bits, those that belong to the set
 }
 
@@ -125,6 +128,21 @@ func (f *Forest) find(v ID) (root ID, status uint32) {
 		link, parent = parentLink, grandparent
 	}
 	return v, parent
+}
+
+// Warm prefetches the parents of nodes that are cached.
+func (f *Forest) Warm(nodes []ID) {
+	words, stride := f.nodes.Words, f.nodes.Stride
+	parents := slices.Grow(f.scratch[:0], len(nodes))[:len(nodes)]
+	n := 0
+	for _, v := range nodes {
+		parents[n] = atom.Load(&words[int(v)*stride])
+		if isParent(parents[n]) {
+			n++
+		}
+	}
+	prefetch.Records(words, stride, parents[:n])
+	f.scratch = parents
 }
 
 // SameSet reports whether a and b were in one set at some time during the call.
