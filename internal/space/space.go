@@ -108,6 +108,7 @@ func (s *Space) openStore(nodeWords int) (err error) {
 	s.store, err = store.New(s.ctx, store.Config{
 		Words: s.graph.Words(), NodeWords: nodeWords,
 		Threads: s.opts.Threads(), MaxStates: s.opts.MaxStates, Budget: s.Budget,
+		Sample: store.Sample(s.graph),
 	})
 	if err != nil {
 		return err

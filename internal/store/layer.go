@@ -1,58 +1,54 @@
 package store
 
-// A layer cuts vectors into parts of equal width and replaces each part with its
-// ID. A step of a concurrent system changes few parts, and parts recur in many
-// states, so their table stays small and mostly cached.
+import (
+	"bytes"
+
+	"github.com/lasso-mc/lasso/internal/mem"
+)
+
+// A layer cuts vectors into parts and replaces each part with its ID in a table
+// of its own. A step of a concurrent system changes few parts, and parts recur in
+// many states, so these tables stay small and mostly cached.
 type layer struct {
-	words     int   // in a whole vector
-	partWords int   // in a part
-	starts    []int // of the parts; the last may overlap the one before it
-	parts     *table
+	words int // in a whole vector
+	parts []part
 }
 
-// widestPart keeps a part within a cache line or so.
-const widestPart = 16
-
-// widestWhole returns the most words that are kept uncut. Cutting costs time,
-// and pays less when every state carries a node anyway.
-func widestWhole(nodeWords int) int {
-	if nodeWords > 0 {
-		return 6
-	}
-	return 4
+type part struct {
+	start, end int
+	table      *table
 }
-
-func newLayer(words int) layer {
-	count := max(min(ceilDiv(words, 3), 4), ceilDiv(words, widestPart))
-	l := layer{words: words, partWords: ceilDiv(words, count)}
-	for start := 0; start < words; start += l.partWords {
-		l.starts = append(l.starts, min(start, words-l.partWords))
-	}
-	return l
-}
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }
 
 // A cutter is one session's view of a layer.
 type cutter struct {
-	layer
-	writer *writer
+	parts  []partQueue
+	model  []uint32 // the vector last joined; its neighbours share most parts
+	output []ID     // the vectors cut so far
+}
 
-	model    []uint32 // the vector last joined; its neighbours share most parts
-	modelIDs []ID     // its parts, or zeros if there is none
+// A partQueue holds the values of one part that differ from the model's.
+type partQueue struct {
+	start, end int
+	writer     *writer
+	modelID    ID       // 0 until there is a model
+	values     []uint32 // end to end
+	places     []int    // where in the output each one's ID belongs
+}
 
-	changed []uint32 // parts that differ from the model's, end to end
-	places  []int    // where in the output each one's ID belongs
-	output  []ID     // the vectors cut so far
+func (l layer) newCutter() cutter {
+	c := cutter{model: make([]uint32, l.words)}
+	for _, p := range l.parts {
+		c.parts = append(c.parts, partQueue{start: p.start, end: p.end, writer: p.table.newWriter()})
+	}
+	return c
 }
 
 // join returns the vector that has the given parts, and makes it the model.
 func (c *cutter) join(ids []ID) []uint32 {
 	for i, id := range ids {
-		// Overlapping parts agree, so one that stays need not be written again.
-		if id != c.modelIDs[i] {
-			c.modelIDs[i] = id
-			copy(c.model[c.starts[i]:], c.parts.key(id))
+		if p := &c.parts[i]; id != p.modelID {
+			p.modelID = id
+			copy(c.model[p.start:], p.writer.key(id))
 		}
 	}
 	return c.model
@@ -60,26 +56,41 @@ func (c *cutter) join(ids []ID) []uint32 {
 
 // cut queues vectors, which lie end to end.
 func (c *cutter) cut(vectors []uint32) {
-	for ; len(vectors) > 0; vectors = vectors[c.words:] {
-		for i, start := range c.starts {
-			part := vectors[start : start+c.partWords]
-			if c.modelIDs[i] == 0 || !equal(part, c.model[start:]) {
-				c.changed = append(c.changed, part...)
-				c.places = append(c.places, len(c.output))
+	output, model := c.output, mem.Bytes(c.model)
+	for ; len(vectors) > 0; vectors = vectors[len(c.model):] {
+		vector := mem.Bytes(vectors)
+		for i := range c.parts {
+			p := &c.parts[i]
+			if p.modelID == 0 || !bytes.Equal(vector[4*p.start:4*p.end], model[4*p.start:4*p.end]) {
+				p.values = append(p.values, vectors[p.start:p.end]...)
+				p.places = append(p.places, len(output))
 			}
-			c.output = append(c.output, c.modelIDs[i])
+			output = append(output, p.modelID)
 		}
 	}
+	c.output = output
 }
 
 // finish empties the queue and returns its vectors as IDs of parts. Without
 // insert, a part that is not stored becomes 0, which no stored vector holds.
-func (c *cutter) finish(insert bool) ([]ID, error) {
-	output, places := c.output, c.places
-	ids, err := c.writer.resolve(c.changed, insert)
-	c.changed, c.places, c.output = c.changed[:0], c.places[:0], c.output[:0]
-	for i, id := range ids {
-		output[places[i]] = id
+func (c *cutter) finish(insert bool) (output []ID, err error) {
+	output, c.output = c.output, c.output[:0]
+	for i := range c.parts {
+		c.parts[i].writer.aim(c.parts[i].values)
+	}
+	for i := range c.parts {
+		c.parts[i].writer.approach()
+	}
+	for i := range c.parts {
+		p := &c.parts[i]
+		var ids []ID
+		if err == nil {
+			ids, err = p.writer.settle(insert)
+		}
+		for j, id := range ids {
+			output[p.places[j]] = id
+		}
+		p.values, p.places = p.values[:0], p.places[:0]
 	}
 	return output, err
 }

@@ -19,10 +19,7 @@ func (s *Store) NewSession() *Session {
 	s.world.lock.RLock()
 	session := &Session{world: &s.world, root: s.root.newWriter()}
 	for _, l := range s.layers {
-		session.cutters = append(session.cutters, cutter{
-			layer: l, writer: l.parts.newWriter(),
-			model: make([]uint32, l.words), modelIDs: make([]ID, len(l.starts)),
-		})
+		session.cutters = append(session.cutters, l.newCutter())
 	}
 	return session
 }
@@ -84,7 +81,9 @@ func (s *Session) resolve(insert bool) ([]ID, error) {
 			return nil, err
 		}
 	}
-	return s.root.resolve(keys, insert)
+	s.root.aim(keys)
+	s.root.approach()
+	return s.root.settle(insert)
 }
 
 // TakeNew appends to ranges the IDs of the states that this session has stored
@@ -103,7 +102,9 @@ func (s *Session) TakeNew(ranges []Range) []Range {
 func (s *Session) FailedSwaps() int64 {
 	lost := s.root.lost
 	for _, c := range s.cutters {
-		lost += c.writer.lost
+		for _, p := range c.parts {
+			lost += p.writer.lost
+		}
 	}
 	return lost
 }

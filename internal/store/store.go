@@ -43,6 +43,7 @@ type Config struct {
 	Threads   int   // that will have sessions
 	MaxStates int64 // 0 for explore.MaxStates
 	Budget    *limit.Budget
+	Sample    []uint32 // optional, from [Sample]: it shows where to cut wide states
 }
 
 // A Store is a set of states. Threads reach it through sessions.
@@ -58,11 +59,17 @@ func New(ctx context.Context, c Config) (*Store, error) {
 	if c.MaxStates <= 0 || c.MaxStates > explore.MaxStates {
 		c.MaxStates = explore.MaxStates
 	}
-	width := c.Words
-	for width > widestWhole(c.NodeWords) {
-		l := newLayer(width)
-		l.parts = newTable(&s.world, l.partWords, 0, explore.MaxStates)
-		s.layers, width = append(s.layers, l), len(l.starts)
+	width, sample, widest := c.Words, c.Sample, widestRoot
+	if c.NodeWords == 0 {
+		widest = widestBare
+	}
+	for ; width > widest; sample, widest = nil, widestRoot {
+		l, start := layer{words: width}, 0
+		for _, end := range planCuts(width, sample) {
+			l.parts = append(l.parts, part{start, end, newTable(&s.world, end-start, 0, explore.MaxStates)})
+			start = end
+		}
+		s.layers, width = append(s.layers, l), len(l.parts)
 	}
 	s.root = newTable(&s.world, width, c.NodeWords, c.MaxStates)
 	for t := range s.tables() {
@@ -77,8 +84,10 @@ func New(ctx context.Context, c Config) (*Store, error) {
 func (s *Store) tables() iter.Seq[*table] {
 	return func(yield func(*table) bool) {
 		for _, l := range s.layers {
-			if !yield(l.parts) {
-				return
+			for _, p := range l.parts {
+				if !yield(p.table) {
+					return
+				}
 			}
 		}
 		yield(s.root)

@@ -15,7 +15,9 @@ type writer struct {
 	taken  ID      // start of what TakeNew has not seen of the current run
 	lost   int64   // slots that another thread took first
 
-	indexes, tags, ids []uint32 // for each key of a batch
+	keys               []uint32 // the current batch
+	indexes, tags, ids []uint32 // for each of its keys
+	hashedFor          uint32   // the mask that indexes and tags were made with
 
 	_ cpu.CacheLinePad
 }
@@ -28,68 +30,73 @@ func (t *table) newWriter() *writer {
 	return w
 }
 
-// resolve returns the IDs of keys, which lie end to end. A key that is absent is
-// stored if insert is set, and gets 0 if not.
-//
-// A lookup misses the cache twice, at the slot and at the record. Each is
-// prefetched for the whole batch before any key goes on.
-func (w *writer) resolve(keys []uint32, insert bool) ([]ID, error) {
-	width := w.keyWords
-	n := len(keys) / width
+// A batch of keys is looked up in three stages: aim, approach and settle. A lookup
+// misses the cache twice, at the slot and at the record, and each stage starts
+// loading for all keys what the next one needs.
+
+// aim starts on keys, which lie end to end. It hashes them and prefetches their
+// first slots.
+func (w *writer) aim(keys []uint32) {
+	n := int(uint32(len(keys)) / uint32(w.keyWords))
 	if n > cap(w.ids) {
 		w.indexes, w.tags, w.ids = make([]uint32, 2*n), make([]uint32, 2*n), make([]ID, 2*n)
 	}
-	indexes, tags, ids := w.indexes[:n], w.tags[:n], w.ids[:n]
-	w.aim(keys, indexes, tags)
-	w.approach(indexes, tags, ids)
-	for i := 0; i < n; {
-		id, full := w.probe(keys[i*width:(i+1)*width], indexes[i], tags[i], insert)
-		if !full {
-			ids[i] = id
-			i++
-			continue
-		}
-		mask := w.mask
-		if err := w.refill(); err != nil {
-			return nil, err
-		}
-		if w.mask != mask {
-			w.aim(keys[i*width:], indexes[i:], tags[i:])
-		}
-	}
-	return ids, nil
+	w.keys, w.indexes, w.tags, w.ids = keys, w.indexes[:n], w.tags[:n], w.ids[:n]
+	w.hashFrom(0)
 }
 
-// aim hashes keys and prefetches their first slots.
-func (t *table) aim(keys, indexes, tags []uint32) {
-	for i := range indexes {
+func (w *writer) hashFrom(first int) {
+	t, keys, indexes, tags := w.table, w.keys, w.indexes, w.tags
+	for i := first; i < len(indexes); i++ {
 		indexes[i], tags[i] = t.hash(keys[i*t.keyWords : (i+1)*t.keyWords])
 	}
-	prefetch.Words(t.slots, indexes)
+	w.hashedFor = t.mask
+	prefetch.Words(t.slots, indexes[first:])
 }
 
 // approach moves each index past the slots that have other tags. It prefetches
 // the record of the slot that it stops at, or the slot itself for writing if it
-// is empty. It uses ids as scratch space.
-func (t *table) approach(indexes, tags, ids []uint32) {
-	slots, mask := t.slots, t.mask
-	taken, empty := 0, len(ids)
-	for i, index := range indexes {
+// is empty.
+func (w *writer) approach() {
+	slots, mask, indexes, scratch := w.slots, w.mask, w.indexes, w.ids
+	taken, empty := 0, len(scratch)
+	for i, tag := range w.tags {
+		index := indexes[i]
 		slot := atom.Load(&slots[index])
-		for slot != 0 && slot&^mask != tags[i] {
+		for slot != 0 && slot&^mask != tag {
 			index = (index + 1) & mask
 			slot = atom.Load(&slots[index])
 		}
 		if indexes[i] = index; slot == 0 {
 			empty--
-			ids[empty] = index
+			scratch[empty] = index
 		} else {
-			ids[taken] = slot & mask
+			scratch[taken] = slot & mask
 			taken++
 		}
 	}
-	prefetch.ForWrite(slots, ids[empty:])
-	prefetch.Records(t.Words, t.Stride, ids[:taken])
+	prefetch.ForWrite(slots, scratch[empty:])
+	prefetch.Records(w.Words, w.Stride, scratch[:taken])
+}
+
+// settle returns the IDs of the keys. A key that is absent is stored if insert is
+// set, and gets 0 if not.
+func (w *writer) settle(insert bool) ([]ID, error) {
+	width, ids := w.keyWords, w.ids
+	for i := 0; i < len(ids); {
+		// The table may have grown while this thread waited for IDs, of any table.
+		if w.hashedFor != w.mask {
+			w.hashFrom(i)
+		}
+		id, full := w.probe(w.keys[i*width:(i+1)*width], w.indexes[i], w.tags[i], insert)
+		if !full {
+			ids[i] = id
+			i++
+		} else if err := w.refill(); err != nil {
+			return nil, err
+		}
+	}
+	return ids, nil
 }
 
 // probe looks for key from the given slot on. It reports full if it would store

@@ -1,0 +1,106 @@
+package store
+
+import (
+	"math/rand/v2"
+	"sort"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/mem"
+)
+
+const (
+	widestRoot    = 6   // words; a wider vector is always cut
+	widestBare    = 4   // the same for a state without a node, where cutting saves a larger share
+	widestPart    = 16  // on average: about a cache line
+	widestSampled = 256 // past this, planning would take longer than small searches do
+	sampleSize    = 2048
+)
+
+// partCount returns into how many parts to cut a vector.
+func partCount(words int) int {
+	if words <= 12 {
+		return 3
+	}
+	return max(4, (words+widestPart-1)/widestPart)
+}
+
+// planCuts returns where each part of a vector ends.
+//
+// A part that takes nearly as many values as the whole state saves nothing, and
+// its table is too large for the cache. So given a sample of vectors, the cuts
+// make the most varied part as uniform as they can. Without one they are even.
+func planCuts(words int, sample []uint32) []int {
+	count := partCount(words)
+	if size := len(sample) / words; size >= sampleSize/8 {
+		const steps = 32
+		cuts := func(step int) []int { return cutGreedily(words, sample, size*(step+1)*(step+1)/(steps*steps)) }
+		// If even whole states fit in fewer parts, the sample has nothing to tell.
+		if ends := cuts(sort.Search(steps, func(step int) bool { return len(cuts(step)) <= count })); len(ends) > 1 {
+			return ends
+		}
+	}
+	ends := make([]int, count)
+	for i := range ends {
+		ends[i] = words * (i + 1) / count
+	}
+	return ends
+}
+
+// cutGreedily makes each part as wide as it can be with at most the given number
+// of values in the sample. A part has one word at least.
+func cutGreedily(words int, sample []uint32, most int) []int {
+	var ends []int
+	prefixes := make([]uint64, len(sample)/words) // for each vector, a hash of the part so far
+	start := 0
+	for word := 0; word < words; {
+		var seen [1 << 10]uint64 // one bit for each hash; collisions only blur the estimate
+		values := 0
+		for i := range prefixes {
+			prefixes[i] = (prefixes[i]>>29 ^ prefixes[i] + uint64(sample[i*words+word])) * 0x9e3779b97f4a7c15
+			bucket, bit := &seen[prefixes[i]>>54], uint64(1)<<(prefixes[i]>>48&63)
+			if *bucket&bit == 0 {
+				*bucket |= bit
+				values++
+			}
+		}
+		if values > most && word > start {
+			ends, start = append(ends, word), word
+			clear(prefixes)
+		} else {
+			word++
+		}
+	}
+	return append(ends, words)
+}
+
+// Sample returns distinct states of g, end to end, for [Config]. It finds them by
+// random walks, the same on every call, and returns none where they would not be used.
+func Sample(g explore.Graph) []uint32 {
+	words := g.Words()
+	if words <= widestBare || words > widestSampled {
+		return nil
+	}
+	if forker, ok := g.(explore.Forker); ok {
+		g = forker.Fork()
+	}
+	var sample []uint32
+	var edges explore.Edges
+	random := rand.New(rand.NewPCG(0, 0))
+	seen := map[uint64]bool{}
+	state := append(explore.State(nil), g.Initial()...)
+	// The walk ends early where it finds little that is new.
+	for steps := 0; len(seen) < sampleSize && steps < 16+8*len(seen); steps++ {
+		if hash := xxhash.Sum64(mem.Bytes(state)); !seen[hash] {
+			seen[hash], sample = true, append(sample, state...)
+		}
+		edges.Reset()
+		if g.Post(state, &edges) != nil || len(edges.Targets) < words {
+			copy(state, g.Initial())
+		} else {
+			copy(state, edges.Targets[words*random.IntN(len(edges.Targets)/words):])
+		}
+	}
+	return sample
+}
