@@ -1,7 +1,9 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io/fs"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -24,7 +26,11 @@ func isModel(path string) bool {
 func (a *app) loadModel(path string, d defines) (*model.Model, error) {
 	name, builtIn := strings.CutPrefix(path, examplePrefix)
 	if !builtIn {
-		return a.loadModelFile(path, d)
+		m, err := a.loadModelFile(path, d)
+		if _, like := models.Source(strings.TrimSuffix(path, ".dve")); like && errors.Is(err, fs.ErrNotExist) {
+			err = fmt.Errorf("%w; for the built-in model, write %s", err, examplePrefix+strings.TrimSuffix(path, ".dve"))
+		}
+		return m, err
 	}
 	source, err := exampleSource(name)
 	if err != nil {

@@ -43,7 +43,9 @@ model has a run-time error; 2 bad usage or bad input; 3 incomplete.`,
 	root.SetOut(a.out)
 	root.SetErr(a.diag)
 	root.SetVersionTemplate("lasso {{.Version}}\n")
-	root.SetFlagErrorFunc(func(_ *cobra.Command, err error) error { return usageError{err} })
+	root.SetFlagErrorFunc(explainFlagError)
+	root.SetUsageFunc(a.usage)
+	root.SetHelpFunc(a.help)
 
 	flags := root.PersistentFlags()
 	flags.BoolVar(&a.json, "json", false, "print the result as JSON")
@@ -74,6 +76,9 @@ func (a *app) applyGlobalFlags() error {
 func noSuchCommand(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
+	}
+	if isModel(args[0]) && !cmd.HasParent() {
+		return usagef("a command must come first, as in 'lasso check %s'", args[0])
 	}
 	if near := cmd.SuggestionsFor(args[0]); len(near) > 0 {
 		return usagef("no command `%s`; did you mean `%s`?", args[0], near[0])

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/offline"
 	"github.com/lasso-mc/lasso/offline/disk"
 	"github.com/lasso-mc/lasso/renault"
@@ -84,6 +85,9 @@ func find(name string, list []Algorithm) (Algorithm, error) {
 		if strings.EqualFold(a.Name, name) {
 			return a, nil
 		}
+	}
+	if hint := textio.DidYouMean(name, Names(list)); hint != "" {
+		return Algorithm{}, fmt.Errorf("unknown algorithm %q%s", name, hint)
 	}
 	return Algorithm{}, fmt.Errorf("unknown algorithm %q; choose from %s", name, strings.Join(Names(list), ", "))
 }
