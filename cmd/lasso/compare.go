@@ -73,6 +73,7 @@ func (f *compareFlags) addRunFlags(cmd *cobra.Command) {
 	f.limitFlags, f.defines, f.passedOn = addLimitFlags(run), addDefineFlag(run), run.Flags()
 	f.addTmpFlag(run)
 	f.input.register(run)
+	f.input.allowModel(run)
 	f.passedOn.VisitAll(func(flag *pflag.Flag) {
 		if flag.Name != "workers" {
 			cmd.Flags().AddFlag(flag)
@@ -104,7 +105,7 @@ func (f *compareFlags) plan(paths []string) (plan compare.Plan, err error) {
 		return plan, usageError{err}
 	}
 	for _, path := range paths {
-		chosen, err := compare.Choose(f.algos, isModel(path))
+		chosen, err := compare.Choose(f.algos, f.input.isModel(path))
 		if err != nil {
 			return plan, usageError{err}
 		}

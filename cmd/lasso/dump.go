@@ -36,12 +36,13 @@ edge list for any other extension. Add .gz or .zst to compress.`,
 	cmd.Flags().Lookup("tmp").Usage = "keep temporary files in `DIR` (default: beside the output)"
 	var input graphFlags
 	input.register(cmd)
+	input.allowModel(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx, opts, end := a.begin(cmd, limits)
 		defer end()
 		return a.makeGraph(output, limits.tmp, func(out *graphOutput) error {
-			if isModel(args[0]) {
+			if input.isModel(args[0]) {
 				return a.dumpModel(ctx, args[0], defines, out, opts)
 			}
 			if len(defines) > 0 {

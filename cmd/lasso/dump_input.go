@@ -10,6 +10,7 @@ import (
 type graphFlags struct {
 	read             graph.ReadOptions
 	header, noHeader bool
+	model            bool
 }
 
 func (g *graphFlags) register(cmd *cobra.Command) {
@@ -24,6 +25,13 @@ func (g *graphFlags) register(cmd *cobra.Command) {
 	completeWith(cmd, "separator", "tab", "space", "comma", "semicolon")
 	completeWith(cmd, "names", "number", "text")
 }
+
+// allowModel adds --model, for commands whose input may also be a model.
+func (g *graphFlags) allowModel(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&g.model, "model", false, "read INPUT as a DVE model, though it is - or does not end in .dve")
+}
+
+func (g *graphFlags) isModel(path string) bool { return g.model || isModel(path) }
 
 func (g *graphFlags) options() graph.ReadOptions {
 	ro := g.read

@@ -59,7 +59,7 @@ is generated, or of a graph file.`,
 
 // scc hands the input to the family of algorithms that was asked for.
 func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Options) error {
-	if len(f.defines) > 0 && !isModel(path) {
+	if len(f.defines) > 0 && !f.input.isModel(path) {
 		return usagef("-D sets a constant of a model, but %s is a graph", path)
 	}
 	discard, err := a.createSideFiles([]string{path}, &f.report)
@@ -72,13 +72,13 @@ func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Op
 		return a.sccMPI(ctx, path, f, opts)
 	}
 	name := algorithms.DefaultForGraphs
-	if isModel(path) {
+	if f.input.isModel(path) {
 		name = algorithms.DefaultForModels
 	}
 	switch algorithm, err := algorithms.Lookup(cmp.Or(f.algo, name)); {
 	case err != nil:
 		return usageError{err}
-	case isModel(path) && algorithm.OnTheFly != nil && f.labels == "" && f.condense == "":
+	case f.input.isModel(path) && algorithm.OnTheFly != nil && f.labels == "" && f.condense == "":
 		return a.sccModel(ctx, path, algorithm, f, opts)
 	default:
 		return a.sccGraph(ctx, path, algorithm, f, opts)

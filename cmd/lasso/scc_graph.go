@@ -23,6 +23,7 @@ type sccGraphFlags struct {
 
 func (f *sccGraphFlags) register(cmd *cobra.Command) {
 	f.input.register(cmd)
+	f.input.allowModel(cmd)
 	addFormatFlag(cmd, &f.input.read.Format, "format", "the same as --input-format `FORMAT`")
 	cmd.Flags().StringVar(&f.condense, "condense", "", "write the DAG of components to `FILE`, in the format of its extension")
 	cmd.Flags().BoolVar(&f.digest.wanted, "digest", false, "add a fingerprint of the partition, the same for every algorithm")
@@ -39,7 +40,7 @@ func (a *app) sccGraph(ctx context.Context, path string, algorithm algorithms.Al
 		Note: func(text string) { a.meter.Stop(); a.note("%s", text) },
 	}
 	job.Read.TempDir = f.tmp
-	if !isModel(path) {
+	if !f.input.isModel(path) {
 		result, err := decompose.File(ctx, path, job)
 		return a.printStored(ctx, result, f, err)
 	}

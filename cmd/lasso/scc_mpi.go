@@ -21,7 +21,7 @@ func (a *app) sccMPI(ctx context.Context, path string, f *sccFlags, opts explore
 	}
 	job := decompose.Job{Read: f.input.options(), Options: opts, Labels: f.labels, Phase: a.meter.Start}
 	job.Read.TempDir = f.tmp
-	if !isModel(path) {
+	if !f.input.isModel(path) {
 		result, err := decompose.FileOverMPI(ctx, algorithm, path, job)
 		return a.printStored(ctx, result, f, err)
 	}
