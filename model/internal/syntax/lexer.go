@@ -9,6 +9,9 @@ import (
 // M4Refusal is the message for a file that needs m4.
 const M4Refusal = "m4 macros (.mdve) are not supported: run the file through m4 first, or use process templates"
 
+// MaxTokens bounds the tokens of a file, with each [Clause] counted as one.
+const MaxTokens = 1 << 20
+
 // definition gives participle the tokens of a file. Participle spends hundreds
 // of bytes on a token and generated guards run to megabytes, so a guard or a
 // list of effects is passed as one token, a [Clause].
@@ -29,8 +32,9 @@ type fileLexer struct {
 	in       *scanner
 	previous string // the text of the last token
 	depth    int    // open braces and brackets
-	inPart   bool   // the current part has a token
-	inLTL    bool   // between `ltl` and its formula
+	count    int
+	inPart   bool // the current part has a token
+	inLTL    bool // between `ltl` and its formula
 }
 
 func newFileLexer(text string) *fileLexer {
@@ -50,8 +54,13 @@ func (l *fileLexer) Next() (lexer.Token, error) {
 	default:
 		t = *l.in.Next()
 	}
-	if t.Type == badToken {
+	switch {
+	case t.Type == badToken:
 		return t, errorAt(t.Pos.Offset, "%s", t.Value)
+	case l.count > MaxTokens:
+		return t, errorAt(t.Pos.Offset, "the model has more than %d words and symbols outside its guards and effects", MaxTokens)
+	case l.depth > 2*MaxNesting: // refuse early what the parser would refuse
+		return t, errorAt(t.Pos.Offset, "this is nested more than %d deep", MaxNesting)
 	}
 	if err := l.refuse(t); err != nil {
 		return t, err
@@ -69,13 +78,14 @@ func (l *fileLexer) atDeclaration() bool {
 
 func (l *fileLexer) track(t lexer.Token) {
 	switch t.Value {
-	case "{", "[":
+	case "{", "[", "(":
 		l.depth++
-	case "}", "]":
+	case "}", "]", ")":
 		l.depth--
 	case "ltl":
 		l.inLTL = l.inLTL || l.atDeclaration()
 	}
+	l.count++
 	l.previous, l.inPart = t.Value, true
 }
 
