@@ -142,31 +142,9 @@ func (g *generator) compare(e *ir.Expr, depth int) condition {
 	return unsigned[e.Op-ir.Eq]
 }
 
-// maxEager is the largest condition, in nodes, that is worth evaluating in full
-// to save the branches inside it, which are often mispredicted.
-var maxEager = 24
-
-func isEager(e *ir.Expr) bool { return !e.Partial && sizeWithin(e, maxEager) >= 0 }
-
-// sizeWithin returns budget minus the nodes of e, or some negative number.
-func sizeWithin(e *ir.Expr, budget int) int {
-	if e == nil || budget < 0 {
-		return budget
-	}
-	return sizeWithin(e.Y, sizeWithin(e.X, budget-1))
-}
-
 // logical computes an And or an Or as 0 or 1.
 func (g *generator) logical(e *ir.Expr, depth int) {
 	r := temp(depth)
-	if isEager(e) {
-		op := opAnd
-		if e.Op == ir.Or {
-			op = opOr
-		}
-		g.op(op, r, direct(g.operands(e, depth)))
-		return
-	}
 	end := g.newLabel()
 	g.value(e.X, depth)
 	g.immediate(opCmp, direct(r), ir.FromBool(e.Op == ir.Or))
@@ -185,9 +163,6 @@ func (g *generator) branch(e *ir.Expr, when bool, l label, depth int) {
 		}
 	case e.Op.IsComparison():
 		g.jumpIf(g.compare(e, depth)^flip, l)
-	case isEager(e):
-		g.logical(e, depth)
-		g.jumpIf(notEqual^flip, l)
 	case (e.Op == ir.Or) == when:
 		g.branch(e.X, when, l, depth)
 		g.branch(e.Y, when, l, depth)

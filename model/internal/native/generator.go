@@ -22,6 +22,10 @@ var temps = [...]register{bx, r10, r11, r12, r13, r15}
 // spillSlots is the number of words in call's frame.
 const spillSlots = 64
 
+// maxCompared is the most cases that are tried in turn. The time goes to wrong
+// branch predictions, and an indirect jump is the hardest to predict.
+const maxCompared = 6
+
 type generator struct {
 	assembler
 	layout *layout.Layout
@@ -76,7 +80,7 @@ func (g *generator) block(block plan.Block) {
 		switch table, first := node.Table(); {
 		case node.Subject.IsCondition() && node.Cases[0].Value >= 0 && node.Cases[len(node.Cases)-1].Value <= 1:
 			g.ifElse(node, end)
-		case table != nil && len(node.Cases) > 2:
+		case table != nil && len(node.Cases) > maxCompared:
 			g.jumpTable(node.Subject, table, first, end)
 		default:
 			g.compareEach(node, end)
