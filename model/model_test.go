@@ -258,3 +258,18 @@ func TestLoadDecodesText(t *testing.T) {
 		t.Fatalf("got %v, %v", m, err)
 	}
 }
+
+func TestManualExamplesCompile(t *testing.T) {
+	page, err := os.ReadFile("../docs/language.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	examples := strings.Split(string(page), "```dve")[1:]
+	for _, example := range examples {
+		source, _, _ := strings.Cut(example, "```")
+		explored(t, parse(t, source))
+	}
+	if len(examples) == 0 {
+		t.Error("the page has no examples")
+	}
+}

@@ -74,7 +74,7 @@ func (c *checker) newBuffer(name string, offset int, types []ir.Type, capacity i
 // synchronise returns copies of t, one for each channel that its sync may use.
 func (c *checker) synchronise(s *scope, t ir.Transition, sync *syntax.Sync) []*ir.Transition {
 	a := c.channelNamed(sync)
-	t.Sends = sync.Direction == "!"
+	t.Sends = sync.Sends
 	for i, item := range sync.Items {
 		switch {
 		case !t.Sends:
@@ -87,7 +87,7 @@ func (c *checker) synchronise(s *scope, t ir.Transition, sync *syntax.Sync) []*i
 	}
 	index := ir.Number(0)
 	if sync.Index != nil {
-		index = ir.Checked(&a.Array, c.expr(s, sync.Index.Root))
+		index = ir.Checked(&a.Array, c.expr(s, sync.Index))
 	}
 	var copies []*ir.Transition
 	for i := range a.Len {

@@ -94,13 +94,6 @@ func fail(offset int, format string, args ...any) {
 	panic(&syntax.Error{Offset: offset, Message: fmt.Sprintf(format, args...)})
 }
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 // grow counts n more nodes towards MaxSize.
 func (c *checker) grow(offset, n int) {
 	if c.size += n; c.size > MaxSize {

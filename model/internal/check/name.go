@@ -172,7 +172,7 @@ func (c *checker) access(s *scope, sym *symbol, name, index *syntax.Expr) *ir.Ex
 }
 
 // target lowers the left side of an assignment or a receive.
-func (c *checker) target(s *scope, p *syntax.Phrase) *ir.Expr {
+func (c *checker) target(s *scope, p syntax.Phrase) *ir.Expr {
 	name := p.Root
 	if name.Kind == syntax.Index {
 		name = name.X

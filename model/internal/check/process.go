@@ -134,22 +134,29 @@ func (c *checker) defineProcess(p *instance) {
 
 func (c *checker) transition(p *instance, index, from int) []*ir.Transition {
 	d := p.Transitions[index]
-	c.grow(d.Pos.Offset, 8+(d.Close.Pos.Offset-d.Pos.Offset)/16) // each instance reads the text again
+	c.grow(d.Pos.Offset, 8+len(d.Body.Text)/16) // each instance reads the text again
+	body, err := d.Body.Body()
+	if err != nil {
+		panic(err)
+	}
 	t := ir.Transition{
 		Process: p.number, From: from, To: p.stateNamed(d.To), Index: index,
-		Span:  ir.Span{Start: d.Pos.Offset, End: d.Close.Pos.Offset + 1},
+		Span:  ir.Span{Start: d.Pos.Offset, End: clauseSpan(d.Body).End},
 		Guard: ir.Number(1), Selector: ir.Number(1),
 	}
-	if d.Guard.Text != "" {
-		t.Guard, t.GuardSpan = ir.Truth(c.expr(p.scope, must(d.Guard.Expr()))), clauseSpan(d.Guard)
+	if p.isClaim {
+		refuseInClaimBody(body)
+	}
+	if body.Guard != nil {
+		t.Guard, t.GuardSpan = ir.Truth(c.expr(p.scope, body.Guard.Root)), spanOf(body.Guard)
 	}
 	copies := []*ir.Transition{&t}
-	if d.Sync != nil {
-		copies = c.synchronise(p.scope, t, d.Sync)
+	if body.Sync != nil {
+		copies = c.synchronise(p.scope, t, body.Sync)
 	}
 	var effects []ir.Assign
-	for _, e := range must(d.Effects.Effects()) {
-		effects = append(effects, c.assign(c.target(p.scope, &e.Target), c.expr(p.scope, e.Value)))
+	for _, e := range body.Effects {
+		effects = append(effects, c.assign(c.target(p.scope, e.Target), c.expr(p.scope, e.Value)))
 	}
 	for _, one := range copies {
 		one.Effects = effects

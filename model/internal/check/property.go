@@ -37,7 +37,6 @@ type Claim struct {
 
 // refuseInClaim rejects what would give a property process more than a control state.
 func (t *template) refuseInClaim() {
-	refuse := func(offset int, what string) { fail(offset, "a property process cannot have %s", what) }
 	for _, locals := range t.Locals {
 		if !locals.Const {
 			refuse(locals.List[0].Name.Offset, "variables")
@@ -51,15 +50,18 @@ func (t *template) refuseInClaim() {
 	case len(t.Assertions) > 0:
 		refuse(t.Assertions[0].State.Offset, "assertions")
 	}
-	for _, d := range t.Transitions {
-		if d.Sync != nil {
-			refuse(d.Sync.Channel.Offset, "a `sync`")
-		}
-		if d.Effects.Text != "" {
-			refuse(d.Effects.Offset, "effects")
-		}
+}
+
+func refuseInClaimBody(body syntax.Body) {
+	if body.Sync != nil {
+		refuse(body.Sync.Channel.Offset, "a `sync`")
+	}
+	if len(body.Effects) > 0 {
+		refuse(body.Effects[0].Target.Start, "effects")
 	}
 }
+
+func refuse(offset int, what string) { fail(offset, "a property process cannot have %s", what) }
 
 func (c *checker) defineProperties(file *syntax.File) {
 	taken := map[string]bool{}

@@ -54,7 +54,7 @@ type pending struct {
 }
 
 func (p *planner) newPending(action *ir.Action) *pending {
-	a := &pending{action: action}
+	a := &pending{action: action, rest: make([]conjunct, 0, len(action.Guard))}
 	for i, c := range action.Guard {
 		var tests []test
 		if i < maxShared {
@@ -84,8 +84,8 @@ func (p *planner) tests(e *ir.Expr) []test {
 func (a *pending) offers(yield func(offer) bool) {
 	for i, c := range a.rest {
 		if i == 0 || !c.Expr.Partial {
-			for _, t := range c.tests {
-				if !yield(offer{a, i, t}) {
+			for j := range c.tests {
+				if !yield(offer{a, i, &c.tests[j]}) {
 					return
 				}
 			}

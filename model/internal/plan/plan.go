@@ -48,7 +48,7 @@ func Build(actions []*ir.Action, committed *ir.Expr) Block {
 type offer struct {
 	action   *pending
 	conjunct int
-	test     test
+	test     *test
 }
 
 // block plans actions greedily: the subject that rules out the most goes first,

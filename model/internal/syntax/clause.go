@@ -1,12 +1,16 @@
 package syntax
 
 import (
+	"slices"
+
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // A Clause is text that is parsed only when it is needed, so that the trees of
-// a large file are never all in memory. Text is empty if the clause is absent.
+// a large file are never all in memory.
 type Clause struct {
 	Offset int
 	Text   string
@@ -22,25 +26,19 @@ func (c *Clause) Parse(in *lexer.PeekingLexer) error {
 	return nil
 }
 
-func (c Clause) parser() exprParser {
-	return exprParser{in: newScanner(c.Text, c.Offset, false), ending: "`;`"}
+// A Body is what stands between the braces of a transition.
+type Body struct {
+	Guard   *Phrase
+	Sync    *Sync
+	Effects []Effect
 }
 
-// Expr reads the clause as a guard.
-func (c Clause) Expr() (*Expr, error) {
-	p := c.parser()
-	return p.whole()
-}
-
-// ParseExpr reads text as one expression. Backslashes are ignored.
-func ParseExpr(text string) (*Expr, error) {
-	p := exprParser{in: newScanner(text, 0, true), ending: "the end of the expression"}
-	return p.whole()
-}
-
-func (p *exprParser) whole() (*Expr, error) {
-	e := p.binary(1)
-	return e, p.finish("an operator or " + p.ending)
+// A Sync sends Items on a channel, or receives into them.
+type Sync struct {
+	Channel Name
+	Index   *Expr
+	Sends   bool
+	Items   []Phrase
 }
 
 // An Effect is one assignment.
@@ -49,29 +47,73 @@ type Effect struct {
 	Value  *Expr
 }
 
-// Effects reads the clause as assignments with commas between them.
-func (c Clause) Effects() ([]Effect, error) {
-	if c.Text == "" {
-		return nil, nil
+// Body reads the clause as the body of a transition:
+//
+//	'{' ('guard' Expr ';')? ('sync' Sync ';')? ('effect' Effect (',' Effect)* ';')? '}'
+func (c Clause) Body() (Body, error) {
+	p := exprParser{in: newScanner(c.Text, c.Offset, false), ending: "the end of the file"}
+	var body Body
+	parts := []string{"guard", "sync", "effect"}
+	allowed := parts
+	p.expect("{")
+	if p.accept("guard") {
+		guard := p.phrase()
+		body.Guard, allowed = &guard, parts[1:]
+		p.expectAs(";", "an operator or `;`")
 	}
-	p := c.parser()
-	var effects []Effect
-	for {
-		start := p.in.Peek().Pos.Offset
-		target := Phrase{Root: p.unary(), Start: start}
-		p.expect("=")
-		effects = append(effects, Effect{target, p.binary(1)})
-		if p.err != nil || p.in.Peek().Value != "," {
-			return effects, p.finish("an operator, `,` or `;`")
-		}
-		p.expect(",")
+	if p.accept("sync") {
+		body.Sync, allowed = p.sync(), parts[2:]
+		p.expect(";")
 	}
+	if p.accept("effect") {
+		body.Effects, allowed = p.effects(), nil
+		p.expectAs(";", "an operator, `,` or `;`")
+	}
+	if p.err != nil || p.accept("}") {
+		return body, p.err
+	}
+	wanted, found := []string{"`}`"}, p.in.Peek()
+	for _, word := range allowed {
+		wanted = append(wanted, Quote(word))
+	}
+	err := unexpected(found, alternatives(wanted), p.ending)
+	if slices.Contains(parts, found.Value) {
+		err.Message += "; the order is guard, sync, effect, each at most once"
+	} else if found.Type == identToken {
+		err.Message += textio.DidYouMean(found.Value, allowed)
+	}
+	return body, err
 }
 
-// finish returns the parser's error, which includes input left over.
-func (p *exprParser) finish(wanted string) error {
-	if t := p.in.Peek(); p.err == nil && !t.EOF() {
-		return unexpected(t, wanted, p.ending)
+// sync reads Name ('[' Expr ']')? ('!' | '?') (Expr | '{' Expr (',' Expr)* '}')?.
+func (p *exprParser) sync() *Sync {
+	name := p.name(Ident)
+	sync := &Sync{Channel: Name{name.Offset, name.Text}}
+	if p.accept("[") {
+		sync.Index = p.binary(1)
+		p.expect("]")
 	}
-	return p.err
+	if sync.Sends = p.accept("!"); !sync.Sends {
+		p.expectAs("?", "`!` or `?`")
+	}
+	switch {
+	case p.accept("{"):
+		for more := true; more; more = p.accept(",") {
+			sync.Items = append(sync.Items, p.phrase())
+		}
+		p.expectAs("}", "`,` or `}`")
+	case p.in.Peek().Value != ";" && p.in.Peek().Value != "}":
+		sync.Items = []Phrase{p.phrase()}
+	}
+	return sync
+}
+
+func (p *exprParser) effects() (effects []Effect) {
+	for more := true; more; more = p.accept(",") {
+		target := Phrase{Start: p.in.Peek().Pos.Offset}
+		target.Root = p.unary()
+		p.expect("=")
+		effects = append(effects, Effect{target, p.binary(1)})
+	}
+	return effects
 }

@@ -53,6 +53,16 @@ func (p *Phrase) Parse(in *lexer.PeekingLexer) error {
 	return parser.err
 }
 
+// ParseExpr reads text as one expression. Backslashes are ignored.
+func ParseExpr(text string) (*Expr, error) {
+	p := exprParser{in: newScanner(text, 0, true), ending: "the end of the expression"}
+	e := p.binary(1)
+	if t := p.in.Peek(); !t.EOF() {
+		p.fail(unexpected(t, "an operator or "+p.ending, p.ending))
+	}
+	return e, p.err
+}
+
 type tokens interface {
 	Peek() *lexer.Token
 	Next() *lexer.Token
@@ -233,15 +243,25 @@ func (p *exprParser) name(kind Kind) *Expr {
 	return p.take(kind)
 }
 
-func (p *exprParser) expect(text string) {
-	if p.err != nil {
-		return
-	}
-	if p.in.Peek().Value != text {
-		p.fail(unexpected(p.in.Peek(), Quote(text), p.ending))
-		return
+// accept consumes the next token if it has this text.
+func (p *exprParser) accept(text string) bool {
+	if p.err != nil || p.in.Peek().Value != text {
+		return false
 	}
 	p.end = tokenEnd(p.in.Next())
+	return true
+}
+
+func (p *exprParser) expect(text string) {
+	if !p.accept(text) {
+		p.expectAs(text, Quote(text))
+	}
+}
+
+func (p *exprParser) expectAs(text, wanted string) {
+	if !p.accept(text) && p.err == nil {
+		p.fail(unexpected(p.in.Peek(), wanted, p.ending))
+	}
 }
 
 func (p *exprParser) join(e, x, y *Expr) *Expr {

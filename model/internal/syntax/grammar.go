@@ -94,21 +94,10 @@ type Assertion struct {
 
 // A Transition without From leaves the same state as the one before it.
 type Transition struct {
-	Pos     lexer.Position
-	From    *Name       `parser:"( @@ '->' | '->' )"`
-	To      Name        `parser:"@@ '{'"`
-	Guard   Clause      `parser:"('guard' @@ ';')?"`
-	Sync    *Sync       `parser:"@@?"`
-	Effects Clause      `parser:"('effect' @@ ';')?"`
-	Close   lexer.Token `parser:"@'}'"`
-}
-
-// A Sync sends Items on a channel, or receives into them.
-type Sync struct {
-	Channel   Name      `parser:"'sync' @@"`
-	Index     *Phrase   `parser:"('[' @@ ']')?"`
-	Direction string    `parser:"@('!' | '?')"`
-	Items     []*Phrase `parser:"( ';' | '{' @@ (',' @@)* '}' ';' | @@ ';' )"`
+	Pos  lexer.Position
+	From *Name  `parser:"( @@ '->' | '->' )"`
+	To   Name   `parser:"@@"`
+	Body Clause `parser:"@@"`
 }
 
 // System ends a classic model and may name its property process.

@@ -13,8 +13,8 @@ const M4Refusal = "m4 macros (.mdve) are not supported: run the file through m4 
 const MaxTokens = 1 << 20
 
 // definition gives participle the tokens of a file. Participle spends hundreds
-// of bytes on a token and generated guards run to megabytes, so a guard or a
-// list of effects is passed as one token, a [Clause].
+// of bytes on a token and generated guards run to megabytes, so the body of a
+// transition is passed as one token, a [Clause].
 type definition struct{}
 
 func (definition) Symbols() map[string]lexer.TokenType {
@@ -31,6 +31,7 @@ func (definition) Lex(_ string, r io.Reader) (lexer.Lexer, error) {
 type fileLexer struct {
 	in       *scanner
 	previous string // the text of the last token
+	earlier  string // and of the one before it
 	depth    int    // open braces and brackets
 	count    int
 	inPart   bool // the current part has a token
@@ -47,8 +48,8 @@ func (l *fileLexer) Next() (lexer.Token, error) {
 	case l.inPart && l.in.Peek().Value == "process":
 		l.inPart = false
 		return lexer.Token{Type: lexer.EOF, Value: "process", Pos: l.in.Peek().Pos}, nil
-	case (l.previous == "guard" || l.previous == "effect") && inClause(l.in.Peek()):
-		t = l.clause()
+	case l.earlier == "->" && l.in.Peek().Value == "{":
+		return l.body()
 	case l.previous == ":" && l.inLTL && l.depth == 0:
 		t, l.inLTL = l.formula(), false
 	default:
@@ -58,7 +59,7 @@ func (l *fileLexer) Next() (lexer.Token, error) {
 	case t.Type == badToken:
 		return t, errorAt(t.Pos.Offset, "%s", t.Value)
 	case l.count > MaxTokens:
-		return t, errorAt(t.Pos.Offset, "the model has more than %d words and symbols outside its guards and effects", MaxTokens)
+		return t, errorAt(t.Pos.Offset, "the model has more than %d words and symbols outside the braces of its transitions", MaxTokens)
 	case l.depth > 2*MaxNesting: // refuse early what the parser would refuse
 		return t, errorAt(t.Pos.Offset, "this is nested more than %d deep", MaxNesting)
 	}
@@ -86,7 +87,7 @@ func (l *fileLexer) track(t lexer.Token) {
 		l.inLTL = l.inLTL || l.atDeclaration()
 	}
 	l.count++
-	l.previous, l.inPart = t.Value, true
+	l.earlier, l.previous, l.inPart = l.previous, t.Value, true
 }
 
 // refuse names the parts of DiVinE's language that Lasso lacks.
@@ -109,22 +110,26 @@ func (l *fileLexer) refuse(t lexer.Token) error {
 	return nil
 }
 
-func inClause(t *lexer.Token) bool {
-	switch t.Type {
-	case lexer.EOF, badToken:
-		return false
-	case keywordToken:
-		return isExpressionKeyword(t.Value)
+// body takes the braces of a transition and all between them.
+func (l *fileLexer) body() (lexer.Token, error) {
+	t := *l.in.Next()
+	rest := Clause{t.Pos.Offset, l.in.text[t.Pos.Offset:]}
+	for open, last := 1, ""; open > 0; {
+		next := l.in.Next()
+		switch {
+		case next.Value == "}":
+			open--
+		case next.Value == "{" && (last == "!" || last == "?"):
+			open++
+		case next.Value == "{" || next.EOF() || next.Type == badToken:
+			_, err := rest.Body() // which fails here at the latest
+			return t, err
+		}
+		last, t.Value = next.Value, rest.Text[:tokenEnd(next)-rest.Offset]
 	}
-	return t.Value != ";" && t.Value != "{" && t.Value != "}"
-}
-
-func (l *fileLexer) clause() lexer.Token {
-	start, end := l.in.Peek().Pos, 0
-	for inClause(l.in.Peek()) {
-		end = tokenEnd(l.in.Next())
-	}
-	return lexer.Token{Type: clauseToken, Value: l.in.text[start.Offset:end], Pos: start}
+	t.Type = clauseToken
+	l.track(t)
+	return t, nil
 }
 
 // formula takes the text up to the next semicolon outside a comment.

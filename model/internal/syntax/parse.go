@@ -83,12 +83,9 @@ func explain(in *lexer.PeekingLexer, offset int) error {
 	if len(before) > maxProbed {
 		return errorAt(offset, "did not expect %s here", describe(found, "the end of the file"))
 	}
-	if n := len(before); n > 0 && (before[n-1].Value == "guard" || before[n-1].Value == "effect") {
-		return unexpected(found, "an expression", "the end of the file")
-	}
 	var words, shown []string
-	for _, candidate := range strings.Fields(`name ; , : = -> .. ! ? [ ] { } const byte int channel process
-		system async property invariant ltl state init commit accept assert trans guard sync effect in`) {
+	for _, candidate := range strings.Fields(`name ; , : = -> .. [ ] { } const byte int channel process
+		system async property invariant ltl state init commit accept assert trans in`) {
 		switch {
 		case !continues(before, candidate, offset):
 		case candidate == "name":
@@ -107,6 +104,9 @@ func explain(in *lexer.PeekingLexer, offset int) error {
 // continues reports whether the grammar accepts text after the given tokens.
 func continues(before []lexer.Token, text string, offset int) bool {
 	kind, _ := classify(text)
+	if n := len(before); text == "{" && n > 1 && before[n-2].Value == "->" {
+		kind = clauseToken // as the lexer has it
+	}
 	tokens := replay(append(slices.Clip(before), lexer.Token{Type: kind, Value: text, Pos: lexer.Position{Offset: offset}}))
 	in, err := lexer.Upgrade(&tokens)
 	if err == nil {
@@ -132,8 +132,6 @@ func unexpected(found *lexer.Token, wanted, ending string) *Error {
 		message += ", which is a reserved word"
 	case found.Value == "=" && strings.HasPrefix(wanted, "an operator"):
 		message += "; equality is written `==`"
-	case (found.Value == "guard" || found.Value == "sync" || found.Value == "effect") && strings.HasPrefix(wanted, "`}`"):
-		message += "; the order is guard, sync, effect, each at most once"
 	case found.Value == "?" && strings.HasPrefix(wanted, "an operator"):
 		message += "; DVE has no `?:` operator"
 	}

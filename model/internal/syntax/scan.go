@@ -14,22 +14,15 @@ const (
 	numberToken
 	quotedToken // Value keeps the quotes
 	symbolToken
-	clauseToken // a whole guard, list of effects or LTL formula
+	clauseToken // the whole body of a transition, or an LTL formula
 	badToken    // Value says what is wrong
 )
 
 func isKeyword(word string) bool {
 	switch word {
 	case "const", "byte", "int", "channel", "process", "state", "init", "commit", "accept", "assert",
-		"trans", "guard", "sync", "effect", "system", "async", "property":
-		return true
-	}
-	return isExpressionKeyword(word)
-}
-
-func isExpressionKeyword(word string) bool {
-	switch word {
-	case "true", "false", "not", "and", "or", "imply":
+		"trans", "guard", "sync", "effect", "system", "async", "property",
+		"true", "false", "not", "and", "or", "imply":
 		return true
 	}
 	return false
