@@ -32,6 +32,7 @@ type compareFlags struct {
 	workerCounts []int
 	repeat       int64
 	csv          bool
+	update       bool
 	report       sideFile
 }
 
@@ -47,7 +48,8 @@ own, and the limits apply to each.
 Exit status: 0 all agree; 1 two partitions differ; 3 they agree as far as they finished.`,
 		Example: `  lasso compare edges.txt --timeout 1m
   lasso compare example:peterson --algo ufscc,renault -j 1,2,4 --repeat 5
-  lasso compare a.lgr b.lgr --algo all --csv > times.csv`,
+  lasso compare a.lgr b.lgr --algo all --csv > times.csv
+  lasso compare --update graph.lgr monday.txt tuesday.txt`,
 		Args:              operands("INPUT..."),
 		ValidArgsFunction: completeInput,
 	}
@@ -59,6 +61,7 @@ Exit status: 0 all agree; 1 two partitions differ; 3 they agree as far as they f
 	flags.IntSliceVarP(&f.workerCounts, "workers", "j", nil, "run parallel algorithms with `N,M,...` threads (default: one per CPU)")
 	flags.Var(&countValue{&f.repeat, 1000}, "repeat", "take the median of `N` runs")
 	flags.BoolVar(&f.csv, "csv", false, "print the result as CSV")
+	addCompareUpdateFlag(cmd, f)
 	addReportFlag(cmd, &f.report)
 	completeWith(cmd, "algo", append(algorithms.Names(algorithms.All()), "all")...)
 	completeWith(cmd, "baseline", algorithms.Names(algorithms.All())...)
@@ -117,6 +120,9 @@ func (f *compareFlags) plan(paths []string) (plan compare.Plan, err error) {
 func (a *app) compare(ctx context.Context, paths []string, f *compareFlags) error {
 	if a.json && f.csv {
 		return usagef("--json and --csv both want standard output")
+	}
+	if f.update {
+		return a.compareUpdates(ctx, paths, f)
 	}
 	discard, err := a.createSideFiles(paths, &f.report)
 	defer discard()

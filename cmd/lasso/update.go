@@ -11,7 +11,6 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/atomicfile"
 	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/offline/incremental"
@@ -24,7 +23,7 @@ type updateFlags struct {
 	*limitFlags
 	input        graphFlags
 	method       string
-	save, labels string
+	save, labels sideFile
 	verify       bool
 	show         int
 }
@@ -52,8 +51,8 @@ Components are named by their first vertex.`,
 	f.input.register(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.method, "method", string(incremental.Auto), "treat each batch by `METHOD`: update (Inc-SCC), recompute, or auto for the cheaper")
-	flags.StringVar(&f.save, "save", "", "write the final graph and its components to `FILE`, to resume from")
-	flags.StringVar(&f.labels, "labels", "", "write each vertex and its final component to `FILE`")
+	flags.StringVar(&f.save.path, "save", "", "write the final graph and its components to `FILE`, to resume from")
+	flags.StringVar(&f.labels.path, "labels", "", "write each vertex and its final component to `FILE`")
 	flags.BoolVar(&f.verify, "verify", false, "check every batch against a fresh run of Tarjan's algorithm")
 	flags.IntVar(&f.show, "show", 5, "list the `N` largest merges and splits of a batch, with N parts of each; -1 for all")
 	completeWith(cmd, "method", string(incremental.Auto), string(incremental.Update), string(incremental.Recompute))
@@ -69,7 +68,7 @@ Components are named by their first vertex.`,
 	return cmd
 }
 
-// check refuses, before any work, what would fail or lose data after it.
+// check refuses, before any work, what would fail after it.
 func (f *updateFlags) check(inputs []string) error {
 	if !slices.Contains([]incremental.Method{incremental.Auto, incremental.Update, incremental.Recompute}, incremental.Method(f.method)) {
 		return usagef("no method `%s`: use auto, update or recompute", f.method)
@@ -79,14 +78,6 @@ func (f *updateFlags) check(inputs []string) error {
 	}
 	if first := slices.Index(inputs, textio.Stdin); first >= 0 && slices.Contains(inputs[first+1:], textio.Stdin) {
 		return usagef("standard input can be read only once")
-	}
-	if f.save != "" && (f.save == f.labels || sameFile(f.save, f.labels)) {
-		return usagef("--save and --labels name the same file")
-	}
-	for i, input := range inputs {
-		if sameFile(input, f.labels) || sameFile(input, f.save) && (i > 0 || !incremental.IsSaved(input)) {
-			return usagef("the output would overwrite the input %s", input)
-		}
 	}
 	return nil
 }
@@ -104,34 +95,18 @@ type updateRun struct {
 	opts    explore.Options
 	tracker *incremental.Tracker
 	names   *graph.Names
-	results *report.Printer
-}
-
-// An updateOutput is a file that is opened first, so that a bad path is known
-// early, and written last.
-type updateOutput struct {
-	path  string
-	write func(context.Context, io.Writer) error
-	file  *atomicfile.File
 }
 
 func (r *updateRun) run(ctx context.Context, path string, changes []string) error {
-	r.results = r.out
-	outputs := slices.DeleteFunc([]*updateOutput{
-		{path: r.flags.save, write: func(ctx context.Context, w io.Writer) error { return r.tracker.Save(ctx, w, r.names) }},
-		{path: r.flags.labels, write: func(_ context.Context, w io.Writer) error {
-			return graph.WriteLabels(w, r.names, r.tracker.Partition().Component)
-		}},
-	}, func(o *updateOutput) bool { return o.path == "" })
-	for _, o := range outputs {
-		var err error
-		if o.file, err = atomicfile.Create(o.path); err != nil {
-			return err
-		}
-		defer o.file.Discard()
-		if o.path == atomicfile.Stdout {
-			r.results = r.diag
-		}
+	save, labels := &r.flags.save, &r.flags.labels
+	protected := append([]string{path}, changes...)
+	if sameFile(path, save.path) && !sameFile(path, labels.path) && incremental.IsSaved(path) {
+		protected = changes // a saved file is meant to be replaced
+	}
+	discard, err := r.createSideFiles(protected, save, labels)
+	defer discard()
+	if err != nil {
+		return err
 	}
 
 	applied, err := r.follow(ctx, path, changes)
@@ -142,24 +117,23 @@ func (r *updateRun) run(ctx context.Context, path string, changes []string) erro
 		return reported(statusViolated)
 	}
 	if isLimit(err) && r.json {
-		r.results.JSON(r.line(applied+1, nil))
+		r.out.JSON(r.line(applied+1, nil))
 	}
 	if err != nil && applied == 0 {
 		return err
 	}
-	for _, o := range outputs {
-		// Batches that were reported must not be lost, even to an interrupt.
-		if failure := o.write(context.WithoutCancel(ctx), o.file); failure != nil {
-			return errors.Join(err, failure)
+	// Batches that were reported must not be lost, even to an interrupt.
+	keep := func(f *sideFile, content func(io.Writer) error) error {
+		failure := f.write(content)
+		if failure == nil && err != nil && f.path != "" {
+			r.diag.Printf("%s holds the state after batch %d, %s\n", f.path, applied, textio.Name(changes[applied-1]))
 		}
-		if failure := o.file.Commit(); failure != nil {
-			return errors.Join(err, failure)
-		}
-		if err != nil {
-			r.diag.Printf("%s holds the state after batch %d, %s\n", o.path, applied, textio.Name(changes[applied-1]))
-		}
+		return failure
 	}
-	return err
+	return errors.Join(err,
+		keep(save, func(w io.Writer) error { return r.tracker.Save(context.WithoutCancel(ctx), w, r.names) }),
+		keep(labels, func(w io.Writer) error { return graph.WriteLabels(w, r.names, r.tracker.Partition().Component) }),
+	)
 }
 
 // follow loads the graph, applies the batches and returns how many it reported.

@@ -106,14 +106,14 @@ func vertexCount(n int) string {
 func (r *updateRun) printStart(path string, alone bool) {
 	line := r.line(0, &batchOutcome{file: textio.Name(path), verified: alone && r.flags.verify})
 	if !r.json {
-		r.results.Printf("%s: %s\n", r.results.Paint(report.Bold, line.File), line.counts())
+		r.out.Printf("%s: %s\n", r.out.Paint(report.Bold, line.File), line.counts())
 	} else if alone {
-		r.results.JSON(line)
+		r.out.JSON(line)
 	}
 }
 
 func (r *updateRun) printBatch(number int, b *batchOutcome) {
-	line, p := r.line(number, b), r.results
+	line, p := r.line(number, b), r.out
 	if r.json {
 		p.JSON(line)
 		return

@@ -3,9 +3,12 @@ package compare
 import (
 	"cmp"
 	"context"
+	"encoding/csv"
 	"fmt"
+	"io"
 	"runtime"
 	"slices"
+	"strconv"
 	"time"
 
 	"github.com/cespare/xxhash/v2"
@@ -24,6 +27,7 @@ type UpdatePlan struct {
 	Read      graph.ReadOptions
 	Baselines []algorithms.Algorithm // in-memory algorithms to recompute with
 	Repeats   int
+	Timeout   time.Duration // of one run; 0 for none
 	Options   explore.Options
 }
 
@@ -51,6 +55,19 @@ type UpdateResult struct {
 	Rows     []UpdateRow `json:"rows"`
 	Equal    bool        `json:"equal"` // all runs found the same partition after every batch
 	Complete bool        `json:"complete"`
+}
+
+// WriteCSV writes a header and the rows.
+func (r UpdateResult) WriteCSV(w io.Writer) error {
+	number := func(x float64) string { return strconv.FormatFloat(x, 'f', 6, 64) }
+	records := [][]string{{"method", "algorithm", "seconds", "edit_seconds", "ratio", "recomputed", "sccs", "digest"}}
+	for _, row := range r.Rows {
+		records = append(records, []string{
+			string(row.Method), row.Algorithm, number(row.Seconds), number(row.EditSeconds), number(row.Ratio),
+			strconv.Itoa(row.Recomputed), strconv.Itoa(row.SCCs), row.Digest,
+		})
+	}
+	return csv.NewWriter(w).WriteAll(records)
 }
 
 // RunUpdates carries out the plan. The methods take turns, so that a machine
@@ -81,6 +98,11 @@ func RunUpdates(ctx context.Context, plan UpdatePlan) (UpdateResult, error) {
 
 // follow applies all the batches in one way.
 func (plan UpdatePlan) follow(ctx context.Context, config incremental.Config) (UpdateRow, error) {
+	if plan.Timeout > 0 {
+		var cancel func()
+		ctx, cancel = context.WithTimeout(ctx, plan.Timeout)
+		defer cancel()
+	}
 	runtime.GC() // the previous run's graph
 	tracker, names, err := incremental.Load(ctx, plan.Graph, plan.Read, config, plan.Options)
 	if err != nil {

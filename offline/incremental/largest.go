@@ -30,7 +30,7 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 
 	// The sweeps start from what is known to be reached from the pivot, and to reach it.
 	from, to := members, members
-	if proven {
+	if proven && u.promising(u.proof.pivot, region) {
 		from, to = u.supported(u.forward, edits), u.supported(u.backward, edits)
 	} else if damaged || size < len(u.block)/16 || u.proof != nil {
 		pivot := u.pivot(root, region, edits)
@@ -61,18 +61,19 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 // the whole component to the colouring. Any vertex gives a correct result.
 func (u *update) pivot(root uint32, region vertexSet, edits []edit) uint32 {
 	const tries = 32
-	promising := func(v uint32) bool {
-		return region.has(v) && spreads(u.forward.ahead, v, region) && spreads(u.backward.ahead, v, region)
-	}
-	if promising(root) {
+	if u.promising(root, region) {
 		return root
 	}
 	for i := range min(tries, len(edits)) {
-		if v := edits[i*len(edits)/min(tries, len(edits))].to; promising(v) {
+		if v := edits[i*len(edits)/min(tries, len(edits))].to; u.promising(v, region) {
 			return v
 		}
 	}
 	return root
+}
+
+func (u *update) promising(v uint32, region vertexSet) bool {
+	return region.has(v) && spreads(u.forward.ahead, v, region) && spreads(u.backward.ahead, v, region)
 }
 
 // spreads reports whether v reaches a good many vertices of region.

@@ -102,7 +102,7 @@ func (t *Tracker) newUpdate(ctx context.Context, im *impact, opts explore.Option
 		t.proof.prepare(order)
 		u.proof, u.forward.ranking, u.backward.ranking = &t.proof, &t.proof.forward, &t.proof.backward
 		if !t.policy.eager {
-			u.patience = patience{order: order, edges: len(t.forward.Targets)}
+			u.patience = patience{order: order}
 		}
 	}
 	u.colour = func(g *graph.Graph) (graph.Partition, error) { return colour(ctx, g, opts) }

@@ -21,8 +21,8 @@ const (
 	largeBatch     = 50 // a batch of more than one edge in this many is recomputed
 	narrowFrontier = 16 // a sweep with fewer vertices in hand waits for each cache miss
 
-	// Sweeping the largest component without a proof costs more than recomputing.
-	// After a setback, so many such batches are recomputed before one tries again.
+	// Returning to updates has a price: the reverse graph must catch up, and the
+	// attempt may fail again. So many batches are recomputed first.
 	restingBatches = 8
 )
 
@@ -87,10 +87,9 @@ func (t *Tracker) hasGiant() bool {
 // patience ends an update that turns out dearer than recomputing, while little
 // is lost.
 type patience struct {
-	order, edges int // of the graph; 0 for endless patience
+	order int // of the graph; 0 for endless patience
 
 	narrowSteps int // vertices expanded in narrow frontiers
-	repairs     int // vertices and edges read to find the gaps in a proof
 	leftover    int // nodes of the graph that is about to be coloured
 }
 
@@ -100,7 +99,7 @@ func (p *patience) check() error {
 	case p.order == 0:
 	case p.narrowSteps > p.order/32+slack:
 		return errDeep
-	case p.repairs > (p.order+p.edges)/8+slack, p.leftover > p.order/4+slack:
+	case p.leftover > p.order/4+slack:
 		return errShattered
 	}
 	return nil

@@ -56,10 +56,14 @@ func (p *proof) restart(pivot uint32) {
 	}
 }
 
-// supported returns the members that the pivot still reaches through supports
-// in direction d, now that the edits are made.
+// supported returns members that the pivot still reaches through supports in
+// direction d, now that the edits are made. If finding all of them would cost
+// more than sweeping afresh, it returns the pivot alone. A sample of the edits
+// goes first, so that this is mostly known early.
 func (u *update) supported(d direction, edits []edit) vertexSet {
-	c := cascade{direction: d, pivot: u.proof.pivot, intact: u.proof.members.clone(), calm: u.proof.members.clone()}
+	const sampling, slack = 16, 4096
+	budget := int64(d.ahead.Order()+len(d.ahead.Targets))/20 + slack
+	c := &cascade{direction: d, intact: u.proof.members.clone(), calm: u.proof.members.clone()}
 	suspects := u.gather(len(edits), editGrain, nil, func(lo, hi int, found []uint32) []uint32 {
 		for _, e := range edits[lo:hi] {
 			if d.falling {
@@ -71,14 +75,26 @@ func (u *update) supported(d direction, edits []edit) vertexSet {
 		}
 		return found
 	})
+	var sample []uint32
+	for i := sampling - 1; i < len(suspects); i += sampling {
+		sample = append(sample, suspects[i])
+	}
+	if u.exhaust(c, sample, budget/sampling) && u.exhaust(c, suspects, budget) {
+		return c.intact
+	}
+	return only(u.proof.pivot, len(u.block))
+}
+
+// exhaust examines the suspects and all that they lead to, unless the cascade's
+// work passes the budget.
+func (u *update) exhaust(c *cascade, suspects []uint32, budget int64) bool {
 	var spare []uint32
-	for len(suspects) > 0 && u.live() {
+	for len(suspects) > 0 && c.work.Load() <= budget && u.live() {
 		suspects, spare = u.gather(len(suspects), frontierGrain, spare[:0], func(lo, hi int, found []uint32) []uint32 {
 			return c.examine(found, suspects[lo:hi])
 		}), suspects
-		u.repairs += int(c.work.Swap(0))
 	}
-	return c.intact
+	return len(suspects) == 0
 }
 
 // A cascade finds the members that have lost all their supports.
@@ -88,7 +104,6 @@ func (u *update) supported(d direction, edits []edit) vertexSet {
 // the loss of the last one is never missed.
 type cascade struct {
 	direction
-	pivot        uint32
 	intact, calm vertexSet
 	work         atomic.Int64 // vertices and edges read
 }

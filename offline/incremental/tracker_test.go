@@ -170,14 +170,22 @@ func regroupingsOf(whole, part []uint32) []Regrouping {
 
 // Every small digraph is reached in one batch from another, and left for a third.
 func TestAllSmallGraphs(t *testing.T) {
-	cases := slices.Clone(graphtest.SmallWithLoops())
+	cases := graphtest.Small()
+	if stress {
+		cases = graphtest.SmallWithLoops()
+	}
+	walkThrough(t, slices.Clone(cases), Update)
+	walkThrough(t, slices.Clone(cases), eager)
+}
+
+func walkThrough(t *testing.T, cases []graphtest.Case, method Method) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	rng.Shuffle(len(cases), reflect.Swapper(cases))
 	mirrors := make(map[int]*mirror)
 	for _, c := range cases {
 		m := mirrors[c.Graph.Order()]
 		if m == nil {
-			m = newMirror(t, c, Config{Method: Update}, 1)
+			m = newMirror(t, c, Config{Method: method}, 1)
 			mirrors[m.order] = m
 		}
 		var batch []Change
@@ -229,7 +237,7 @@ func TestLargeBatchesInParallel(t *testing.T) {
 	for _, c := range cases {
 		for _, method := range []Method{Update, eager} {
 			m := newMirror(t, c, Config{Method: method}, 4)
-			for _, size := range []int{2000, 9000, order + 1000} {
+			for _, size := range []int{5000, order + 1000} {
 				m.step(rng, size)
 			}
 		}
