@@ -53,6 +53,8 @@ func (a *app) joinJob(ctx context.Context, args []string) (err error) {
 	if a.world, err = cluster.Join(); err != nil {
 		return onceInJob(ctx, err)
 	}
+	// mpirun gives its ranks a terminal even if its own output goes to a file.
+	a.out = report.NewPrinter(a.out)
 	if a.follows() {
 		a.out, a.diag, a.meter = report.NewPrinter(io.Discard), report.NewPrinter(io.Discard), report.NewMeter(io.Discard)
 	}
