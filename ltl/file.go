@@ -111,12 +111,12 @@ func (r *reader) expand(tokens []token, keep func(name string) bool) ([]token, e
 		}
 		for _, t := range r.splitWord(word) {
 			body := r.definitions[t.text]
+			if r.expanded += len(body); r.expanded > maxTokens || len(out) > 2*maxTokens {
+				return nil, r.tooLong(t.offset)
+			}
 			if body == nil {
 				out = append(out, t)
 				continue
-			}
-			if r.expanded += len(body); r.expanded > maxTokens {
-				return nil, r.tooLong(t.offset)
 			}
 			out = append(out, body...)
 			first := &out[len(out)-len(body)]
@@ -136,7 +136,7 @@ func (r *reader) isMember(before []token, word token) bool {
 		return before[arrow].is(".")
 	}
 	owner := arrow - 1
-	for depth := 0; owner > 0 && (depth < 0 || before[owner].is("]", `\]`)); owner-- {
+	for depth := 0; owner > max(arrow-longestIndex, 0) && (depth < 0 || before[owner].is("]", `\]`)); owner-- {
 		depth += before[owner].nesting()
 	}
 	return before[owner].isWord() && r.scope.HasLocal(before[owner].text, word.text)
@@ -145,12 +145,12 @@ func (r *reader) isMember(before []token, word token) bool {
 // splitWord reads GF as two operators, and pUq as three tokens if p and q are
 // definitions, which is how DiVinE's files are written. Any other word stays whole.
 func (r *reader) splitWord(word token) []token {
-	if r.definitions[word.text] != nil || r.scope.Declares(word.text) {
+	if len(word.text) > longestSplitWord || r.definitions[word.text] != nil || r.scope.Declares(word.text) {
 		return []token{word}
 	}
 	var parts []token
 	for part, rest := word, word.text; rest != ""; {
-		length := min(len(rest), longestSplitName)
+		length := len(rest)
 		for length > 0 && r.definitions[rest[:length]] == nil {
 			length--
 		}
@@ -164,8 +164,11 @@ func (r *reader) splitWord(word token) []token {
 	return parts
 }
 
-// longestSplitName bounds the work of splitWord.
-const longestSplitName = 64
+// Bounds on the work for one word.
+const (
+	longestSplitWord = 40  // bytes
+	longestIndex     = 200 // tokens
+)
 
 // readFormulas parses the formulas in tokens, which start at offset.
 func (r *reader) readFormulas(offset int, tokens []token) error {

@@ -144,7 +144,9 @@ func BenchmarkFairnessChain(b *testing.B) {
 		b.Run(name, func(b *testing.B) {
 			f := mustParse(b, text)
 			for b.Loop() {
-				mustTranslate(b, f)
+				a := mustTranslate(b, f)
+				b.ReportMetric(float64(a.States()), "states")
+				b.ReportMetric(float64(a.Marks()), "marks")
 			}
 		})
 	}
