@@ -169,7 +169,7 @@ func (f *File) copyBinary(ctx context.Context, r io.Reader, dir string) error {
 	f.closers = append(f.closers, scratch.Close)
 	for size := int64(0); ; {
 		n, err := io.CopyN(scratch, r, step)
-		if size += n; err == io.EOF {
+		if size += n; errors.Is(err, io.EOF) {
 			return f.openBinary(io.NewSectionReader(scratch, 0, size))
 		}
 		if _, full := errors.AsType[*explore.LimitError](err); full {

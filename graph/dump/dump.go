@@ -67,6 +67,9 @@ func Explore(ctx context.Context, g explore.Graph, o Options, opts explore.Optio
 
 func (s *Space) explore(ctx context.Context, g explore.Graph, opts explore.Options) error {
 	search, err := bfs.Run(ctx, g, opts, func(thread int) bfs.Visitor { return s.recorders[thread].visit })
+	if search == nil {
+		return err
+	}
 	defer search.Close()
 	for _, r := range s.recorders {
 		err = cmp.Or(r.err, err)

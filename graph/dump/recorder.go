@@ -86,11 +86,12 @@ func (r *recorder) renumber(ctx context.Context, search *bfs.Search) error {
 func (r *recorder) assign(ctx context.Context, search *bfs.Search, words int, assign func(explore.State, uint32)) error {
 	var pending []uint32 // a batch may end inside a state
 	return r.states.Scan(ctx, func(batch []uint32) error {
-		rest := append(pending, batch...)
-		for pending = rest[:0]; len(rest) > words; rest = rest[1+words:] {
+		pending = append(pending, batch...)
+		rest := pending
+		for ; len(rest) > words; rest = rest[1+words:] {
 			assign(rest[1:1+words], search.Number(rest[0]))
 		}
-		pending = append(pending, rest...)
+		pending = append(pending[:0], rest...)
 		return nil
 	})
 }

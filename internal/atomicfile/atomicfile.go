@@ -45,6 +45,8 @@ func Write(path string, write func(io.Writer) error) error {
 type File struct {
 	path       string // as the user gave it
 	target     string // what the temporary file replaces; "" if there is none
+	temporary  string // the name that it has or, while it is nameless, will get
+	nameless   bool
 	file       *os.File
 	compressor io.WriteCloser
 	buffer     *bufio.Writer
@@ -85,8 +87,10 @@ func (f *File) open() (err error) {
 		f.target = f.path
 	}
 	// os.CreateTemp would ignore the umask and make the file private.
-	name := filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".lasso-%016x.tmp", rand.Uint64()))
-	if f.file, err = os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
+	f.temporary = filepath.Join(filepath.Dir(f.target), fmt.Sprintf(".lasso-%016x.tmp", rand.Uint64()))
+	if f.file = createNameless(filepath.Dir(f.target)); f.file != nil {
+		f.nameless = true
+	} else if f.file, err = os.OpenFile(f.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666); err != nil {
 		return err
 	}
 	if statErr == nil {
@@ -132,10 +136,15 @@ func (f *File) commit() error {
 	if err := f.file.Sync(); err != nil && !errors.Is(err, errors.ErrUnsupported) {
 		return err
 	}
+	if f.nameless { // a link cannot replace the target, so it takes a rename too
+		if err := giveName(f.file, f.temporary); err != nil {
+			return err
+		}
+	}
 	if err := f.file.Close(); err != nil {
 		return err
 	}
-	err := os.Rename(f.file.Name(), f.target)
+	err := os.Rename(f.temporary, f.target)
 	f.finished = err == nil
 	return err
 }
@@ -148,7 +157,7 @@ func (f *File) Discard() {
 	f.finished = true
 	_ = f.file.Close()
 	if f.target != "" {
-		_ = os.Remove(f.file.Name())
+		_ = os.Remove(f.temporary)
 	}
 }
 

@@ -7,7 +7,7 @@ import (
 	"github.com/lasso-mc/lasso/internal/lines"
 )
 
-// TitleComment, above the first edge, says that no header follows and that
+// TitleComment says, above the first edge, that no header follows and that
 // names mean what they say. Lasso writes it when names are not all numbers.
 const TitleComment = "# source\ttarget\n"
 
@@ -122,7 +122,7 @@ func (d *Dialect) NewScanner() *Scanner { return &Scanner{dialect: d, splitter: 
 
 // Edge reads the record at block[at] and returns the start of the next. The
 // names are nil if the record is no edge, but a comment or the header again.
-// An error is a [*lines.Fault].
+// An error is a [*lines.FaultError].
 func (s *Scanner) Edge(block []byte, at int) (ends [2][]byte, next int, err error) {
 	if next, err = s.split(block, at); err != nil || len(s.fields) == 0 || s.repeatsHeader() {
 		return ends, next, err

@@ -45,7 +45,7 @@ func (o Options) separator() (separator byte, ok bool) {
 	case "semicolon":
 		return ';', true
 	}
-	return o.Separator[0], len(o.Separator) == 1 && strings.Contains(" \t,;|:!$&*/=>@^~", o.Separator)
+	return o.Separator[0], len(o.Separator) == 1 && strings.ContainsAny(o.Separator, " \t,;|:!$&*/=>@^~")
 }
 
 func separatorName(separator byte) string {

@@ -38,7 +38,7 @@ func (s splitter) sample(block []byte) []row {
 			rows = append(rows, row{at: at, next: next})
 		case len(s.fields) > 0:
 			rows = append(rows, row{fields: slices.Clone(s.fields), at: at, next: next})
-		case len(rows) > 0 && bytes.IndexAny(block[at:next], "#%/") < 0:
+		case len(rows) > 0 && !bytes.ContainsAny(block[at:next], "#%/"):
 			rows[len(rows)-1].standsOut = true
 		}
 		at = next

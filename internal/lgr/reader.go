@@ -2,6 +2,7 @@ package lgr
 
 import (
 	"encoding/binary"
+	"errors"
 	"io"
 
 	"github.com/cespare/xxhash/v2"
@@ -23,7 +24,7 @@ func Open(name string, file *io.SectionReader) (*Reader, error) {
 	}
 	data := make([]byte, headerSize)
 	n, err := file.ReadAt(data, 0)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, textio.FileError(name, err)
 	}
 	h, err := decodeHeader(data[:n])

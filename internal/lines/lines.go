@@ -22,18 +22,18 @@ const (
 	maxRecord = 4 << 20
 )
 
-// A Fault is bad input at an offset in a block. A [Reader] finds its line.
-type Fault struct {
+// A FaultError is bad input at an offset in a block. A [Reader] finds its line.
+type FaultError struct {
 	Offset  int
 	Message string
 }
 
-// Faultf returns a [*Fault].
+// Faultf returns a [*FaultError].
 func Faultf(offset int, format string, args ...any) error {
-	return &Fault{Offset: offset, Message: fmt.Sprintf(format, args...)}
+	return &FaultError{Offset: offset, Message: fmt.Sprintf(format, args...)}
 }
 
-func (f *Fault) Error() string { return f.Message }
+func (f *FaultError) Error() string { return f.Message }
 
 // A Parser handles one block after another.
 type Parser interface {
@@ -92,7 +92,7 @@ func (r *Reader) fill(want int) error {
 		r.pending = slices.Grow(r.pending, min(want-have, max(have, 1024)))
 		n, err := r.source.Read(r.pending[have:min(cap(r.pending), want)])
 		r.pending = r.pending[:have+n]
-		if r.ended = err == io.EOF; err != nil && !r.ended {
+		if r.ended = errors.Is(err, io.EOF); err != nil && !r.ended {
 			return err
 		}
 	}
@@ -134,7 +134,7 @@ func (r *Reader) SkipWhile(ignore func(line []byte) bool) ([]byte, error) {
 func (r *Reader) Locate(err error) error { return r.locate(err, r.pending, r.line) }
 
 func (r *Reader) locate(err error, block []byte, linesBefore int) error {
-	fault, ok := errors.AsType[*Fault](err)
+	fault, ok := errors.AsType[*FaultError](err)
 	if !ok {
 		return err
 	}

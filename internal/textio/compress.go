@@ -33,7 +33,7 @@ func Extension(path string) string {
 // decompress puts a decompressor in front of r.raw if its first bytes call for one.
 func (r *Reader) decompress() error {
 	head, err := r.raw.Peek(10)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		return err
 	}
 	starts := func(magic string) bool { return bytes.HasPrefix(head, []byte(magic)) }
@@ -76,7 +76,7 @@ func (d *decompressor) Read(p []byte) (int, error) {
 	}
 	n, err := d.source.Read(p)
 	d.offset += int64(n)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = d.explain(err)
 	}
 	d.err = err

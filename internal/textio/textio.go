@@ -10,6 +10,7 @@ package textio
 import (
 	"bufio"
 	"bytes"
+	"errors"
 	"io"
 	"os"
 	"strings"
@@ -95,7 +96,7 @@ func (r *Reader) Read(p []byte) (int, error) {
 		r.text = &normaliser{source: fromWideEncoding(r.raw)}
 	}
 	n, err := r.text.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = FileError(r.name, err)
 	}
 	return n, err
