@@ -31,7 +31,7 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 	// The sweeps start from what is known to be reached from the pivot, and to reach it.
 	from, to := members, members
 	if proven && u.promising(u.proof.pivot, region) {
-		from, to = u.supported(u.forward, edits), u.supported(u.backward, edits)
+		from, to = u.supported(edits)
 	} else if damaged || size < len(u.block)/16 || u.proof != nil {
 		pivot := u.pivot(root, region, edits)
 		from = only(pivot, len(u.block))
@@ -40,6 +40,9 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 		}
 	}
 	component := u.reach(u.backward, to, u.reach(u.forward, from, region, false), false)
+	if !u.live() {
+		return
+	}
 	if u.proof != nil {
 		u.proof.members = component
 	}

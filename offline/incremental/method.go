@@ -44,7 +44,7 @@ func (t *Tracker) carryOut(ctx context.Context, result *Result, began time.Time,
 	if !ok {
 		return err
 	}
-	t.policy.recomputed(reason, t.proof.members != nil)
+	t.policy.recomputed(reason)
 	result.Method, result.Reason, t.proof.members = Recompute, string(reason), nil
 	partition, err := t.config.Algorithm(ctx, t.Graph(), opts)
 	if err != nil {
@@ -65,10 +65,14 @@ func (t *Tracker) update(ctx context.Context, im *impact, result *Result, opts e
 		return err
 	}
 	result.Editing += time.Since(began)
+	repairs := t.proof.members != nil
 	if err := t.newUpdate(ctx, im, opts).run(t.largest, t.Largest(), t.forward.edits); err != nil {
 		return err
 	}
 	t.commit(result)
+	if repairs {
+		t.policy.setbacks = 0
+	}
 	if t.proof.members != nil && t.root[t.proof.pivot] != t.largest {
 		t.proof.members = nil
 	}

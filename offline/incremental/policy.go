@@ -1,5 +1,7 @@
 package incremental
 
+import "math"
+
 // A recomputeError says why a batch is left to recomputing.
 type recomputeError string
 
@@ -18,25 +20,31 @@ const (
 // The thresholds come from the measurements in docs/update.md. They count work
 // and not time, so that the choice is repeatable.
 const (
-	largeBatch     = 50 // a batch of more than one edge in this many is recomputed
-	narrowFrontier = 16 // a sweep with fewer vertices in hand waits for each cache miss
+	largeBatch     = 100 // a batch of more than one edge in this many is recomputed
+	smallBatch     = 2   // changes that never make a batch large
+	narrowFrontier = 16  // a sweep with fewer vertices in hand waits for each cache miss
 
 	// Returning to updates has a price: the reverse graph must catch up, and the
-	// attempt may fail again. So many batches are recomputed first.
+	// attempt may fail again. So many batches are recomputed first, and twice as
+	// many after each failure.
 	restingBatches = 8
 )
 
 // A policy is what Auto remembers of earlier batches.
 type policy struct {
-	rest  int  // batches to go before sweeping without a proof
-	eager bool // never recompute; lets tests reach the shortcuts on small graphs
+	rest     int  // batches to go before sweeping without a proof
+	setbacks int  // updates given up since one last repaired a proof
+	eager    bool // never recompute; lets tests reach the shortcuts on small graphs
 }
 
-func (p *policy) recomputed(reason recomputeError, lostProof bool) {
+func (p *policy) recomputed(reason recomputeError) {
 	if reason == errResting {
 		p.rest--
-	} else if lostProof || reason == errDeep || reason == errShattered {
-		p.rest = restingBatches
+		return
+	}
+	p.rest = restingBatches << min(p.setbacks, 5)
+	if reason == errDeep || reason == errShattered {
+		p.setbacks++
 	}
 }
 
@@ -46,7 +54,7 @@ func (t *Tracker) choose() (*impact, error) {
 	if t.config.Method == Recompute {
 		return nil, errForced
 	}
-	if choosing && len(t.forward.edits) > len(t.forward.Targets)/largeBatch+1 {
+	if choosing && len(t.forward.edits) > len(t.forward.Targets)/largeBatch+smallBatch {
 		return nil, errLargeBatch
 	}
 	im := assess(t.forward, t.root, t.workers)
@@ -93,8 +101,18 @@ type patience struct {
 	leftover    int // nodes of the graph that is about to be coloured
 }
 
+// slack is work that is never worth giving up.
+const slack = 4096
+
+// repairBudget returns the vertices and edges that one cascade may read.
+func (p *patience) repairBudget(edges int) int64 {
+	if p.order == 0 {
+		return math.MaxInt64
+	}
+	return int64(p.order+edges)/32 + 16*slack
+}
+
 func (p *patience) check() error {
-	const slack = 4096 // work that is never worth giving up
 	switch {
 	case p.order == 0:
 	case p.narrowSteps > p.order/32+slack:

@@ -56,15 +56,31 @@ func (p *proof) restart(pivot uint32) {
 	}
 }
 
-// supported returns members that the pivot still reaches through supports in
-// direction d, now that the edits are made. If finding all of them would cost
-// more than sweeping afresh, it returns the pivot alone. A sample of the edits
-// goes first, so that this is mostly known early.
-func (u *update) supported(d direction, edits []edit) vertexSet {
-	const sampling, slack = 16, 4096
-	budget := int64(d.ahead.Order()+len(d.ahead.Targets))/20 + slack
+// supported returns the members that are still reached from the pivot through
+// supports now that the edits are made, and those that still reach it. If that
+// takes too much work it ends the update. A sample of the suspects goes first, so
+// that this is mostly known early.
+func (u *update) supported(edits []edit) (from, to vertexSet) {
+	const sampling = 16
+	budget := u.repairBudget(len(u.forward.ahead.Targets))
+	cascades := []*cascade{u.newCascade(u.forward, edits), u.newCascade(u.backward, edits)}
+	for _, c := range cascades {
+		var sample []uint32
+		for i := sampling - 1; i < len(c.suspects); i += sampling {
+			sample = append(sample, c.suspects[i])
+		}
+		u.exhaust(c, sample, budget/sampling)
+	}
+	for _, c := range cascades {
+		u.exhaust(c, c.suspects, budget)
+	}
+	return cascades[0].intact, cascades[1].intact
+}
+
+// newCascade suspects the members that may have lost a support to a deletion.
+func (u *update) newCascade(d direction, edits []edit) *cascade {
 	c := &cascade{direction: d, intact: u.proof.members.clone(), calm: u.proof.members.clone()}
-	suspects := u.gather(len(edits), editGrain, nil, func(lo, hi int, found []uint32) []uint32 {
+	c.suspects = u.gather(len(edits), editGrain, nil, func(lo, hi int, found []uint32) []uint32 {
 		for _, e := range edits[lo:hi] {
 			if d.falling {
 				e.from, e.to = e.to, e.from
@@ -75,26 +91,21 @@ func (u *update) supported(d direction, edits []edit) vertexSet {
 		}
 		return found
 	})
-	var sample []uint32
-	for i := sampling - 1; i < len(suspects); i += sampling {
-		sample = append(sample, suspects[i])
-	}
-	if u.exhaust(c, sample, budget/sampling) && u.exhaust(c, suspects, budget) {
-		return c.intact
-	}
-	return only(u.proof.pivot, len(u.block))
+	return c
 }
 
-// exhaust examines the suspects and all that they lead to, unless the cascade's
-// work passes the budget.
-func (u *update) exhaust(c *cascade, suspects []uint32, budget int64) bool {
+// exhaust examines the suspects and all that they lead to.
+func (u *update) exhaust(c *cascade, suspects []uint32, budget int64) {
 	var spare []uint32
-	for len(suspects) > 0 && c.work.Load() <= budget && u.live() {
+	for len(suspects) > 0 && u.live() {
+		if c.work.Load() > budget {
+			u.err = errShattered
+			return
+		}
 		suspects, spare = u.gather(len(suspects), frontierGrain, spare[:0], func(lo, hi int, found []uint32) []uint32 {
 			return c.examine(found, suspects[lo:hi])
 		}), suspects
 	}
-	return len(suspects) == 0
 }
 
 // A cascade finds the members that have lost all their supports.
@@ -105,6 +116,7 @@ func (u *update) exhaust(c *cascade, suspects []uint32, budget int64) bool {
 type cascade struct {
 	direction
 	intact, calm vertexSet
+	suspects     []uint32     // the first ones
 	work         atomic.Int64 // vertices and edges read
 }
 

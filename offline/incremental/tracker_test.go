@@ -290,7 +290,7 @@ func TestAutoSaysWhyItRecomputes(t *testing.T) {
 	expect(errScattered, order-2, Change{From: 5, To: 3})
 	expect("", order, Change{5, 3, true})
 	expect(errLargeBatch, 1, chords...)
-	for v := range uint32(restingBatches - 1) {
+	for v := range uint32(2 * restingBatches) {
 		expect(errResting, 1, Change{100 + v, 101 + v, true})
 	}
 	expect("", 1, Change{200, 201, true})
