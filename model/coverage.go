@@ -1,6 +1,8 @@
 package model
 
 import (
+	"slices"
+
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/layout"
 )
@@ -9,7 +11,7 @@ import (
 // goroutine; merge those of several at the end.
 type Coverage struct {
 	reached [][]bool // by process and state
-	words   []controlWord
+	words   []*controlWord
 }
 
 // A controlWord is a word of the state that holds control states.
@@ -23,6 +25,7 @@ type controlWord struct {
 type control struct {
 	field   layout.Field
 	reached []bool
+	missing int // states that Add has not seen
 }
 
 // NewCoverage returns a Coverage in which nothing is reached.
@@ -34,28 +37,38 @@ func (m *Model) NewCoverage() *Coverage {
 		c.reached = append(c.reached, reached)
 		if _, known := position[f.Word]; !known {
 			position[f.Word] = len(c.words)
-			c.words = append(c.words, controlWord{index: f.Word})
+			c.words = append(c.words, &controlWord{index: f.Word})
 		}
-		w := &c.words[position[f.Word]]
+		w := c.words[position[f.Word]]
 		w.mask |= f.Mask() << f.Shift
-		w.controls = append(w.controls, control{f, reached})
+		w.controls = append(w.controls, control{f, reached, len(reached)})
 	}
 	return c
 }
 
 // Add records the control states in s.
 func (c *Coverage) Add(s explore.State) {
-	for i := range c.words {
-		w := &c.words[i]
+	for i := len(c.words) - 1; i >= 0; i-- {
+		w := c.words[i]
 		bits := s[w.index] & w.mask
-		recent := &w.recent[bits*0x9E3779B1>>24]
-		if *recent == uint64(bits)+1 {
-			continue
+		if recent := &w.recent[bits*0x9E3779B1>>24]; *recent != uint64(bits)+1 {
+			*recent = uint64(bits) + 1
+			if w.record(s); len(w.controls) == 0 {
+				c.words = slices.Delete(c.words, i, i+1)
+			}
 		}
-		*recent = uint64(bits) + 1
-		for _, p := range w.controls {
-			if seen := &p.reached[p.field.Get(s)]; !*seen {
-				*seen = true // a store every time could share a cache line with another worker's
+	}
+}
+
+// record notes each process's state, and stops watching one that has been in all.
+func (w *controlWord) record(s explore.State) {
+	for i := len(w.controls) - 1; i >= 0; i-- {
+		p := &w.controls[i]
+		if seen := &p.reached[p.field.Get(s)]; !*seen {
+			*seen = true
+			if p.missing--; p.missing == 0 {
+				w.mask &^= p.field.Mask() << p.field.Shift
+				w.controls = slices.Delete(w.controls, i, i+1)
 			}
 		}
 	}

@@ -102,7 +102,7 @@ func (m *Model) compile() error {
 	analysis := ranges.Analyse(m.system)
 	actions := analysis.Actions()
 	m.bounds = analysis.Bounds()
-	m.layout = layout.New(m.system, m.bounds, actions)
+	m.layout = layout.New(m.system, analysis, actions)
 	if m.layout.Words > explore.MaxWords {
 		return textio.Errorf(m.name, "a state takes %d bytes; the limit is %d", 4*m.layout.Words, 4*explore.MaxWords)
 	}
@@ -130,7 +130,8 @@ func (m *Model) SpareBits() int { return m.layout.Spare }
 func (m *Model) Initial() explore.State {
 	s := make(explore.State, m.layout.Words)
 	for slot, f := range m.layout.Fields {
-		f.Set(s, m.system.Cells[slot].Initial)
+		code, _ := f.Code(m.system.Cells[slot].Initial)
+		f.Put(s, code)
 	}
 	return s
 }

@@ -33,9 +33,9 @@ type space struct {
 func search(m *model.Model, limit int) (space, error) {
 	found := space{states: []explore.State{m.Initial()}}
 	seen := map[string]bool{fmt.Sprint(m.Initial()): true}
-	for i := 0; i < min(len(found.states), limit); i++ {
+	for len(found.edges) < min(len(found.states), limit) {
 		var out explore.Edges
-		if err := m.Post(found.states[i], &out); err != nil {
+		if err := m.Post(found.states[len(found.edges)], &out); err != nil {
 			return found, err
 		}
 		found.edges = append(found.edges, out)
@@ -133,6 +133,8 @@ func TestStatesArePacked(t *testing.T) {
 		"int i; byte a[7];" + loop("effect a[i] = 1, i = i + 1;"):                            3 + 7,
 		"int a[2];" + loop("effect a[0] = 1, a[1] = -3;"):                                    1 + 2,
 		"int x; channel {int} q[2];" + loop("sync q!3;") + step("R", "sync q?x;"):            2 + 2 + 2*2 + 1,
+		"byte i, a[9];" + loop("guard i < 7; effect a[i] = 255, i = i + 1;"):                 3 + 9,
+		"byte i, n, a[7];" + loop("effect a[i] = 3 + 40 * n, n = (n + 1) % 3, i = i + 1;"):   3 + 2 + 7*2,
 		"byte x;" + loop("effect x = x + 1;"):                                                8,
 		"process P { int x; state a, b; init a; trans a -> b { effect x = x + 1; }; }":       1 + 1,
 		"int x;" + step("P", "guard x == 1; effect x = 9999;") + step("Q", "effect x = -1;"): 1 + 1,

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/modeltest"
+	"github.com/lasso-mc/lasso/model/internal/layout"
 	"github.com/lasso-mc/lasso/model/internal/native"
 )
 
@@ -25,7 +26,7 @@ func TestAgreesWithReference(t *testing.T) {
 		total.compare(t, seed)
 	}
 	t.Logf("%d models: %+v", seeds, total)
-	if total.Faults == 0 || total.Rendezvous == 0 || total.Wide == 0 || total.States < 20*int(seeds) {
+	if total.Faults == 0 || total.Rendezvous == 0 || total.Wide == 0 || total.Dictionaries == 0 || total.States < 20*int(seeds) {
 		t.Errorf("the random models are too tame: %+v", total)
 	}
 }
@@ -35,7 +36,7 @@ func FuzzAgreesWithReference(f *testing.F) {
 	f.Fuzz(func(t *testing.T, seed uint64) { new(tally).compare(t, seed) })
 }
 
-type tally struct{ States, Faults, Rendezvous, Wide int }
+type tally struct{ States, Faults, Rendezvous, Wide, Dictionaries int }
 
 // A twin is one state in both evaluators.
 type twin struct {
@@ -93,6 +94,9 @@ func (c *comparison) compile() {
 	if c.m.Words() > 8 {
 		c.Wide++
 	}
+	if slices.ContainsFunc(c.m.layout.Fields, func(f layout.Field) bool { return f.Dictionary != nil }) {
+		c.Dictionaries++
+	}
 	atoms := make([]*Predicate, len(c.ref.Atoms))
 	for i, text := range c.ref.Atoms {
 		if atoms[i], err = c.m.Compile(text); err != nil {
@@ -149,7 +153,7 @@ func (c *comparison) post(s twin, ok bool) (out explore.Edges) {
 	}
 	var other explore.Edges
 	if c.m.native != nil {
-		if c.m.native.Run(s.packed, &other) != ok || ok && !(slices.Equal(out.Targets, other.Targets) && slices.Equal(out.Labels, other.Labels)) {
+		if c.m.native.Run(s.packed, &other) != ok || ok && (!slices.Equal(out.Targets, other.Targets) || !slices.Equal(out.Labels, other.Labels)) {
 			c.fail("machine code gives %x from %x, want %x, %v", other, s.packed, out, ok)
 		}
 	}

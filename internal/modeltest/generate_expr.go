@@ -14,7 +14,7 @@ func (g *generator) stored() *expr {
 	switch {
 	case g.oneIn(3):
 		return g.number()
-	case g.oneIn(3):
+	case g.IntN(5) < 2:
 		return g.access(false, 1)
 	case g.Large && g.oneIn(2):
 		return g.arithmetic(3)
@@ -75,7 +75,7 @@ func (g *generator) arithmetic(depth int) *expr {
 			return e
 		}
 		return g.number() // in an atom, P.s == 1 may read a variable s
-	case g.oneIn(8):
+	case g.oneIn(7):
 		return &expr{op: pick(g, "-", "~"), x: g.arithmetic(depth - 1)}
 	}
 	op, y := pick(g, "+", "+", "-", "-", "*", "/", "%", "<<", ">>", "&", "|", "^"), g.arithmetic(depth-1)
@@ -95,11 +95,11 @@ func (g *generator) condition(depth int) *expr {
 		return binary(g.condition(depth-1), pick(g, "&&", "and", "||", "or", "imply"), g.condition(depth-1))
 	case depth > 0 && g.oneIn(4):
 		return &expr{op: pick(g, "!", "not"), x: pick(g, g.condition, g.arithmetic)(depth - 1)}
-	case depth > 0 && g.oneIn(4):
+	case depth > 0 && g.oneIn(5):
 		inner := *g
 		inner.quantified = true
 		return &expr{op: pick(g, "forall", "exists"), value: int32(g.IntN(4) - 1), x: inner.condition(depth - 1)}
-	case depth > 0 && g.oneIn(2):
+	case depth > 0 && g.IntN(5) < 3:
 		return g.guardedAccess()
 	case g.oneIn(4):
 		return &expr{op: "state", process: t, y: g.index(t.count, depth), value: int32(g.IntN(len(t.committed)))}

@@ -113,7 +113,7 @@ func (c *checker) defineProcess(p *instance) {
 	for _, name := range p.Commit {
 		p.process.Committed[p.stateNamed(name)] = true
 	}
-	for _, a := range p.template.Assertions {
+	for _, a := range p.Assertions {
 		state := p.stateNamed(a.State)
 		holds := ir.Binary(ir.Or, ir.Not(p.process.In(state)), c.expr(p.scope, a.Condition.Root))
 		c.Assertions = append(c.Assertions, Assertion{p.number, state, spanOf(a.Condition), holds})

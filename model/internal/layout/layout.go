@@ -3,6 +3,7 @@ package layout
 
 import (
 	"cmp"
+	"fmt"
 	"math/bits"
 	"slices"
 
@@ -11,27 +12,6 @@ import (
 )
 
 const wordBits = 32
-
-// A Field holds a slot's value minus Bias, within one word. A slot that never
-// changes has no bits.
-type Field struct {
-	Word, Shift, Width int
-	Bias               int32
-}
-
-// Mask returns the largest number that f holds.
-func (f Field) Mask() uint32 { return 1<<f.Width - 1 }
-
-// Get reads f from a state.
-func (f Field) Get(s []uint32) int32 { return int32(s[f.Word]>>(f.Shift&31)&f.Mask()) + f.Bias }
-
-// Holds reports whether f can store value.
-func (f Field) Holds(value int32) bool { return uint32(value-f.Bias) <= f.Mask() }
-
-// Set writes a value that f holds.
-func (f Field) Set(s []uint32, value int32) {
-	s[f.Word] = s[f.Word]&^(f.Mask()<<(f.Shift&31)) | uint32(value-f.Bias)<<(f.Shift&31)
-}
 
 // A Layout gives each slot a field.
 type Layout struct {
@@ -52,24 +32,56 @@ func (it item) width() int { return len(it.slots) * it.field.Width }
 // slots together; the state store cuts wider states into runs of words.
 const narrow = 8
 
-// New lays out the slots of sys, given their bounds and the actions that can run.
-func New(sys *ir.System, bounds []ranges.Interval, actions []*ir.Action) *Layout {
+// New lays out the slots of sys, given what is known of their values and the
+// actions that can run. It prefers the layout that is fastest to work with,
+// unless another has fewer words.
+func New(sys *ir.System, analysis *ranges.Analysis, actions []*ir.Action) *Layout {
 	variables, indexed := arrange(sys, actions), indexedArrays(actions)
 	var best *Layout
-	for _, whole := range []map[*ir.Array]bool{indexed, nil} {
-		items := itemise(variables, bounds, whole)
-		candidates := []*Layout{pack(items, len(bounds), 2)}
-		if candidates[0].Words <= narrow {
-			slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(b.width(), a.width()) })
-			candidates = append(candidates, pack(items, len(bounds), narrow))
+	consider := func(l *Layout) {
+		if best == nil || l.Words < best.Words {
+			best = l
 		}
-		for _, l := range candidates {
-			if best == nil || l.Words < best.Words {
-				best = l
+	}
+	for _, coded := range []map[*ir.Variable]Field{nil, dictionaries(sys, analysis, indexed)} {
+		for _, whole := range []map[*ir.Array]bool{indexed, nil} {
+			items := itemise(variables, analysis, coded, whole)
+			inOrder := pack(items, len(sys.Cells), 2)
+			if consider(inOrder); inOrder.Words <= narrow {
+				slices.SortStableFunc(items, func(a, b item) int { return cmp.Compare(b.width(), a.width()) })
+				consider(pack(items, len(sys.Cells), narrow))
 			}
 		}
 	}
 	return best
+}
+
+// dictionaries returns a field for each variable that a dictionary makes smaller.
+func dictionaries(sys *ir.System, analysis *ranges.Analysis, indexed map[*ir.Array]bool) map[*ir.Variable]Field {
+	sets := analysis.Sets()
+	for _, p := range sys.Processes {
+		delete(sets, sys.Cells[p.Control].Variable)
+	}
+	for a := range indexed {
+		for _, slot := range a.Slots {
+			if v := sys.Cells[slot].Variable; a != &v.Array {
+				delete(sets, v) // what one index ranges over must share a dictionary
+			}
+		}
+	}
+	fields, known := map[*ir.Variable]Field{}, map[string]*Dictionary{}
+	for v, values := range sets {
+		width, plain := bits.Len(uint(len(values)-1)), 0
+		for _, slot := range v.Slots {
+			plain += fieldFor(analysis.Bounds()[slot]).Width
+		}
+		if width*v.Len < plain {
+			key := fmt.Sprint(values)
+			known[key] = cmp.Or(known[key], &Dictionary{values})
+			fields[v] = Field{Width: width, Dictionary: known[key]}
+		}
+	}
+	return fields
 }
 
 // arrange orders the variables so that those that change together are close:
@@ -111,30 +123,18 @@ func indexedArrays(actions []*ir.Action) map[*ir.Array]bool {
 
 // itemise makes one item of each slot, or of a whole array if it is wanted and
 // fits a word: indexing it is then a shift, with no table to consult.
-func itemise(variables []*ir.Variable, bounds []ranges.Interval, whole map[*ir.Array]bool) []item {
+func itemise(variables []*ir.Variable, analysis *ranges.Analysis, coded map[*ir.Variable]Field, whole map[*ir.Array]bool) []item {
 	var items []item
 	for _, v := range variables {
-		all := bounds[v.Slots[0]]
-		for _, slot := range v.Slots {
-			all = all.Join(bounds[slot])
-		}
-		if it := (item{v.Slots, fieldFor(all)}); whole[&v.Array] && it.width() <= wordBits {
+		if it := (item{v.Slots, cmp.Or(coded[v], fieldFor(analysis.Hull(v)))}); whole[&v.Array] && it.width() <= wordBits {
 			items = append(items, it)
 			continue
 		}
 		for i, slot := range v.Slots {
-			items = append(items, item{v.Slots[i : i+1], fieldFor(bounds[slot])})
+			items = append(items, item{v.Slots[i : i+1], cmp.Or(coded[v], fieldFor(analysis.Bounds()[slot]))})
 		}
 	}
 	return items
-}
-
-func fieldFor(r ranges.Interval) Field {
-	width := bits.Len64(uint64(r.Hi - r.Lo))
-	if r.Lo >= 0 && bits.Len64(uint64(r.Hi)) == width {
-		return Field{Width: width} // a bias would save nothing
-	}
-	return Field{Width: width, Bias: int32(r.Lo)}
 }
 
 // pack puts each item in the first of the last few words that has room.

@@ -28,6 +28,15 @@ func (g *generator) regular(a *ir.Array) (layout.Field, bool) {
 	return first, true
 }
 
+// coding returns a field with the dictionary, if any, of a's elements.
+func (g *generator) coding(a *ir.Array) layout.Field {
+	dictionary := g.layout.Fields[a.Slots[0]].Dictionary
+	for _, slot := range a.Slots {
+		g.givenUp = g.givenUp || g.layout.Fields[slot].Dictionary != dictionary
+	}
+	return layout.Field{Dictionary: dictionary}
+}
+
 // locate turns the index in r into the shift of a regular array's element.
 func (g *generator) locate(r register, first layout.Field) {
 	if first.Width != 1 {
@@ -62,13 +71,14 @@ func (g *generator) loadElement(r, base register, a *ir.Array) {
 		g.locate(r, f)
 		g.shiftBy(shiftRight, r, wordOf(base, f.Word), r)
 		g.immediate(opAnd, direct(r), int32(f.Mask()))
-		g.add(r, f.Bias)
+		g.decode(r, f)
 		return
 	}
 	g.lookUp(r, a)
 	g.shiftBy(shiftRight, r, scaled(base, dx, 0), r)
 	g.op(opAnd, r, at(ax, entryMask))
 	g.op(opAdd, r, at(ax, entryBias))
+	g.decode(r, g.coding(a))
 }
 
 // storeElement writes value to a[index] in the successor.
@@ -77,9 +87,10 @@ func (g *generator) storeElement(a *ir.Array, index, value register) {
 	if f, ok := g.regular(a); ok {
 		word = wordOf(target, f.Word)
 		g.locate(index, f)
-		g.add(value, -f.Bias)
+		g.encode(value, f)
 		g.set(direct(cx), int32(f.Mask()))
 	} else {
+		g.encode(value, g.coding(a))
 		g.lookUp(index, a)
 		g.op(opSub, value, at(ax, entryBias))
 		g.op(opLoad, cx, at(ax, entryMask))

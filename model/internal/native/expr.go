@@ -28,7 +28,7 @@ func (g *generator) field(e *ir.Expr) (layout.Field, bool) {
 	return g.layout.Fields[e.Value], true
 }
 
-// extract loads a field without its bias.
+// extract loads a field's code.
 func (g *generator) extract(r, base register, f layout.Field) {
 	g.rotate(r, wordOf(base, f.Word), f.Shift)
 	g.immediate(opAnd, direct(r), int32(f.Mask()))
@@ -43,7 +43,7 @@ func (g *generator) value(e *ir.Expr, depth int) {
 	case e.Op == ir.Load:
 		f := g.layout.Fields[e.Value]
 		g.extract(r, g.stateOf(e), f)
-		g.add(r, f.Bias)
+		g.decode(r, f)
 	case e.Op == ir.Elem:
 		g.value(e.X, depth)
 		g.loadElement(r, g.stateOf(e), e.Array)
@@ -76,7 +76,7 @@ func (g *generator) operands(e *ir.Expr, depth int) register {
 		return temp(depth + 1)
 	}
 	slot := depth + 1 - len(temps)
-	g.tooDeep = g.tooDeep || slot >= spillSlots
+	g.givenUp = g.givenUp || slot >= spillSlots
 	spill := at(sp, 8+4*slot) // above the return address
 	g.op(opStore, r, spill)
 	g.value(e.Y, depth+1)
@@ -125,13 +125,14 @@ func (g *generator) compare(e *ir.Expr, depth int) condition {
 		return signed[e.Op-ir.Eq]
 	}
 	f, ok := g.field(e.X)
-	if !ok || !f.Holds(e.Y.Value) {
+	code, held := f.Code(e.Y.Value)
+	if !ok || !held {
 		g.value(e.X, depth)
 		g.immediate(opCmp, direct(r), e.Y.Value)
 		return signed[e.Op-ir.Eq]
 	}
 	// A field is compared where it lies.
-	word, mask, want := wordOf(g.stateOf(e.X), f.Word), int32(f.Mask()<<f.Shift), (e.Y.Value-f.Bias)<<f.Shift
+	word, mask, want := wordOf(g.stateOf(e.X), f.Word), int32(f.Mask()<<f.Shift), int32(code<<f.Shift)
 	if want == 0 {
 		g.test(word, mask)
 	} else {

@@ -110,12 +110,12 @@ func (g *generator) readsTarget(e *ir.Expr) (reads bool) {
 
 // postpone adds an assignment to a patch, if it is simple enough.
 func (g *generator) postpone(to layout.Field, value *ir.Expr) bool {
-	if value.Op == ir.Const && to.Holds(value.Value) {
-		g.patchFor(to).set |= uint32(value.Value-to.Bias) << to.Shift
+	if code, held := to.Code(value.Value); value.Op == ir.Const && held {
+		g.patchFor(to).set |= code << to.Shift
 		return true
 	}
 	from, ok := g.field(value)
-	if !ok || from.Bias != to.Bias || from.Width > to.Width || g.stateOf(value) != source {
+	if !ok || from.Bias != to.Bias || from.Dictionary != to.Dictionary || from.Width > to.Width || g.stateOf(value) != source {
 		return false
 	}
 	p, c := g.patchFor(to), bitCopy{from.Word, (from.Shift - to.Shift) & 31, from.Mask() << to.Shift}
@@ -156,7 +156,7 @@ func (g *generator) store(to *ir.Expr) {
 		}
 		return
 	}
-	g.add(value, -f.Bias)
+	g.encode(value, f)
 	g.immediate(opCmp, direct(value), int32(f.Mask()))
 	g.jumpIf(above, g.fault)
 	g.shift(shiftLeft, value, f.Shift)

@@ -30,16 +30,18 @@ type generator struct {
 	assembler
 	layout *layout.Layout
 
-	fault, full label
-	data        []func() // each emits a table, after the code
-	arrays      map[*ir.Array]label
-	tooDeep     bool // an expression needed more than the spill slots
+	fault, full        label
+	data               []func() // each emits a table, after the code
+	arrays             map[*ir.Array]label
+	decoders, encoders map[*layout.Dictionary]label
+	givenUp            bool // an expression is too deep, or indexes across dictionaries
 
 	successor successor
 }
 
 func newGenerator(l *layout.Layout) *generator {
 	g := &generator{layout: l, arrays: map[*ir.Array]label{}}
+	g.decoders, g.encoders = map[*layout.Dictionary]label{}, map[*layout.Dictionary]label{}
 	g.fault, g.full = g.newLabel(), g.newLabel()
 	g.successor = successor{written: map[int]bool{}, changed: map[int]bool{}}
 	return g
@@ -118,7 +120,7 @@ func (g *generator) compareEach(node plan.Node, end label) {
 
 func (g *generator) jumpTable(subject *ir.Expr, bodies []plan.Block, first int32, end label) {
 	r := temps[0]
-	if f, ok := g.field(subject); ok && f.Width <= 6 && f.Holds(first) && f.Holds(first+int32(len(bodies))-1) {
+	if f, ok := g.field(subject); ok && f.Width <= 6 && f.Dictionary == nil && f.Bias <= first && int(first)-int(f.Bias)+len(bodies) <= 1<<f.Width {
 		// An entry for every value of the field saves a range check.
 		all := make([]plan.Block, 1<<f.Width)
 		copy(all[first-f.Bias:], bodies)

@@ -36,7 +36,7 @@ func Supported() bool { return cpu.X86.HasBMI1 && cpu.X86.HasBMI2 }
 // The memory is never writable and executable at once.
 func install[T any](owner *T, g *generator) *byte {
 	code := g.finish()
-	if g.tooDeep || !Supported() {
+	if g.givenUp || !Supported() {
 		return nil
 	}
 	memory, err := unix.Mmap(-1, 0, len(code), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)

@@ -25,6 +25,9 @@ func (c compiler) value(e *ir.Expr) value {
 		return func([]uint32) int32 { return e.Value }
 	case e.Op == ir.Load:
 		f := c.fields[e.Value]
+		if f.Dictionary != nil {
+			return f.Get
+		}
 		word, shift, mask, bias := f.Word, f.Shift, f.Mask(), f.Bias
 		return func(s []uint32) int32 { return int32(s[word]>>(shift&31)&mask) + bias }
 	case e.IsCondition():
@@ -81,8 +84,10 @@ func (c compiler) condition(e *ir.Expr) func(s []uint32) bool {
 		return func(s []uint32) bool { return x(s) || y(s) }
 	case (e.Op == ir.Eq || e.Op == ir.Ne) && e.X.Op == ir.Load && e.Y.Op == ir.Const:
 		f, equal := c.fields[e.X.Value], e.Op == ir.Eq
-		word, shift, mask, want := f.Word, f.Shift, f.Mask(), uint32(e.Y.Value-f.Bias)
-		return func(s []uint32) bool { return (s[word]>>(shift&31)&mask == want) == equal }
+		word, shift, mask := f.Word, f.Shift, f.Mask()
+		if want, ok := f.Code(e.Y.Value); ok {
+			return func(s []uint32) bool { return (s[word]>>(shift&31)&mask == want) == equal }
+		}
 	}
 	x, y := c.value(e.X), c.value(e.Y)
 	return func(s []uint32) bool { return ir.Apply(e.Op, x(s), y(s)) != 0 }

@@ -126,8 +126,10 @@ func store(action *ir.Action, assign ir.Assign, l *layout.Layout) func(source, t
 	slots, index := assign.Target.Slots(), ir.Number(0)
 	if assign.Target.Op == ir.Elem {
 		index = assign.Target.X
-	} else if f := l.Fields[slots[0]]; assign.Value.Op == ir.Const && f.Holds(assign.Value.Value) {
-		return func(_, target []uint32) { f.Set(target, assign.Value.Value) }
+	} else if f := l.Fields[slots[0]]; assign.Value.Op == ir.Const {
+		if code, ok := f.Code(assign.Value.Value); ok {
+			return func(_, target []uint32) { f.Put(target, code) }
+		}
 	}
 	where, author := c.value(index), c
 	if assign.Sent {
@@ -140,10 +142,11 @@ func store(action *ir.Action, assign ir.Assign, l *layout.Layout) func(source, t
 		}
 		v := what(source)
 		f := &l.Fields[slots[where(target)]]
-		if !f.Holds(v) {
+		code, ok := f.Code(v)
+		if !ok {
 			// Storing it would merge two states, and could turn a violation into "holds".
 			c.fail("internal error (please report it): %d lies outside the range proved for its variable", v)
 		}
-		f.Set(target, v)
+		f.Put(target, code)
 	}
 }

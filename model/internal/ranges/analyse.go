@@ -42,6 +42,7 @@ type Analysis struct {
 	processes []process
 	readers   map[*ir.Variable][]*ir.Action
 	widener   widener
+	flows     []flow // the assignments of the simplified actions
 
 	queue  []*ir.Action
 	queued []bool
@@ -72,6 +73,15 @@ func Analyse(sys *ir.System) *Analysis {
 
 // Bounds returns the interval of each slot.
 func (a *Analysis) Bounds() []Interval { return a.env.slots }
+
+// Hull returns an interval that holds every slot of v.
+func (a *Analysis) Hull(v *ir.Variable) Interval {
+	hull := nothing
+	for _, slot := range v.Slots {
+		hull = hull.join(a.hull[slot].Interval)
+	}
+	return hull
+}
 
 func (a *Analysis) findOwners() {
 	const unwritten = -2
@@ -189,7 +199,9 @@ func (a *Analysis) execute(action *ir.Action) bool {
 	a.sent = a.sent[:0]
 	for _, assign := range action.Assigns {
 		if assign.Sent {
+			mark := len(a.env.trail)
 			a.sent = append(a.sent, a.env.eval(assign.Value))
+			a.env.undo(mark) // an earlier store happens even if this value fails
 		}
 	}
 	for i, assign := range action.Assigns {
@@ -226,7 +238,7 @@ func (a *Analysis) grow(slot int, value Interval) {
 	if a.owner[slot] == shared {
 		a.widen(hull, slot, value)
 	} else {
-		hull.Interval = hull.Join(value) // it is widened per control state
+		hull.Interval = hull.join(value) // it is widened per control state
 	}
 	a.env.slots[slot] = hull.Interval
 	a.enqueue(a.readers[a.sys.Cells[slot].Variable])

@@ -46,7 +46,7 @@ func (v *env) combine(e *ir.Expr, x, y Interval) Interval {
 	case ir.Elem:
 		all := nothing
 		for i := x.Lo; i <= x.Hi; i++ {
-			all = all.Join(v.slots[e.Array.Slots[i]])
+			all = all.join(v.slots[e.Array.Slots[i]])
 			v.work++
 		}
 		return all
@@ -126,7 +126,7 @@ func (v *env) assumeEither(x, y *ir.Expr) bool {
 	v.undo(mark)
 	if v.assume(y) {
 		for i, b := range learnt {
-			learnt[i].value = b.value.Join(v.slots[b.slot])
+			learnt[i].value = b.value.join(v.slots[b.slot])
 		}
 	}
 	v.undo(mark)
@@ -151,7 +151,7 @@ func (v *env) store(target *ir.Expr, value Interval) bool {
 		if slot := target.Array.Slots[i]; index.single() {
 			v.set(slot, value)
 		} else {
-			v.set(slot, value.Join(v.slots[slot]))
+			v.set(slot, value.join(v.slots[slot]))
 		}
 	}
 	return !index.empty()

@@ -29,8 +29,8 @@ func (a Interval) within(b Interval) bool { return a.empty() || b.Lo <= a.Lo && 
 
 func (a Interval) meet(b Interval) Interval { return Interval{max(a.Lo, b.Lo), min(a.Hi, b.Hi)} }
 
-// Join returns the least interval that holds both.
-func (a Interval) Join(b Interval) Interval {
+// join returns the least interval that holds both.
+func (a Interval) join(b Interval) Interval {
 	switch {
 	case a.empty():
 		return b
@@ -81,7 +81,7 @@ func apply(op ir.Op, x, y Interval) Interval {
 		if x == decisive {
 			return x
 		}
-		return y.Join(x.meet(decisive))
+		return y.join(x.meet(decisive))
 	case y.empty(), (op == ir.Div || op == ir.Mod) && y == only(0):
 		return nothing
 	case x.single() && y.single():
@@ -108,10 +108,10 @@ func arithmetic(op ir.Op, x, y Interval) Interval {
 	case ir.Div:
 		divide := func(a, b int64) int64 { return a / b }
 		negative, positive := satisfying(ir.Lt, y, only(0)), satisfying(ir.Gt, y, only(0))
-		return corners(x, negative, divide).Join(corners(x, positive, divide))
+		return corners(x, negative, divide).join(corners(x, positive, divide))
 	case ir.Mod:
 		most := max(-y.Lo, y.Hi) - 1
-		return x.Join(only(0)).meet(Interval{-most, most})
+		return x.join(only(0)).meet(Interval{-most, most})
 	case ir.Shl:
 		return corners(x, y.orElse(Interval{0, 31}), func(a, b int64) int64 { return a << b })
 	case ir.Shr:

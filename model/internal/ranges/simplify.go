@@ -54,24 +54,31 @@ func (a *Analysis) specialise(action *ir.Action) *ir.Action {
 			return simple
 		}
 	}
-	simple.Assigns = a.env.simplifyAssigns(action.Assigns)
+	simple.Assigns = a.simplifyAssigns(action.Assigns)
 	return simple
 }
 
-func (v *env) simplifyAssigns(assigns []ir.Assign) []ir.Assign {
+func (a *Analysis) simplifyAssigns(assigns []ir.Assign) []ir.Assign {
+	v := &a.env
 	simple := make([]ir.Assign, len(assigns))
 	values := make([]Interval, len(assigns))
+	sets := make([]valueSet, len(assigns))
+	evaluate := func(i int) {
+		simple[i].Value, values[i] = v.simplify(assigns[i].Value)
+		sets[i] = v.possible(simple[i].Value, values[i])
+	}
 	for i, assign := range assigns {
 		simple[i] = assign
 		if assign.Sent {
-			simple[i].Value, values[i] = v.simplify(assign.Value)
+			evaluate(i)
 		}
 	}
 	kept := simple[:0]
-	for i, assign := range simple {
-		if !assign.Sent {
-			assign.Value, values[i] = v.simplify(assign.Value)
+	for i := range simple {
+		if !simple[i].Sent {
+			evaluate(i)
 		}
+		assign := simple[i]
 		if assign.Target.Op == ir.Elem {
 			index, _ := v.simplify(assign.Target.X)
 			assign.Target = ir.Element(assign.Target.Array, index)
@@ -79,7 +86,7 @@ func (v *env) simplifyAssigns(assigns []ir.Assign) []ir.Assign {
 		if assign.Target.Op == ir.Load && assign.Value.Op == ir.Const && v.slots[assign.Target.Value] == only(int64(assign.Value.Value)) {
 			continue
 		}
-		kept = append(kept, assign)
+		kept, a.flows = append(kept, assign), append(a.flows, flow{assign.Target, assign.Value, sets[i]})
 		if !v.store(assign.Target, values[i]) {
 			break // it always fails
 		}

@@ -44,7 +44,7 @@ func newWidener(sys *ir.System) widener {
 
 // widen returns an interval that holds old and value.
 func (w widener) widen(old, value Interval, changes int) Interval {
-	grown, stops := old.Join(value), w.stops
+	grown, stops := old.join(value), w.stops
 	if changes <= exactChanges {
 		return grown
 	}

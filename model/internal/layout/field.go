@@ -1,0 +1,54 @@
+package layout
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/lasso-mc/lasso/model/internal/ranges"
+)
+
+// A Field holds the code of a slot's value, within one word. Codes rise with
+// values. A slot that never changes has no bits.
+type Field struct {
+	Word, Shift, Width int
+	Bias               int32       // a value minus its code, unless there is a Dictionary
+	Dictionary         *Dictionary // shared by all fields with the same values
+}
+
+// A Dictionary lists values in rising order; a value's code is its position.
+type Dictionary struct{ Values []int32 }
+
+func fieldFor(r ranges.Interval) Field {
+	width := bits.Len64(uint64(r.Hi - r.Lo))
+	if r.Lo >= 0 && bits.Len64(uint64(r.Hi)) == width {
+		return Field{Width: width} // a bias would save nothing
+	}
+	return Field{Width: width, Bias: int32(r.Lo)}
+}
+
+// Mask returns the largest code that fits in f.
+func (f Field) Mask() uint32 { return 1<<f.Width - 1 }
+
+// Code returns the code of value, and whether it has one.
+func (f Field) Code(value int32) (uint32, bool) {
+	if f.Dictionary != nil {
+		code, found := slices.BinarySearch(f.Dictionary.Values, value)
+		return uint32(code), found
+	}
+	code := uint32(value - f.Bias)
+	return code, code <= f.Mask()
+}
+
+// Get reads f's value from a state.
+func (f Field) Get(s []uint32) int32 {
+	code := s[f.Word] >> (f.Shift & 31) & f.Mask()
+	if f.Dictionary != nil {
+		return f.Dictionary.Values[code]
+	}
+	return int32(code) + f.Bias
+}
+
+// Put writes a code to a state.
+func (f Field) Put(s []uint32, code uint32) {
+	s[f.Word] = s[f.Word]&^(f.Mask()<<(f.Shift&31)) | code<<(f.Shift&31)
+}

@@ -1,0 +1,145 @@
+package ranges
+
+import (
+	"slices"
+
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// An interval is a poor fit for a variable that holds 0 to 3 or "none", written
+// 255. A second, coarser analysis therefore follows sets of small values along
+// plain copies, with one set for each variable.
+
+// window is the values that a set can tell apart.
+var window = Interval{-256, 255}
+
+type valueSet struct {
+	bits    [8]uint64 // by value minus window.Lo
+	outside bool      // it may also hold any value outside the window
+}
+
+func setOf(r Interval) (s valueSet) {
+	s.outside = !r.within(window)
+	r = r.meet(window)
+	for i := range s.bits {
+		first := window.Lo + 64*int64(i)
+		if part := r.meet(Interval{first, first + 63}); !part.empty() {
+			s.bits[i] = (2<<(part.Hi-part.Lo) - 1) << (part.Lo - first)
+		}
+	}
+	return s
+}
+
+// absorb adds the values that are in both a and b, and reports whether s grew.
+func (s *valueSet) absorb(a, b valueSet) bool {
+	before := *s
+	for i := range s.bits {
+		s.bits[i] |= a.bits[i] & b.bits[i]
+	}
+	s.outside = s.outside || a.outside && b.outside
+	return *s != before
+}
+
+// A flow is an assignment and what its value can be.
+type flow struct {
+	target, value *ir.Expr
+	set           valueSet
+}
+
+// maxListed bounds the values of an expression that are worked out one by one.
+const maxListed = 64
+
+// possible returns what e, which lies within bounds, can be. It sees the gaps
+// in a packed message such as 3 + 8*n.
+func (v *env) possible(e *ir.Expr, bounds Interval) valueSet {
+	if e.Y == nil || bounds.Hi-bounds.Lo < 4 {
+		return setOf(bounds)
+	}
+	values := v.list(e)
+	if values == nil {
+		return setOf(bounds)
+	}
+	var set valueSet
+	for _, value := range values {
+		set.absorb(setOf(value), setOf(bounds))
+	}
+	return set
+}
+
+// list returns intervals that between them hold every value of e, or nil if that takes too many.
+func (v *env) list(e *ir.Expr) (values []Interval) {
+	if e.Y == nil {
+		_, r := v.simplify(e)
+		for value := r.Lo; value <= r.Hi && r.Hi-r.Lo < maxListed; value++ {
+			values = append(values, only(value))
+		}
+		return values
+	}
+	if e.IsCondition() {
+		return []Interval{only(0), only(1)}
+	}
+	xs, ys := v.list(e.X), v.list(e.Y)
+	if len(xs)*len(ys) > maxListed {
+		return nil
+	}
+	for _, x := range xs {
+		for _, y := range ys {
+			values = append(values, apply(e.Op, x, y))
+		}
+	}
+	return values
+}
+
+// Sets returns, in rising order, all the values of each variable for which they
+// are known. It must follow [Analysis.Actions].
+func (a *Analysis) Sets() map[*ir.Variable][]int32 {
+	sets := map[*ir.Variable]*valueSet{}
+	for _, v := range a.sys.Variables {
+		sets[v] = &valueSet{}
+	}
+	for _, c := range a.sys.Cells {
+		initial := setOf(only(int64(c.Initial)))
+		sets[c.Variable].absorb(initial, initial)
+	}
+	copies := map[*ir.Variable][]flow{} // by the variable that they read
+	for _, f := range a.flows {
+		if from := a.variableOf(f.value); from != nil {
+			copies[from] = append(copies[from], f)
+		} else {
+			sets[a.variableOf(f.target)].absorb(f.set, f.set)
+		}
+	}
+	for work := slices.Clone(a.sys.Variables); len(work) > 0; work = work[1:] {
+		for _, f := range copies[work[0]] {
+			if to := a.variableOf(f.target); sets[to].absorb(*sets[work[0]], f.set) {
+				work = append(work, to)
+			}
+		}
+	}
+	known := map[*ir.Variable][]int32{}
+	for v, s := range sets {
+		hull := a.Hull(v)
+		if s.outside && !hull.within(window) {
+			continue
+		}
+		hull = hull.meet(window)
+		for value := hull.Lo; value <= hull.Hi; value++ {
+			if i := value - window.Lo; s.bits[i/64]>>(i%64)&1 == 1 {
+				known[v] = append(known[v], int32(value))
+			}
+		}
+	}
+	return known
+}
+
+// variableOf returns the one variable that e reads whole, if it does.
+func (a *Analysis) variableOf(e *ir.Expr) *ir.Variable {
+	if e.Op != ir.Load && e.Op != ir.Elem {
+		return nil
+	}
+	v := a.sys.Cells[e.Slots()[0]].Variable
+	if e.Op == ir.Elem && e.Array != &v.Array {
+		return nil // a slot of each instance of a template
+	}
+	return v
+}
