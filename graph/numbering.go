@@ -6,6 +6,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/internal/intern"
 )
 
@@ -91,18 +92,24 @@ func (n *numbering) finish() *Names {
 	}
 	large := n.largeNumbers()
 	if len(large) > 0 || names.numbered > 0 && n.smallEnd()-names.first != uint64(names.numbered) {
-		names.first, names.numbers = 0, n.appendSmall(make([]uint64, 0, names.numbered+len(large)))
+		names.first, names.numbers = 0, n.appendSmall(flat.Make[uint64](names.numbered + len(large))[:0])
 	}
-	n.vertex = make([]uint32, n.table.Len())
+	n.vertex = flat.Make[uint32](n.table.Len())
 	for _, entry := range large {
 		n.vertex[entry.id] = uint32(names.numbered)
 		names.numbers = append(names.numbers, entry.number)
 		names.numbered++
 	}
+	if len(large) == 0 {
+		names.texts.List = n.table.List
+	}
+	next := uint32(names.numbered)
 	for id := range n.vertex {
 		if name := n.table.At(id); !isNumberKey(name) {
-			n.vertex[id] = uint32(names.Len())
-			names.texts.Push(name)
+			n.vertex[id], next = next, next+1
+			if len(large) > 0 {
+				names.texts.Push(name)
+			}
 		}
 	}
 	return names
@@ -132,7 +139,7 @@ type largeNumber struct {
 
 // largeNumbers returns the numbers in the table, in rising order.
 func (n *numbering) largeNumbers() []largeNumber {
-	var large []largeNumber
+	large := flat.Make[largeNumber](n.table.Len())[:0] // costs only what is filled
 	for id := range n.table.Len() {
 		if key := n.table.At(id); isNumberKey(key) {
 			large = append(large, largeNumber{binary.LittleEndian.Uint64(key[1:]), id})

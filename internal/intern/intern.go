@@ -34,8 +34,17 @@ func (l *List) At(i int) []byte { return l.Text[l.Start(i):l.Ends[i]] }
 
 // Push adds s at the end.
 func (l *List) Push(s []byte) {
-	l.Text = append(l.Text, s...)
-	l.Ends = append(l.Ends, uint64(len(l.Text)))
+	l.Text = append(withRoom(l.Text, len(s)), s...)
+	l.Ends = append(withRoom(l.Ends, 1), uint64(len(l.Text)))
+}
+
+// withRoom doubles a full slice. The smaller steps of append would touch five
+// times its final size, and touching fresh memory is what costs.
+func withRoom[T any](s []T, more int) []T {
+	if len(s)+more <= cap(s) {
+		return s
+	}
+	return append(flat.Make[T](2*len(s) + more)[:0], s...)
 }
 
 // A Key is a short string itself, or the hash of a long one. Finding a short
@@ -71,7 +80,7 @@ type Table struct {
 
 // Bytes returns the memory in use.
 func (t *Table) Bytes() int64 {
-	return int64(cap(t.Text)) + 8*int64(cap(t.Ends)) + int64(len(t.slots)*flat.Size[slot]())
+	return int64(len(t.Text)) + 8*int64(len(t.Ends)) + int64(len(t.slots)*flat.Size[slot]())
 }
 
 // Find returns the number of s.
