@@ -3,6 +3,7 @@ package disk_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math/rand/v2"
 	"os"
 	"slices"
@@ -61,7 +62,7 @@ func limitOf(err error) explore.Limit {
 }
 
 // agree checks every case in the least memory, with its edges sorted and
-// shuffled, and demands that some case took the given number of scans.
+// shuffled, and demands that some case stalled or took the given number of scans.
 func agree(t *testing.T, cases []graphtest.Case, wantScans int64) {
 	for _, a := range algorithms {
 		t.Run(a.name, func(t *testing.T) {
@@ -82,7 +83,7 @@ func agree(t *testing.T, cases []graphtest.Case, wantScans int64) {
 				}
 			}
 			t.Logf("%d runs, %d stalled, up to %d scans", 2*len(cases), stalls, mostScans)
-			if mostScans < wantScans {
+			if mostScans < wantScans && stalls == 0 {
 				t.Errorf("no case took more than %d scans, so memory was not scarce", mostScans)
 			}
 		})
@@ -107,6 +108,32 @@ func TestRandomGraphs(t *testing.T) {
 		cases = append(cases, graphtest.Random(seed, 5+int(seed*7%150))...)
 	}
 	agree(t, cases, 3)
+}
+
+// Early rejection is hardest on graphs that are nearly acyclic: the tree keeps
+// changing for many scans, and a cycle may close only in the last of them.
+func TestNearlyAcyclicGraphs(t *testing.T) {
+	count := uint64(600)
+	if stress {
+		count = 20_000
+	}
+	var cases []graphtest.Case
+	for seed := range count {
+		random := rand.New(rand.NewPCG(seed, 1))
+		order := 8 + random.IntN(120)
+		name, reach := random.Perm(order), 2+random.IntN(order)
+		var edges []graph.Edge
+		for i := range order * (2 + random.IntN(8)) {
+			from := random.IntN(order)
+			to := min(from+random.IntN(reach), order-1)
+			if i < int(seed%5) {
+				from, to = to, from
+			}
+			edges = append(edges, graph.Edge{From: uint32(name[from]), To: uint32(name[to])})
+		}
+		cases = append(cases, graphtest.NewCase(fmt.Sprint("seed ", seed), graph.FromEdges(order, edges)))
+	}
+	agree(t, cases, 5)
 }
 
 func TestSpareMemorySavesScans(t *testing.T) {

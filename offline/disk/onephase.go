@@ -46,8 +46,8 @@ type onePhase struct {
 	bounds bounds
 }
 
-// reduce is a [reduction]. It uses the leaders' frozen depths in place of their
-// members', so it must note the edges that climb before it moves them.
+// reduce is a [reduction] that also widens the bounds. They are about the frozen
+// tree, so an edge counts by its own ends, even if this scan has merged them.
 func (s *onePhase) reduce(edges []graph.Edge) []graph.Edge {
 	kept := edges[:0]
 	for _, e := range edges {
