@@ -7,8 +7,8 @@ import (
 	"github.com/lasso-mc/lasso/graph"
 )
 
-// Auto is the fastest algorithm here. It takes linear time on every graph and
-// never builds the transpose.
+// Auto is the fastest algorithm here. It has no quadratic case and never builds
+// the transpose.
 //
 // It is a depth-first search that hands each large component over to parallel
 // sweeps, which read the edges in the order they are stored and keep their marks

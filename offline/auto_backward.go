@@ -2,6 +2,7 @@ package offline
 
 import (
 	"math/bits"
+	"runtime"
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/internal/prefetch"
@@ -13,7 +14,7 @@ import (
 
 // reachBackward adds reached vertices with a path to the members, of which there are size.
 func (s *sweeper) reachBackward(size int) {
-	// What the members cannot be entered from in one order, they often can in the other.
+	// A sweep in one order can fail where one in the other succeeds.
 	const patience = 2
 	for falling, poor := s.falling, 0; poor < patience && !s.stopped(); falling = !falling {
 		gain, left := s.grow(s.members, falling,
@@ -41,8 +42,11 @@ func (s *sweeper) trimSinks() {
 	}
 }
 
+// pays reports whether another sweep like the last would beat the search, which
+// takes about four times as long for a vertex and has one thread.
 func (s *sweeper) pays(gain, left int) bool {
-	return 4*len(s.private)*gain > left+len(s.done) && left > len(s.done)
+	threads := min(len(s.private), runtime.GOMAXPROCS(0))
+	return 4*threads*gain > left+len(s.done) && left > len(s.done)
 }
 
 // grow sweeps once, and adds to set what accept picks of the vertices that are
@@ -58,7 +62,7 @@ func (s *sweeper) grow(set bitmap, falling bool, among func(i int) uint64, accep
 			s.prefetchSparse(i, among(i)&^set[i])
 		}
 		gain, left := 1, 0
-		for 8*gain > left {
+		for 8*gain > left { // again, while the block is in the cache and yields
 			gain, left = 0, 0
 			for step := range hi - lo {
 				i := lo + step
@@ -66,17 +70,9 @@ func (s *sweeper) grow(set bitmap, falling bool, among func(i int) uint64, accep
 					i = hi - 1 - step
 				}
 				candidates := among(i) &^ set[i]
-				for candidates != 0 {
-					found := accept(i, candidates)
-					if found == 0 {
-						break
-					}
-					// Only this thread writes word i. Others may read it late, and lose nothing but time.
-					atomic.StoreUint64(&set[i], set[i]|found)
-					candidates &^= found
-					gain += bits.OnesCount64(found)
-				}
-				left += bits.OnesCount64(candidates)
+				rest := growWord(set, i, candidates, accept)
+				gain += bits.OnesCount64(candidates &^ rest)
+				left += bits.OnesCount64(rest)
 			}
 			tallies[worker].gain += gain
 		}
@@ -86,6 +82,21 @@ func (s *sweeper) grow(set bitmap, falling bool, among func(i int) uint64, accep
 		gain, left = gain+t.gain, left+t.left
 	}
 	return gain, left
+}
+
+// growWord repeats until accept picks no more, for neighbours often share a
+// word. It returns the candidates that are left.
+func growWord(set bitmap, i int, candidates uint64, accept func(i int, candidates uint64) uint64) uint64 {
+	for candidates != 0 {
+		found := accept(i, candidates)
+		if found == 0 {
+			break
+		}
+		// Only this thread writes word i. Others may read it late, and lose nothing but time.
+		atomic.StoreUint64(&set[i], set[i]|found)
+		candidates &^= found
+	}
+	return candidates
 }
 
 // prefetchSparse starts loading the edges of the candidates in word i, if they
@@ -107,6 +118,7 @@ func (s *sweeper) dense(i int, candidates uint64) bool {
 	return count >= 16 && len(offsets) > 64 && offsets[64]-offsets[0] < uint64(count)*denseEdges
 }
 
+// denseEdges is how many edges can be tested in the time of one candidate's branches.
 const denseEdges = 8
 
 // withEdgeTo returns the candidates in word i that have an edge into set, or to

@@ -1,8 +1,6 @@
 package offline
 
-import (
-	"github.com/lasso-mc/lasso/internal/parallel"
-)
+import "github.com/lasso-mc/lasso/internal/parallel"
 
 // A sweeper takes a large component from a paused search. It finds all that the
 // component reaches, and then, among those, all that reach it back.

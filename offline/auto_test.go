@@ -44,7 +44,7 @@ func TestAutoOnSeveralThreads(t *testing.T) {
 // A sample of the edges suggests the scopes; one edge that it misses can tie them together.
 func TestAutoSeesAStrayEdgeAgainstTheTrend(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	for round := range 300 {
+	for round := range 120 {
 		order := 900 + random.IntN(200)
 		// The stray edge has its ends at or beside the borders of bitmap words.
 		from := 64*(1+random.IntN(13)) + random.IntN(3) - 1

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"strings"
 	"testing"
 	"time"
 
@@ -49,6 +50,17 @@ func TestRandomGraphs(t *testing.T) {
 	for seed, order := range orders {
 		checkAll(t, graphtest.Random(uint64(seed), order), 1, 2, 8)
 	}
+}
+
+// Only a subgraph of many thousand vertices is divided by several threads.
+func TestLargeSubgraphs(t *testing.T) {
+	var cases []graphtest.Case
+	for name, g := range graphtest.Shapes(1, 10_000) {
+		if strings.HasPrefix(name, "shuffled layered") || strings.HasPrefix(name, "dense") {
+			cases = append(cases, graphtest.NewCase(name, g))
+		}
+	}
+	checkAll(t, cases, 3)
 }
 
 func wantLimit(t *testing.T, name string, err error, want explore.Limit) {
@@ -97,6 +109,22 @@ func TestInterruptAtAnyMoment(t *testing.T) {
 				wantLimit(t, name, err, explore.OutOfTime)
 			}
 		}
+	}
+}
+
+func TestProgressIsReported(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var got explore.Progress
+	opts := explore.Options{Memory: 1000, Progress: func(p explore.Progress) { got = p; cancel() }}
+	_, err := run(ctx, graph.FromEdges(5, nil), opts, func(j *job) graph.Partition {
+		j.settled.Add(int64(len(j.result(2))))
+		<-j.ctx.Done()
+		return graph.Partition{}
+	})
+	wantLimit(t, "waiting job", err, explore.Interrupted)
+	if want := (explore.Progress{Done: 2, Total: 5, Memory: 8, MemoryLimit: 1000}); got != want {
+		t.Errorf("got %+v, want %+v", got, want)
 	}
 }
 

@@ -42,7 +42,7 @@ is generated, or of a graph file.`,
 	f.addTmpFlag(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", "", "use algorithm `NAME` (default: ufscc for a model, auto for a graph)")
-	f.sccGraphFlags.register(cmd)
+	f.registerGraphFlags(cmd)
 	flags.StringVar(&f.labels, "labels", "", "write each vertex and its component to `FILE`")
 	addReportFlag(cmd, &f.report)
 	flags.BoolVar(&f.stats, "stats", false, "add the distribution of sizes and the work done")

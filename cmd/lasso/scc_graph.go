@@ -21,7 +21,7 @@ type sccGraphFlags struct {
 	digest   digestFlag
 }
 
-func (f *sccGraphFlags) register(cmd *cobra.Command) {
+func (f *sccGraphFlags) registerGraphFlags(cmd *cobra.Command) {
 	f.input.register(cmd)
 	f.input.allowModel(cmd)
 	addFormatFlag(cmd, &f.input.read.Format, "format", "the same as --input-format `FORMAT`")

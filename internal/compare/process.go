@@ -80,6 +80,7 @@ func parseRun(output []byte) (row Row, ok bool) {
 		States, Transitions int64
 	}
 	err := json.Unmarshal(output, &run)
+	run.Model = run.States > 0
 	run.Vertices += run.States
 	run.Edges += run.Transitions
 	return run.Row, err == nil

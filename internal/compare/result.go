@@ -43,6 +43,7 @@ const (
 // vertices are states and edges are transitions.
 type Row struct {
 	Input     string    `json:"input"`
+	Model     bool      `json:"-"`
 	Algorithm string    `json:"algorithm"`
 	Workers   int       `json:"workers"`
 	Status    Status    `json:"status"`

@@ -14,7 +14,8 @@ func (p *Printer) Comparison(r compare.Result) {
 	for _, rows := range r.ByInput() {
 		p.Printf("%s", p.Paint(Bold, rows[0].Input))
 		if i := slices.IndexFunc(rows, compare.Row.Finished); i >= 0 {
-			p.Printf(": %s vertices, %s edges", Count(rows[i].Vertices), Count(rows[i].Edges))
+			vertices, edges := SCC{Model: rows[i].Model}.nouns()
+			p.Printf(": %s %s, %s %s", Count(rows[i].Vertices), vertices, Count(rows[i].Edges), edges)
 		}
 		p.Printf("\n")
 		var cells [][]string
