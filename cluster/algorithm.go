@@ -123,7 +123,6 @@ func (a Algorithm) DecomposeFile(ctx context.Context, path string, ro graph.Read
 		} else {
 			s.deal(j, p, vertices)
 		}
-		j.exchange(tally{})
 		stop()
 		var write func(int, []uint32)
 		if labels != nil {

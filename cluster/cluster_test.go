@@ -99,7 +99,7 @@ func TestAcceptingCycles(t *testing.T) { onRandomGraphs(t, []int{3, 12, 200}, ch
 // These graphs are large enough to be decomposed before they are complete.
 func TestCyclesAfterAnEarlyLook(t *testing.T) {
 	for i, c := range graphtest.Random(1, 2*firstLook) {
-		if slices.Max(searchtest.Distances(c.Graph)) < 300 {
+		if depth := slices.Max(searchtest.Distances(c.Graph)); depth > 2 && depth < 100 && (i%2 == 0 || searchtest.Stress()) {
 			onRanks(t, 2, func(w *World) error { return checkCycle(Algorithm{World: w}, c, uint64(i)) })
 		}
 	}

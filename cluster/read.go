@@ -82,7 +82,8 @@ func (j *job) readOptions() explore.Options {
 
 // readBlocks reads this rank's rows of a binary file, a little at a time.
 func (s *source) readBlocks(j *job, p part) {
-	const rowsAtOnce = 1 << 16
+	const rowsAtOnce, edgesPerRound = 1 << 16, 1 << 24
+	due := edgesPerRound
 	for lo, hi := range p.blocks(j.rank, s.order) {
 		for ; lo < hi; lo += rowsAtOnce {
 			piece, err := s.file.LoadRange(j.ctx, lo, min(lo+rowsAtOnce, hi), j.readOptions())
@@ -90,7 +91,14 @@ func (s *source) readBlocks(j *job, p part) {
 			for v := range piece.Order() {
 				p.addRow(j, piece.Successors(uint32(v)))
 			}
+			if p.targets.Len > due { // only to hear of another rank's failure
+				due = p.targets.Len + edgesPerRound
+				j.exchange(tally{1})
+			}
 		}
+	}
+	for reading := true; reading; {
+		reading = j.exchange(tally{})[0] > 0
 	}
 }
 

@@ -50,7 +50,7 @@ func (s *space) open(j *job, g explore.Graph, hashed int) {
 		j.must(fmt.Errorf("a state has %d words; it must have from 1 to %d", s.words, explore.MaxWords))
 	}
 	var err error
-	s.store, err = store.New(j.ctx, store.Config{Words: s.words, Budget: j.budget})
+	s.store, err = store.New(j.ctx, store.Config{Words: s.words, Sample: store.Sample(g), Budget: j.budget})
 	j.must(err)
 	s.states = s.store.NewSession()
 	if initial := g.Initial(); s.owner(initial) == j.rank {
@@ -91,10 +91,11 @@ func (s *space) post(state explore.State) error {
 	return s.graph.Post(state, &s.edges)
 }
 
-// run expands whole levels until there are at least so many states, and reports
+// run expands whole levels until so many states are done, and reports
 // whether the search is over: complete, or stopped by confer.
 func (s *space) run(pauseAt int64) (over bool) {
 	for {
+		transitions := s.counts.Transitions
 		for more := true; more; {
 			var stop bool
 			if more, stop = s.round(); stop {
@@ -102,10 +103,9 @@ func (s *space) run(pauseAt int64) (over bool) {
 			}
 		}
 		s.levels = append(s.levels, s.stored)
-		total := s.exchange(tally{uint64(s.stored), uint64(s.stored - s.next)})
-		if s.counts.States = int64(total[0]); total[1] == 0 || s.counts.States >= pauseAt {
-			s.checkLimit()
-			return total[1] == 0
+		// The count of states lags by a round, so it is exact after a level without edges.
+		if over = s.counts.Transitions == transitions; over || s.counts.States >= pauseAt {
+			return over
 		}
 	}
 }
@@ -127,15 +127,11 @@ func (s *space) round() (more, stop bool) {
 	if s.found = 0; total[1] > 0 && s.confer() {
 		return false, true
 	}
-	s.checkLimit()
-	s.progress(s.counts.States, 0)
-	return total[0] > 0, false
-}
-
-func (s *space) checkLimit() {
 	if most := s.opts.MaxStates; most > 0 && s.counts.States > most {
 		s.must(&explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", most)})
 	}
+	s.progress(s.counts.States, 0)
+	return total[0] > 0, false
 }
 
 func (s *space) expand(v uint32) {

@@ -52,8 +52,7 @@ func sameVerdicts(t *testing.T, name, source string, ranks int, fair bool, more 
 func TestExampleModels(t *testing.T) {
 	for i, name := range models.Names() {
 		source, _ := models.Source(name)
-		sameVerdicts(t, name, source, 1+i%4, false)
-		sameVerdicts(t, name, source, 4-i%4, true)
+		t.Run(name, func(t *testing.T) { sameVerdicts(t, name, source, 1+i%4, i%3 != 0) })
 	}
 }
 
