@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"time"
+
+	"github.com/lasso-mc/lasso/internal/limit"
 )
 
 // An integer is any type that holds a count.
@@ -33,21 +35,16 @@ func Short(x float64) string {
 	if x < 999.5 {
 		return fmt.Sprintf("%.0f", x)
 	}
-	return scaled(x/1000, 1000, "k", "M", "G", "T")
+	return scaled(x/1000, "k", "M", "G", "T")
 }
 
-// Bytes returns a size to about three digits: "512 B", "1.50 GiB".
-func Bytes(n int64) string {
-	if n < 1000 {
-		return fmt.Sprintf("%d B", n)
-	}
-	return scaled(float64(n)/1024, 1024, " KiB", " MiB", " GiB", " TiB")
-}
+// Bytes returns a size as the messages about limits give it: "512 B", "1.5 GiB".
+func Bytes(n int64) string { return limit.Bytes(n) }
 
 // Duration returns d to about three digits: "4.20 ms", "12.5 s", "3m05s".
 func Duration(d time.Duration) string {
 	if d < time.Minute {
-		return scaled(float64(d)/float64(time.Microsecond), 1000, " µs", " ms", " s")
+		return scaled(float64(d)/float64(time.Microsecond), " µs", " ms", " s")
 	}
 	s := int64(d.Round(time.Second).Seconds())
 	if s < 3600 {
@@ -73,9 +70,9 @@ func Percent(part, whole int64) string {
 
 // scaled writes x, which is in the first unit, in the first unit that keeps it
 // below 1000.
-func scaled(x, step float64, units ...string) string {
+func scaled(x float64, units ...string) string {
 	for len(units) > 1 && x >= 999.5 {
-		x, units = x/step, units[1:]
+		x, units = x/1000, units[1:]
 	}
 	return threeDigits(x) + units[0]
 }

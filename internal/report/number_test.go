@@ -17,7 +17,7 @@ func TestNumbers(t *testing.T) {
 		{Short(999.6), "1.00k"},
 		{Short(999_700), "1.00M"},
 		{Bytes(512), "512 B"},
-		{Bytes(3 << 29), "1.50 GiB"},
+		{Bytes(3 << 29), "1.5 GiB"},
 		{Duration(4200 * time.Microsecond), "4.20 ms"},
 		{Duration(12500 * time.Millisecond), "12.5 s"},
 		{Duration(185 * time.Second), "3m05s"},

@@ -36,8 +36,8 @@ func TestTableAlignsWhatIsVisible(t *testing.T) {
 func TestProgressLine(t *testing.T) {
 	for want, latest := range map[string]explore.Progress{
 		"searching  2s": {},
-		"searching  3,000,000 states  1.50M states/s  1.00 GiB of 8.00 GiB  2s": {Done: 3e6, Memory: 1 << 30, MemoryLimit: 8 << 30},
-		"searching  █████░░░░░░░░░░░░░░░ 25%  50 states/s  2s":                  {Done: 100, Total: 400},
+		"searching  3,000,000 states  1.50M states/s  1.0 GiB of 8.0 GiB  2s": {Done: 3e6, Memory: 1 << 30, MemoryLimit: 8 << 30},
+		"searching  █████░░░░░░░░░░░░░░░ 25%  50 states/s  2s":                {Done: 100, Total: 400},
 	} {
 		p := phase{title: "searching", unit: "states", latest: latest}
 		if got := p.line(2 * time.Second); got != want {

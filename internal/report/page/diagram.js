@@ -70,7 +70,9 @@ class Diagram {
 
   notes(step) {
     if (!step.moves.length) return "nothing can move";
-    const text = step.changes.filter(c => c.index >= data.lanes).map(c => `${data.names[c.index]} = ${c.value}`).join(", ");
+    // When one process moves, its lane already says whose locals change.
+    const name = c => step.moves.length > 1 ? data.names[c.index] : data.names[c.index].split("->").at(-1);
+    const text = step.changes.filter(c => c.index >= data.lanes).map(c => `${name(c)} = ${c.value}`).join(", ");
     return text.length > 60 ? text.slice(0, 59) + "…" : text;
   }
 

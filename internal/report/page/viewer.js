@@ -26,9 +26,8 @@ function buildSource() {
 function buildCell(name, index) {
   const button = html(byId("values"), "button", "");
   html(button, "span", index < data.lanes ? "name " + seriesOf(index) : "name", name);
-  const both = html(button, "span", "");
   button.onclick = () => goToChange(index);
-  return {button, old: html(both, "s", ""), value: html(both, "span", "value")};
+  return {button, old: html(button, "s", ""), value: html(button, "span", "value")};
 }
 
 function valuesAt(row) {
@@ -42,9 +41,11 @@ function showState() {
   valuesAt(position).forEach((value, i) => {
     const changed = value !== before[i];
     cells[i].button.className = changed ? "changed" : "";
-    cells[i].old.textContent = changed ? before[i] : "";
+    cells[i].old.textContent = changed && i >= data.lanes ? before[i] : "";
     cells[i].value.textContent = value;
   });
+  const box = byId("values"), top = [...box.querySelectorAll(".changed")].at(-1)?.offsetTop;
+  if (top < box.scrollTop || top > box.scrollTop + box.clientHeight - 20) box.scrollTop = top - box.clientHeight / 2;
   byId("when").textContent = position ? `after step ${position.toLocaleString("en")}` : "at the start";
 }
 
