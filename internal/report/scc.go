@@ -157,6 +157,9 @@ func (r SCC) fields() []Field {
 // SCC writes a decomposition as text.
 func (p *Printer) SCC(r SCC) {
 	if !r.Complete {
+		if r.States == 0 {
+			return // It stopped before it had counted anything.
+		}
 		p.Printf("%s these are the counts so far\n", p.Paint(Warn, "INCOMPLETE:"))
 	}
 	p.Fields(r.fields()...)
