@@ -1,6 +1,7 @@
 package incremental
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -8,6 +9,7 @@ import (
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
@@ -22,7 +24,10 @@ func (t *Tracker) ApplyFile(ctx context.Context, path string, names *graph.Names
 	if err := t.checkNames(names); err != nil {
 		return Result{}, err
 	}
-	file := changeFile{known: names, fresh: graph.Numbered(0, 0)}
+	file := changeFile{known: names, fresh: graph.Numbered(0, 0), literal: ro.Names == "text"}
+	if names.Len() > 0 {
+		_, file.numbered = lines.Canonical(names.Append(nil, 0))
+	}
 	if err := t.read(ctx, &file, path, ro); err != nil {
 		return Result{}, err
 	}
@@ -59,6 +64,9 @@ type changeFile struct {
 	// New names are kept apart until the batch is known to be good. Their
 	// vertices follow the known ones.
 	known, fresh *graph.Names
+
+	literal  bool // whether names mean just what they say
+	numbered bool // whether the graph names its vertices by whole numbers
 }
 
 func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph.ReadOptions) error {
@@ -85,7 +93,27 @@ func (f *changeFile) vertex(name []byte) uint32 {
 	if v, ok := f.known.Find(name); ok {
 		return v
 	}
+	if usual, ok := f.respell(name); ok {
+		return f.vertex(usual)
+	}
 	return uint32(f.known.Len()) + f.fresh.Add(name)
+}
+
+// respell returns the graph's spelling of an unknown name that a spreadsheet or
+// an editor has changed: 7.0 for 7, or a no-break space for a plain one.
+func (f *changeFile) respell(name []byte) ([]byte, bool) {
+	if f.literal {
+		return nil, false
+	}
+	if number, cut := bytes.CutSuffix(name, []byte(".0")); cut && f.numbered {
+		_, whole := lines.Canonical(number)
+		return number, whole
+	}
+	usual, ok := edgelist.LookAlike(name)
+	if ok {
+		_, ok = f.known.Find(usual)
+	}
+	return usual, ok
 }
 
 func (f *changeFile) name(v uint32) string {

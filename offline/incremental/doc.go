@@ -16,6 +16,10 @@
 // lose an edge of their own are searched again, and insertions are resolved on
 // the graph of components.
 //
+// The default method adds two things of its own. It keeps a proof that the
+// largest component is connected and repairs that instead of searching it again,
+// and it recomputes everything when that is cheaper.
+//
 // It is made for batches. Even one change can cost a sequential pass over the
 // edges and a search of the components that it touches.
 package incremental

@@ -131,12 +131,23 @@ func TestChangeFileDialects(t *testing.T) {
 		"+ bo 7\n- 7 10\n",
 		"\ufeff# notes\r\n+\tbo\t7\r\n\r\n-\t7\t10",
 		"change,source,target\n\"+\",\"bo\",7\n-,7,10\n",
+		"+,bo,7.0\n-,7.0,10.0\n",
 		"Monday\nsource;target;change\nbo;7;+\n7;10;-\n",
 	} {
 		tracker, names := mustLoad(t, fixture)
 		r, err := tracker.ApplyFile(t.Context(), put(t, dir, []byte(text)), names, graph.ReadOptions{})
 		if err != nil || r.Inserted != 1 || r.Deleted != 1 || describe(tracker, names) != "7:7,10:10,ann:ann,bo:ann,left over:left over" {
 			t.Errorf("%q: got %+v, %s, %v", text, r, describe(tracker, names), err)
+		}
+	}
+}
+
+func TestLookAlikeNamesAreKnownVertices(t *testing.T) {
+	path := put(t, t.TempDir(), []byte("+,left\u00a0over,ann\n"))
+	for kind, want := range map[string]int{"": 5, "text": 6} {
+		tracker, names := mustLoad(t, fixture)
+		if _, err := tracker.ApplyFile(t.Context(), path, names, graph.ReadOptions{Names: kind}); err != nil || names.Len() != want {
+			t.Errorf("names %q: got %d vertices, %v; want %d", kind, names.Len(), err, want)
 		}
 	}
 }

@@ -7,12 +7,12 @@ type recomputeError string
 
 func (e recomputeError) Error() string { return string(e) }
 
-// The reasons. Auto knows the first four beforehand, and meets the rest on its way.
+// The reasons. The last two can end an update that has begun.
 const (
+	errForced     recomputeError = "" // the caller asked for it
 	errLargeBatch recomputeError = "the batch changes much of the graph"
 	errScattered  recomputeError = "the batch affects many components"
 	errResting    recomputeError = "returning to updates would not pay yet"
-	errForced     recomputeError = ""
 	errDeep       recomputeError = "the affected part is too deep for parallel sweeps"
 	errShattered  recomputeError = "much of the graph is left in doubt"
 )
@@ -57,11 +57,16 @@ func (t *Tracker) choose() (*impact, error) {
 	if choosing && len(t.forward.edits) > len(t.forward.Targets)/largeBatch+smallBatch {
 		return nil, errLargeBatch
 	}
+	giant := choosing && t.hasGiant()
+	resting := giant && t.proof.members == nil && t.policy.rest > 0
+	if resting && len(t.forward.edits) > editGrain {
+		return nil, errResting // so many edits are all but sure to touch the giant
+	}
 	im := assess(t.forward, t.root, t.workers)
 	if !choosing || im.harmless() {
 		return im, nil
 	}
-	giant, doubtful := t.hasGiant(), 0
+	doubtful := 0
 	for root := range im.damaged.all() {
 		if root != t.largest || !giant {
 			doubtful += int(t.size[root])
@@ -70,7 +75,7 @@ func (t *Tracker) choose() (*impact, error) {
 	switch {
 	case doubtful > len(t.root)/16+16, im.joining && !giant:
 		return nil, errScattered
-	case giant && t.proof.members == nil && t.policy.rest > 0 && (im.joining || im.damaged.has(t.largest)):
+	case resting && (im.joining || im.damaged.has(t.largest)):
 		return nil, errResting
 	}
 	return im, nil
