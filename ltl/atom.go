@@ -206,24 +206,18 @@ func (s *syntax) writeExpression(text *strings.Builder) {
 		}
 		part.writeExpression(text)
 	}
-	switch s.op {
-	case opAtom:
+	switch spelling, binary := inExpressions[s.op]; {
+	case binary:
+		operand(spelling[0], s.left)
+		operand(spelling[1], s.right)
+	case s.op == opNot:
+		operand("!", s.left)
+	case s.op == opAtom:
 		text.WriteString(join(s.atom))
-	case opNot:
-		operand("!", s.left)
-	case opAnd:
-		operand("", s.left)
-		operand(" && ", s.right)
-	case opOr:
-		operand("", s.left)
-		operand(" || ", s.right)
-	case opImplies:
-		operand("!", s.left)
-		operand(" || ", s.right)
-	case opEquivalent:
-		operand("!", s.left)
-		operand(" == !", s.right)
 	default:
 		text.WriteString("true")
 	}
 }
+
+// inExpressions has what goes before each operand of a binary operator.
+var inExpressions = map[operator][2]string{opAnd: {"", " && "}, opOr: {"", " || "}, opImplies: {"!", " || "}, opEquivalent: {"!", " == !"}}

@@ -154,7 +154,7 @@ func (r *reader) splitWord(word token) []token {
 		for length > 0 && r.definitions[rest[:length]] == nil {
 			length--
 		}
-		if length == 0 && !strings.Contains("GFXURWV", rest[:1]) {
+		if length == 0 && !strings.ContainsAny(rest[:1], "GFXURWV") {
 			return []token{word}
 		}
 		part.text, rest = rest[:max(length, 1)], rest[max(length, 1):]

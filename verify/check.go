@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -135,6 +136,17 @@ func (c *checker) checkSafety(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// negligibleStates take a few hundredths of a second to search.
+const negligibleStates = 100_000
+
+// sideSearch returns the options for a search that no verdict depends on, and that
+// is worth so many states.
+func (c *checker) sideSearch(states int64) explore.Options {
+	opts := c.opts.Options
+	opts.Progress, opts.MaxStates = nil, min(max(states, negligibleStates), cmp.Or(opts.MaxStates, explore.MaxStates))
+	return opts
 }
 
 func (c *checker) begin(indexes ...int) time.Time {

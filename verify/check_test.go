@@ -131,6 +131,16 @@ func TestLimitsNeverSayHolds(t *testing.T) {
 	}
 }
 
+// Every long path ends in the error, but a breadth-first search would need far more states.
+func TestDeepErrorCountsBeforeTheLimit(t *testing.T) {
+	m := parse(t, `int x, y; process P { state s; init s; trans
+		s -> s { effect x = x + 1; }, s -> s { guard 1 / (300 - x - y) >= 0; effect y = y + 1; }; } system async;`)
+	got := check(t, m, verify.Options{Options: explore.Options{MaxStates: 10_000, Workers: 1}, Algorithm: algorithms[2]}, formula("G x >= 0")).Results[0]
+	if got.Trace == nil || got.Trace.Error == "" || len(got.Trace.Prefix) != 300 {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestNoWarningWithoutProof(t *testing.T) {
 	if report := check(t, parse(t, vast), verify.Options{}, formula("x == 0 || X x == 9999")); report.Verdict() != verify.Holds || len(report.Warnings) > 0 {
 		t.Errorf("got %s, %q", report.Verdict(), report.Warnings)

@@ -2,7 +2,6 @@ package verify
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -63,10 +62,10 @@ func (c *checker) checkTemporal(ctx context.Context, s *temporalSearch) error {
 	found, err := c.opts.Algorithm.FindCycle(ctx, s.graph, c.opts.Options)
 	var trace *Trace
 	switch {
+	case len(found.Cycle) > 0 && s.graph.Fails(found.Cycle[0].From):
+		trace, err = c.errorTrace(ctx, s, found)
 	case len(found.Cycle) > 0:
 		trace, err = c.lassoTrace(s, found)
-	case errors.As(err, new(*explore.PostError)):
-		trace, err = c.errorTrace(ctx, s, err)
 	case err == nil && !c.distributed() && s.graph.SawWholeSystem():
 		c.survey.complete = true
 	}
@@ -99,26 +98,20 @@ func (c *checker) lassoTrace(s *temporalSearch, lasso explore.Emptiness) (*Trace
 	return t, nil
 }
 
-// errorTrace finds a shortest way to a run-time error that the search for a cycle met.
-func (c *checker) errorTrace(ctx context.Context, s *temporalSearch, cause error) (*Trace, error) {
-	path, found, err := c.pathToError(ctx, s, cause)
-	if limit := (*explore.LimitError)(nil); !found && errors.As(err, &limit) {
-		return nil, &explore.LimitError{Limit: limit.Limit, Detail: "before a trace was found to the run-time error " + cause.Error()}
-	}
+// errorTrace returns the way to a run-time error that the search for a cycle met,
+// or a shortest way, if a search of about the same size finds one.
+func (c *checker) errorTrace(ctx context.Context, s *temporalSearch, lasso explore.Emptiness) (*Trace, error) {
+	path, found, _ := safety.Nearest(ctx, s.graph, c.sideSearch(lasso.States), func(v *bfs.Visit) bool {
+		return len(v.Targets) == 1 && v.Targets[0] == v.ID && s.graph.Fails(v.State)
+	})
 	if !found {
-		return nil, errors.Join(cause, err)
+		path = lasso.Prefix
 	}
-	if path, err = s.graph.Project(path); err != nil {
+	path, err := s.graph.Project(path)
+	if err != nil {
 		return nil, err
 	}
 	// An atom can fail only after the automaton has moved on through a deadlock.
 	path = slices.DeleteFunc(path, func(step explore.Step) bool { return step.Edge == product.Stutter })
 	return c.properties[s.index].finiteTrace(c.model, path), nil
-}
-
-func (c *checker) pathToError(ctx context.Context, s *temporalSearch, cause error) (path []explore.Step, found bool, err error) {
-	if known, ok := errors.AsType[*safety.PathError](cause); ok {
-		return known.Path, true, nil
-	}
-	return safety.Nearest(ctx, s.graph, c.opts.Options, func(v *bfs.Visit) bool { return v.Err != nil })
 }

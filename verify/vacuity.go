@@ -26,12 +26,8 @@ func newSurvey(m *model.Model, properties []*compiled) (*survey, error) {
 	return &survey{census: census}, err
 }
 
-// A search made only for warnings may take this many states, or this share of the
-// largest search that was needed, whichever is more.
-const (
-	surveyStates = 100_000
-	surveyShare  = 8
-)
+// surveyShare makes a search for warnings this much smaller than the largest that was needed.
+const surveyShare = 8
 
 // warnings returns what makes the properties that hold hollow. A product leaves out
 // the states that cannot lead to a violation, so what it never saw is only a
@@ -43,15 +39,12 @@ func (c *checker) warnings(ctx context.Context) []string {
 	if suspicions := c.unseen(); c.survey.complete || len(suspicions) == 0 {
 		return suspicions
 	}
-	opts := c.opts.Options
-	opts.Progress, opts.MaxStates = nil, surveyStates
+	var largest int64
 	for _, r := range c.results {
-		opts.MaxStates = max(opts.MaxStates, r.States/surveyShare)
+		largest = max(largest, r.States)
 	}
-	if c.opts.MaxStates > 0 {
-		opts.MaxStates = min(opts.MaxStates, c.opts.MaxStates)
-	}
-	outcome, _ := c.searchSafety(ctx, []safety.Goal{{}}, opts) // A limit leaves the survey incomplete.
+	// A limit leaves the survey incomplete.
+	outcome, _ := c.searchSafety(ctx, []safety.Goal{{}}, c.sideSearch(largest/surveyShare))
 	if path, failed := outcome.Paths[0]; failed {
 		failure := (&compiled{}).failure(c.model, endOf(c.model, path))
 		return []string{fmt.Sprintf("the model has a run-time error, on runs that the properties that hold do not depend on: %v", failure)}

@@ -36,7 +36,9 @@ type entry struct {
 }
 
 // Fork implements [explore.Forker].
-func (g *Graph) Fork() explore.Graph {
+func (g *Graph) Fork() explore.Graph { return g.newFork() }
+
+func (g *Graph) newFork() *fork {
 	f := &fork{Graph: g, read: g.newReader(), stateBits: uint(bits.Len(uint(g.automaton.States() - 1)))}
 	indexBits := f.stateBits + uint(len(g.automaton.Atoms()))
 	if indexBits <= mostCacheBits {
@@ -48,8 +50,26 @@ func (g *Graph) Fork() explore.Graph {
 	return f
 }
 
-// Post gives, for each move of the automaton in turn, all the system's edges.
+// Post never fails: see [Graph.Fails].
 func (f *fork) Post(s explore.State, out *explore.Edges) error {
+	if err := f.step(s, out); err != nil {
+		out.Reset()
+		out.Add(s)
+		out.Marks = append(out.Marks, f.Acceptance())
+	}
+	return nil
+}
+
+// Fails reports whether a run-time error keeps a state from stepping. Its only edge
+// is then an accepting loop, so that any search for cycles finds a way to it.
+func (g *Graph) Fails(s explore.State) bool {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	return g.shared().step(s, &explore.Edges{}) != nil
+}
+
+// step gives, for each move of the automaton in turn, all the system's edges.
+func (f *fork) step(s explore.State, out *explore.Edges) error {
 	state, system := f.AutomatonState(s), s[:f.systemWords]
 	letter, failed, err := f.read(system)
 	if err != nil && f.dependsOn(failed, state, letter) {

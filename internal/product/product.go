@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -43,11 +44,15 @@ type Graph struct {
 	movers       []explore.Marks // by label, the marks of the processes that move
 
 	blocked, leftStart atomic.Bool // see SawWholeSystem
+
+	mutex  sync.Mutex   // guards shared
+	shared func() *fork // for calls outside a search
 }
 
 // New returns a product. Each fork calls newReader for a Reader of its own.
 func New(system System, automaton *ltl.Automaton, newReader func() Reader) (*Graph, error) {
 	g := &Graph{system: system, automaton: automaton, newReader: newReader, systemWords: system.Words(), words: system.Words()}
+	g.shared = sync.OnceValue(g.newFork)
 	if needed := bits.Len(uint(automaton.States() - 1)); needed <= system.SpareBits() {
 		g.shift = uint(32 - needed)
 		g.keep = uint32(uint64(1)<<g.shift - 1)
@@ -92,7 +97,11 @@ func (g *Graph) Acceptance() explore.Marks {
 }
 
 // Post implements [explore.Graph], slowly: searches use a fork.
-func (g *Graph) Post(s explore.State, out *explore.Edges) error { return g.Fork().Post(s, out) }
+func (g *Graph) Post(s explore.State, out *explore.Edges) error {
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	return g.shared().Post(s, out)
+}
 
 // SawWholeSystem reports whether a search that expanded every state of the product
 // has thereby read every reachable state of the system: so it is if the automaton

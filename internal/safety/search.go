@@ -81,6 +81,9 @@ func Nearest(ctx context.Context, g explore.Graph, opts explore.Options, bad fun
 	search, err := bfs.Run(ctx, g, opts, func(int) bfs.Visitor {
 		return func(v *bfs.Visit) bool { return bad(v) && first.record([]int{0}, v.ID) }
 	})
+	if search == nil {
+		return nil, false, err
+	}
 	defer search.Close()
 	if !first.met[0].Load() {
 		return nil, false, err
