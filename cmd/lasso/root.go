@@ -77,6 +77,9 @@ func noSuchCommand(cmd *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
 	}
+	if args[0] == "version" {
+		return usagef("no command `version`; did you mean `--version`?")
+	}
 	if isModel(args[0]) && !cmd.HasParent() {
 		return usagef("a command must come first, as in 'lasso check %s'", args[0])
 	}
