@@ -81,6 +81,7 @@ func TestMeaning(t *testing.T) {
 		{"division truncates", "int q = -7, r = -7;" + step("P", "effect q = q / 2, r = r % 2;"), 2, 1, "q=-3 r=-1"},
 		{"the least number divides by -1", "int x = 1, y;" + step("P", "effect x = -x;") + step("Q", "effect y = (1 << 31) / x >> 16;"), 4, 4, "x=-1 y=-32768"},
 		{"initial values", "byte a[3] = {7}, b[1] = {1, 2}, c = 257;", 1, 0, "a[0]=7 a[1]=0 a[2]=0 b[0]=1 c=1"},
+		{"a bare array is its first element", "byte a[2] = {3, 4};" + step("P", "guard a == 3; effect a = a + a[1];"), 2, 1, "a[0]=7 a[1]=4"},
 		{"effects see earlier ones", "byte a, b;" + step("P", "effect a = 2, b = a + 1, a = b * 2;"), 2, 1, "a=6 b=3"},
 		{"short circuit", "byte i = 5, a[1];" + step("P", "guard i > 0 || a[i]; effect i = 0 && a[i];"), 2, 1, "i=0 a[0]=0"},
 		{"imply is loosest", "byte x;" + step("P", "effect x = 1 || 1 imply 0;"), 2, 1, "x=0"},

@@ -39,6 +39,7 @@ type checker struct {
 	channels  map[string]*channelArray
 	instances []*instance // the system's, then the property process
 	predicate bool        // accept the spellings of other tools
+	inProcess bool        // accept what DiVinE does
 	size      int
 }
 
@@ -54,9 +55,11 @@ func File(file *syntax.File, length int, defines map[string]int) (_ *Model, err 
 	claim := claimName(file, length)
 	c.declareGlobals(file)
 	c.declareProcesses(file, claim)
+	c.inProcess = true
 	for _, p := range c.instances {
 		c.defineProcess(p)
 	}
+	c.inProcess = false
 	c.buildActions()
 	c.defineProperties(file)
 	return c.Model, nil

@@ -157,6 +157,8 @@ func (c *checker) access(s *scope, sym *symbol, name, index *syntax.Expr) *ir.Ex
 	switch isArray := v != nil && v.IsArray; {
 	case index != nil && !isArray:
 		fail(name.Offset, "%s is not an array", syntax.Quote(name.Text))
+	case index == nil && isArray && c.inProcess:
+		index = &syntax.Expr{Kind: syntax.Number} // DiVinE takes a bare array for its first element
 	case index == nil && isArray:
 		fail(name.Offset, "%s is an array and needs an index", syntax.Quote(name.Text))
 	case v == nil:
