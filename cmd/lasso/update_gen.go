@@ -18,6 +18,7 @@ import (
 	"github.com/lasso-mc/lasso/internal/churn"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // changesFlags are the flags of "lasso gen changes".
@@ -113,9 +114,11 @@ func numberedPath(path string, number, total int64) string {
 	if total == 1 {
 		return path
 	}
-	dir, base := filepath.Split(path)
-	stem, _, _ := strings.Cut(base, ".")
-	return fmt.Sprintf("%s%s-%0*d%s", dir, stem, len(strconv.FormatInt(total, 10)), number, base[len(stem):])
+	stem := strings.TrimSuffix(path, filepath.Ext(path))
+	if textio.Extension(path) != strings.ToLower(filepath.Ext(path)) { // compressed
+		stem = strings.TrimSuffix(stem, filepath.Ext(stem))
+	}
+	return fmt.Sprintf("%s-%0*d%s", stem, len(strconv.FormatInt(total, 10)), number, path[len(stem):])
 }
 
 // A shareValue is a flag that takes a part of a whole: 0.05 or 5%.

@@ -17,7 +17,7 @@ const (
 	errShattered  recomputeError = "much of the graph is left in doubt"
 )
 
-// The thresholds come from the measurements in docs/update.md. They count work
+// The thresholds are listed in docs/update.md. They count work
 // and not time, so that the choice is repeatable.
 const (
 	largeBatch     = 100 // a batch of more than one edge in this many is recomputed
