@@ -112,6 +112,9 @@ func testLimits(t *testing.T, a explore.Algorithm, opts explore.Options) {
 	if _, err := a.Decompose(t.Context(), Counter{Last: 999}, opts); err != nil {
 		t.Errorf("a graph of exactly MaxStates states: %v", err)
 	}
+	if _, err := a.Decompose(t.Context(), Counter{Last: 1000}, opts); err == nil {
+		t.Error("a graph of one state more passed")
+	}
 }
 
 func testPostError(t *testing.T, a explore.Algorithm, opts explore.Options) {

@@ -96,7 +96,7 @@ func (s *Space) openNumbered(g explore.Numbered, nodeWords int) error {
 		most = min(most, s.opts.MaxStates)
 	}
 	if int64(g.Order()) > most {
-		return &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d vertices", most)}
+		return limit.States(most)
 	}
 	s.numbered, s.nodeArray.Budget = g, s.Budget
 	err := s.nodeArray.Grow((g.Order() + 1) * nodeWords)
@@ -188,6 +188,10 @@ func (s *Space) Run(work func(*Thread) error) error {
 	s.Stop(nil)
 	close(ended)
 	watcher.Wait()
+	// The store checks the limit only when a thread needs more IDs.
+	if most := s.opts.MaxStates; s.cause == nil && most > 0 && s.Counts().States > most {
+		return limit.States(most)
+	}
 	return s.cause
 }
 

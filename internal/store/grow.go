@@ -1,12 +1,10 @@
 package store
 
 import (
-	"fmt"
 	"math"
 	"runtime"
 	"sync/atomic"
 
-	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
@@ -51,7 +49,7 @@ func (t *table) makeRoom() error {
 	case granted < t.ceiling:
 		return nil
 	case t.len() > t.maxKeys || granted >= capacity(math.MaxInt):
-		return &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", t.maxKeys)}
+		return limit.States(t.maxKeys)
 	case granted < capacity(len(t.slots)):
 		t.raiseCeiling()
 		return nil

@@ -5,6 +5,7 @@ package limit
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/lasso-mc/lasso/explore"
 )
@@ -19,4 +20,9 @@ func Context(ctx context.Context) error {
 	default:
 		return &explore.LimitError{Limit: explore.Interrupted}
 	}
+}
+
+// States returns the error of a search that found more states than it may.
+func States(most int64) error {
+	return &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", most)}
 }
