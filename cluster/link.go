@@ -49,7 +49,7 @@ const (
 // but no message is cut so short that latency would rule.
 const (
 	roundWords   = 1 << 18
-	messageWords = 1 << 12
+	messageWords = 1 << 10
 )
 
 func newLink(t mpi.Transport) link {

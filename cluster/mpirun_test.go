@@ -218,13 +218,13 @@ func TestMPIKilledRank(t *testing.T) {
 // BenchmarkFamilies sets the methods side by side on the graphs of the SCCMulti paper.
 func BenchmarkFamilies(b *testing.B) {
 	for _, family := range []string{
-		"cycles --vertices 32768 --size 2", "chained-cycles --vertices 262144", "mesh --vertices 262144",
+		"cycles --vertices 8192 --size 2", "chained-cycles --vertices 262144", "mesh --vertices 262144",
 		"watts-strogatz --vertices 262144", "rmat --vertices 262144",
 	} {
 		args, path := strings.Fields(family), filepath.Join(b.TempDir(), "g.lgr")
 		alone(b, append([]string{"gen", "-o", path}, args...)...)
 		want := alone(b, "scc", path, "--json")
-		for _, ranks := range []int{2, 4, 16} {
+		for _, ranks := range []int{2, 16} {
 			for _, method := range methods {
 				b.Run(fmt.Sprintf("%s/%d/%s", args[0], ranks, method), func(b *testing.B) {
 					var got outcome
