@@ -67,7 +67,7 @@ type abort struct{ err error }
 // send queues words for a rank, which may be this one.
 func (l *link) send(rank int, words ...uint32) {
 	out := &l.out[rank]
-	for _, word := range words { // faster than a copy, for so few
+	for _, word := range words { //nolint:staticcheck // For so few words, a copy costs more.
 		*out = append(*out, word)
 	}
 	if len(*out) >= l.quota {

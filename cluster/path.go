@@ -10,7 +10,6 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/flat"
-	"github.com/lasso-mc/lasso/internal/safety"
 )
 
 // none stands for no vertex.
@@ -82,7 +81,7 @@ func (s *space) edgeTo(from, to explore.State) int {
 }
 
 // stopAtError makes the search end at the first state whose Post fails, and
-// leave in failure the error with the path to it. also, if set, sees the other states' edges.
+// leave its error in failure. also, if set, sees the other states' edges.
 func (s *space) stopAtError(failure *error, also func(*explore.Edges)) {
 	failed := uint32(none)
 	s.visit = func(v uint32, _ explore.State, edges *explore.Edges, err error) {
@@ -93,8 +92,8 @@ func (s *space) stopAtError(failure *error, also func(*explore.Edges)) {
 		}
 	}
 	s.confer = func() bool {
-		state, level := s.nearest(failed)
-		*failure = &safety.PathError{PostError: &explore.PostError{State: state, Err: s.post(state)}, Path: s.pathTo(state, level)}
+		state, _ := s.nearest(failed)
+		*failure = &explore.PostError{State: state, Err: s.post(state)}
 		return true
 	}
 }

@@ -34,8 +34,8 @@ func (s *solver) spread(current func(task) bool, receive func(words []uint32)) {
 	})
 }
 
-// randomPivots returns this rank's share of SCCMulti's pivots: so many live vertices, each as
-// likely as any other.
+// randomPivots returns this rank's share of SCCMulti's pivots: so many of all live
+// vertices, each as likely as any other.
 func (s *solver) randomPivots(wanted uint64) []uint32 {
 	lower, total := s.before(s.live.Len)
 	wanted = min(wanted, total)

@@ -175,14 +175,9 @@ func (s *solver) tell(p port, words ...uint32) {
 		if neighbour == self {
 			continue
 		}
-		out := append(s.out[neighbour.rank()], uint32(portOf(neighbour.index(), direction)))
-		for _, word := range words {
-			out = append(out, word)
-		}
-		s.out[neighbour.rank()] = out
-		if len(out) >= s.quota {
-			s.full = true
-		}
+		out := &s.out[neighbour.rank()]
+		*out = append(*out, uint32(portOf(neighbour.index(), direction)))
+		s.send(neighbour.rank(), words...)
 	}
 }
 

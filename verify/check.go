@@ -64,8 +64,8 @@ func Check(ctx context.Context, m *model.Model, properties []Property, opts Opti
 }
 
 // FindError returns a shortest trace to a run-time error of the model, or nil if it has none.
-func FindError(ctx context.Context, m *model.Model, opts explore.Options) (*Trace, error) {
-	report, err := Check(ctx, m, []Property{{Kind: NoError}}, Options{Options: opts})
+func FindError(ctx context.Context, m *model.Model, opts Options) (*Trace, error) {
+	report, err := Check(ctx, m, []Property{{Kind: NoError}}, opts)
 	if err != nil {
 		return nil, err
 	}

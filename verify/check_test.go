@@ -156,7 +156,7 @@ func TestWarnings(t *testing.T) {
 	if got := check(t, faulty, verify.Options{}, formula("x == 0")).Warnings; len(got) != 1 || !strings.Contains(got[0], "run-time error") {
 		t.Errorf("got %q", got)
 	}
-	if trace := must(verify.FindError(t.Context(), faulty, explore.Options{}))(t); len(trace.Prefix) != 2 || trace.Error == "" {
+	if trace := must(verify.FindError(t.Context(), faulty, verify.Options{}))(t); len(trace.Prefix) != 2 || trace.Error == "" {
 		t.Errorf("got %+v", trace)
 	}
 }

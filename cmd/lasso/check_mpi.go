@@ -36,16 +36,9 @@ func (a *app) loadProperties(p *propertyFlags, m *model.Model) ([]verify.Propert
 
 // findError is [verify.FindError], on all ranks if there are several.
 func (a *app) findError(ctx context.Context, m *model.Model, opts explore.Options) (*verify.Trace, error) {
-	if a.world == nil {
-		return verify.FindError(ctx, m, opts)
+	search := verify.Options{Options: opts}
+	if a.world != nil {
+		search.Algorithm = cluster.Algorithm{World: a.world}
 	}
-	found, err := verify.Check(ctx, m, []verify.Property{{Kind: verify.NoError}},
-		verify.Options{Options: opts, Algorithm: cluster.Algorithm{World: a.world}})
-	if err != nil {
-		return nil, err
-	}
-	if limit := found.Results[0].Limit; limit != nil {
-		return nil, limit
-	}
-	return found.Results[0].Trace, nil
+	return verify.FindError(ctx, m, search)
 }

@@ -80,14 +80,3 @@ type Searcher interface {
 	// limit, it returns what it found together with the [*explore.LimitError].
 	SearchSafety(ctx context.Context, monitor *Monitor, opts explore.Options) (Outcome, error)
 }
-
-// A PathError is a run-time error together with a shortest path to its state. A
-// search that is spread over several processes returns one, since none of them
-// could find the path alone.
-type PathError struct {
-	*explore.PostError
-	Path []explore.Step
-}
-
-// Unwrap returns the [*explore.PostError].
-func (e *PathError) Unwrap() error { return e.PostError }
