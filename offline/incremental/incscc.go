@@ -57,7 +57,7 @@ func (u *update) live() bool {
 		u.err = limit.Context(u.ctx)
 	}
 	if u.err == nil {
-		u.err = u.patience.check()
+		u.err = u.checkPatience()
 	}
 	return u.err == nil
 }

@@ -117,7 +117,7 @@ func (p *patience) repairBudget(edges int) int64 {
 	return int64(p.order+edges)/32 + 16*slack
 }
 
-func (p *patience) check() error {
+func (p *patience) checkPatience() error {
 	switch {
 	case p.order == 0:
 	case p.narrowSteps > p.order/32+slack:
