@@ -22,7 +22,9 @@ func main() {
 	context.AfterFunc(ctx, func() {
 		stop()
 		time.Sleep(time.Second) // Only a wait for input, or much output, takes longer.
-		fmt.Fprintln(os.Stderr, "\nstill stopping; interrupt again to quit at once")
+		if _, ranks := cluster.Launched(); ranks == 1 {
+			fmt.Fprintln(os.Stderr, "\nstill stopping; interrupt again to quit at once")
+		}
 	})
 	os.Exit(run(ctx, os.Args[1:], os.Stdin, os.Stdout, os.Stderr))
 }
