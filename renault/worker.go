@@ -28,7 +28,7 @@ func work(t *space.Thread, sets *unionfind.Forest) error {
 	w.frames.Budget, w.live.states.Budget, w.live.slots.Budget = t.Budget, t.Budget, t.Budget
 	defer w.free()
 	err := w.search()
-	if t.Acceptance != 0 {
+	if t.Acceptance != 0 && t.Expired() == nil {
 		w.linkPath()
 	}
 	return err

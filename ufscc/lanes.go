@@ -17,10 +17,10 @@ type lane struct {
 }
 
 var (
-	mostLanes = 12
-	patience  = 4
+	mostLanes  = 12
+	patience   = 4
 	leastLanes = 4
-	longest   = 64
+	longest    = 64
 )
 
 // lanesPerThread fills the worker bits that nodes have room for, given a least number of lanes.
@@ -36,6 +36,7 @@ func runLanes(t *space.Thread, sets *unionfind.Forest, count int) error {
 	for i := range lanes {
 		lanes[i].worker = worker{thread: t, sets: sets, bit: sets.Worker(t.Index*count + i), stack: t.NewStack()}
 		lanes[i].roots.Budget = t.Budget
+		lanes[i].wake = i // or all would expand the initial state at once
 		defer lanes[i].free()
 	}
 	batch, sources := make([]*lane, 0, count), make([]space.ID, 0, count)

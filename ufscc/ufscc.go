@@ -4,7 +4,7 @@
 //
 // Workers run randomised depth-first searches and share the cycles that they
 // find in a union-find structure, so several can work inside one component. A
-// state costs 12 bytes beside its own, and 4 more for every 32 workers past 30.
+// state costs 12 bytes beside its own on up to 7 threads, and 20 on 64.
 package ufscc
 
 import (

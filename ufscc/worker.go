@@ -56,8 +56,7 @@ func (w *worker) step() (space.ID, error) {
 		w.stack.Pop()
 		return 0, nil
 	case unionfind.Found:
-		w.closeCycle(state, w.stack.Pop())
-		return 0, nil
+		return 0, w.closeCycle(state, w.stack.Pop())
 	}
 	w.stack.Enter(state)
 	if err := w.roots.Append(w.stack.Top()); err != nil {
@@ -118,7 +117,9 @@ func (w *worker) receive(targets []space.ID, marks []explore.Marks) (fresh int, 
 		switch status, root := w.sets.Peek(target, w.bit); status {
 		case unionfind.Dead:
 		case unionfind.Found:
-			w.closeCycle(root, space.MarksOf(marks, i))
+			if err := w.closeCycle(root, space.MarksOf(marks, i)); err != nil {
+				return 0, err
+			}
 		case unionfind.Foreign:
 			w.stack.Push(target, space.MarksOf(marks, i))
 		case unionfind.Fresh:
@@ -135,7 +136,7 @@ func (w *worker) receive(targets []space.ID, marks []explore.Marks) (fresh int, 
 
 // closeCycle handles an edge from the top frame to a set on the stack: it unites
 // all sets from that one up, with the marks of the edges between them.
-func (w *worker) closeCycle(target space.ID, marks explore.Marks) {
+func (w *worker) closeCycle(target space.ID, marks explore.Marks) error {
 	keep := w.roots.Len
 	for !w.sets.SameSet(w.root(keep-1), target) {
 		keep--
@@ -143,7 +144,11 @@ func (w *worker) closeCycle(target space.ID, marks explore.Marks) {
 	if keep < w.roots.Len {
 		// Bottom up, each set is hung right under the final root.
 		below := w.caller(keep)
-		for _, position := range w.roots.Items()[keep:] {
+		for i, position := range w.roots.Items()[keep:] {
+			// A cycle can be as long as the whole search.
+			if i%(1<<16) == 1<<16-1 && w.thread.Expired() != nil {
+				return w.thread.Expired()
+			}
 			state := w.stack.State(position)
 			w.sets.Unite(state, below)
 			marks |= w.stack.Marks(position)
@@ -154,6 +159,7 @@ func (w *worker) closeCycle(target space.ID, marks explore.Marks) {
 	if marks != 0 {
 		w.sets.AddMarks(target, marks)
 	}
+	return nil
 }
 
 // caller returns a state in the set under root i, if possible that of the nearest

@@ -27,9 +27,9 @@ func (s *Search) PathTo(id ID) ([]explore.Step, error) {
 	to := slices.Clone(t.Session.Load(id))
 	var edges explore.Edges
 	for depth--; depth >= 0; depth-- {
-		step, ok := stepInto(to, s.level(depth), t, g, &edges)
-		if !ok {
-			return nil, space.ErrNoPath
+		step, err := stepInto(to, s.level(depth), t, g, &edges)
+		if err != nil {
+			return nil, err
 		}
 		path[depth], to = step, step.From
 	}
@@ -46,8 +46,11 @@ func (s *Search) depthOf(id ID) int {
 }
 
 // stepInto finds an edge to a state from one of the given level.
-func stepInto(to explore.State, level []store.Range, t *space.Thread, g explore.Graph, edges *explore.Edges) (explore.Step, bool) {
-	for _, r := range level {
+func stepInto(to explore.State, level []store.Range, t *space.Thread, g explore.Graph, edges *explore.Edges) (explore.Step, error) {
+	for _, r := range store.Pieces(level, 1<<12) {
+		if err := t.Interrupted(); err != nil {
+			return explore.Step{}, err
+		}
 		for id := r.Start; id < r.End; id++ {
 			from := t.Session.Load(id)
 			if edges.Reset(); g.Post(from, edges) != nil {
@@ -55,10 +58,10 @@ func stepInto(to explore.State, level []store.Range, t *space.Thread, g explore.
 			}
 			for i := 0; i+len(to) <= len(edges.Targets); i += len(to) {
 				if slices.Equal(edges.Targets[i:i+len(to)], to) {
-					return explore.Step{From: slices.Clone(from), To: to, Edge: i / len(to)}, true
+					return explore.Step{From: slices.Clone(from), To: to, Edge: i / len(to)}, nil
 				}
 			}
 		}
 	}
-	return explore.Step{}, false
+	return explore.Step{}, space.ErrNoPath
 }

@@ -1,12 +1,10 @@
 package space
 
 import (
-	"context"
 	"errors"
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/mem"
 )
 
@@ -115,9 +113,8 @@ func (f *pathFinder) search(within func(ID) bool, goal edgeTest) (ID, error) {
 		return 0, err
 	}
 	for head := 0; head < f.queue.Len; {
-		// A time limit does not end this: the violation was found in time.
-		if errors.Is(f.ctx.Err(), context.Canceled) {
-			return 0, limit.Context(f.ctx)
+		if err := f.Interrupted(); err != nil {
+			return 0, err
 		}
 		n := min(batch, f.queue.Len-head)
 		if err := f.lookUp(f.queue.Data[head : head+n]...); err != nil {

@@ -5,6 +5,7 @@
 package space
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -163,12 +164,39 @@ func (s *Space) Stop(cause error) {
 	if !s.stopped.Swap(true) {
 		s.cause = cause
 	}
+	if s.store != nil {
+		s.store.Seal()
+	}
+}
+
+// fail stops the search with a thread's error. That also replaces another thread's
+// success, since the failed one may not have counted all that it claimed.
+func (s *Space) fail(err error) {
+	if errors.Is(err, errStopped) || errors.Is(err, store.ErrSealed) {
+		return
+	}
+	s.Stop(err)
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	s.cause = cmp.Or(s.cause, err)
+}
+
+// Expired returns the limit that ended the search's context, if one has.
+func (s *Space) Expired() error { return limit.Context(s.ctx) }
+
+// Interrupted is Expired without the time limit. Tracing a counterexample heeds
+// only this, since the violation was found in time.
+func (s *Space) Interrupted() error {
+	if errors.Is(s.ctx.Err(), context.Canceled) {
+		return s.Expired()
+	}
+	return nil
 }
 
 // Run calls work on as many threads as the options ask for, and waits for them.
 // It returns the first cause of a stop: an error from work, or a limit.
 func (s *Space) Run(work func(*Thread) error) error {
-	if err := limit.Context(s.ctx); err != nil {
+	if err := s.Expired(); err != nil {
 		return err
 	}
 	ended := make(chan struct{})
@@ -180,7 +208,7 @@ func (s *Space) Run(work func(*Thread) error) error {
 			t := s.NewThread(index)
 			defer t.Close()
 			if err := work(t); err != nil {
-				s.Stop(err)
+				s.fail(err)
 			}
 		})
 	}
@@ -204,7 +232,7 @@ func (s *Space) watch(ended <-chan struct{}) {
 		case <-ended:
 			return
 		case <-s.ctx.Done():
-			s.Stop(limit.Context(s.ctx))
+			s.Stop(s.Expired())
 			return
 		case <-ticker.C:
 			if s.opts.Progress != nil {

@@ -53,6 +53,8 @@ func (t *table) makeRoom() error {
 	case granted < capacity(len(t.slots)):
 		t.raiseCeiling()
 		return nil
+	case t.world.sealed.Load():
+		return ErrSealed
 	default:
 		return t.grow()
 	}

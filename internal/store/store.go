@@ -8,6 +8,7 @@ package store
 
 import (
 	"context"
+	"errors"
 	"iter"
 	"slices"
 	"sync"
@@ -109,6 +110,13 @@ func (s *Store) Len() int64 { return s.root.len() }
 // Ranges returns the IDs in use, in rising order. No session may be running.
 func (s *Store) Ranges() []Range { return s.root.ranges() }
 
+// ErrSealed reports that a sealed store would have had to grow.
+var ErrSealed = errors.New("the store is sealed")
+
+// Seal keeps the store from starting to grow again, so that it stays readable
+// whatever becomes of its context. It may be called at any time.
+func (s *Store) Seal() { s.world.sealed.Store(true) }
+
 // Close frees the store.
 func (s *Store) Close() {
 	for t := range s.tables() {
@@ -123,6 +131,7 @@ type world struct {
 	threads int
 	budget  *limit.Budget
 
+	sealed atomic.Bool
 	wanted atomic.Int32 // threads that wait for the write lock
 	lock   sync.RWMutex
 	broken error // why growth was abandoned half way; guarded by lock

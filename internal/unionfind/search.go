@@ -1,7 +1,9 @@
 package unionfind
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"sync"
 	"sync/atomic"
 
@@ -16,7 +18,8 @@ type Search struct {
 	Workers int // that need a bit in the nodes
 
 	// Work is one thread's part. It should return soon after its forest has found
-	// an accepting set, and leave every set strongly connected by itself.
+	// an accepting set, and leave every set strongly connected by itself
+	// unless the context has ended.
 	Work func(*space.Thread, *Forest) error
 
 	space     *space.Space
@@ -58,7 +61,11 @@ func (s *Search) FindCycle(ctx context.Context, g explore.Marked, opts explore.O
 	}
 	f := s.newForest()
 	root := f.Find(s.accepting.Load())
-	return s.space.Lasso(func(v ID) bool { return f.Find(v) == root })
+	result, err := s.space.Lasso(func(v ID) bool { return f.Find(v) == root })
+	if errors.Is(err, space.ErrNoPath) {
+		err = cmp.Or(s.space.Expired(), err)
+	}
+	return result, err
 }
 
 func (s *Search) open(ctx context.Context, g explore.Graph, goal space.Goal, opts explore.Options) (err error) {
