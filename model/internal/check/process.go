@@ -10,10 +10,11 @@ import (
 // A template is what a process's name stands for: one instance or several.
 type template struct {
 	*syntax.Process
-	states    map[string]int
-	first     int32 // the index of the first instance
-	instances []*instance
-	isClaim   bool
+	states      map[string]int
+	transitions []syntax.Transition
+	first       int32 // the index of the first instance
+	instances   []*instance
+	isClaim     bool
 }
 
 type instance struct {
@@ -47,6 +48,9 @@ func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
 		fail(offset, "process %s is declared twice", syntax.Quote(name))
 	}
 	t := &template{Process: d, states: map[string]int{}, isClaim: isClaim}
+	for _, list := range d.Trans {
+		t.transitions = append(t.transitions, list.List...)
+	}
 	for i, state := range d.States {
 		if _, taken := t.states[state.Text]; taken {
 			fail(state.Offset, "process %s has two states named %s", name, syntax.Quote(state.Text))
@@ -119,11 +123,11 @@ func (c *checker) defineProcess(p *instance) {
 		c.Assertions = append(c.Assertions, Assertion{p.number, state, spanOf(a.Condition), holds})
 	}
 	from := -1
-	for i, t := range p.Transitions {
-		if t.From != nil {
-			from = p.stateNamed(*t.From)
+	for i, t := range p.transitions {
+		if t.From.Text != "" {
+			from = p.stateNamed(t.From)
 		} else if from < 0 {
-			fail(t.Pos.Offset, "the first transition must name the state that it leaves")
+			fail(t.From.Offset, "the first transition must name the state that it leaves")
 		}
 		p.process.Transitions = append(p.process.Transitions, c.transition(p, i, from)...)
 	}
@@ -133,15 +137,15 @@ func (c *checker) defineProcess(p *instance) {
 }
 
 func (c *checker) transition(p *instance, index, from int) []*ir.Transition {
-	d := p.Transitions[index]
-	c.grow(d.Pos.Offset, 8+len(d.Body.Text)/16) // each instance reads the text again
+	d := p.transitions[index]
+	c.grow(d.From.Offset, 8+len(d.Body.Text)/16) // each instance reads the text again
 	body, err := d.Body.Body()
 	if err != nil {
 		panic(err)
 	}
 	t := ir.Transition{
 		Process: p.number, From: from, To: p.stateNamed(d.To), Index: index,
-		Span:  ir.Span{Start: d.Pos.Offset, End: clauseSpan(d.Body).End},
+		Span:  ir.Span{Start: d.From.Offset, End: clauseSpan(d.Body).End},
 		Guard: ir.Number(1), Selector: ir.Number(1),
 	}
 	if p.isClaim {

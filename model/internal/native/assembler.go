@@ -94,18 +94,18 @@ const (
 )
 
 // A label is a place in the code, perhaps not yet known.
-type label int
+type label int32
 
 // A fixup is four bytes that will hold the distance from origin to target.
 type fixup struct {
-	position, origin int
+	position, origin int32
 	target           label
 }
 
 // An assembler encodes instructions. They work on 32 bits unless named otherwise.
 type assembler struct {
 	code   []byte
-	places []int // by label
+	places []int32 // by label
 	fixups []fixup
 }
 
@@ -120,10 +120,10 @@ func (a *assembler) newLabel() label {
 	return label(len(a.places) - 1)
 }
 
-func (a *assembler) bind(l label) { a.places[l] = len(a.code) }
+func (a *assembler) bind(l label) { a.places[l] = int32(len(a.code)) }
 
 func (a *assembler) distance(target label, origin int) {
-	a.fixups = append(a.fixups, fixup{len(a.code), origin, target})
+	a.fixups = append(a.fixups, fixup{int32(len(a.code)), int32(origin), target})
 	a.word(0)
 }
 

@@ -42,18 +42,22 @@ type Analysis struct {
 	processes []process
 	readers   map[*ir.Variable][]*ir.Action
 	widener   widener
-	flows     []flow // the assignments of the simplified actions
 
-	queue  []*ir.Action
-	queued []bool
-	stored []binding // scratch: what the current action assigned
-	sent   []Interval
-	after  []Interval
+	sets   map[*ir.Variable]*valueSet
+	copies map[*ir.Variable][]flow // by the variable that they read
+
+	queue   []*ir.Action
+	queued  []bool
+	stored  []binding // scratch: what the current action assigned
+	sent    []Interval
+	after   []Interval
+	scratch []valueSet
 }
 
 // Analyse runs the analysis to a fixed point.
 func Analyse(sys *ir.System) *Analysis {
 	a := &Analysis{sys: sys, queued: make([]bool, len(sys.Actions)), widener: newWidener(sys)}
+	a.sets, a.copies = map[*ir.Variable]*valueSet{}, map[*ir.Variable][]flow{}
 	for _, c := range sys.Cells {
 		a.env.slots = append(a.env.slots, only(int64(c.Initial)))
 		a.hull = append(a.hull, cell{Interval: only(int64(c.Initial))})

@@ -40,10 +40,27 @@ func (s *valueSet) absorb(a, b valueSet) bool {
 	return *s != before
 }
 
-// A flow is an assignment and what its value can be.
+// A flow is a copy from one variable to another, of values that lie in set.
 type flow struct {
-	target, value *ir.Expr
-	set           valueSet
+	to  *ir.Variable
+	set valueSet
+}
+
+// add records that v can hold the values of set.
+func (a *Analysis) add(v *ir.Variable, set valueSet) {
+	if a.sets[v] == nil {
+		a.sets[v] = &valueSet{}
+	}
+	a.sets[v].absorb(set, set)
+}
+
+// note records an assignment whose value lies in set.
+func (a *Analysis) note(assign ir.Assign, set valueSet) {
+	if from, to := a.variableOf(assign.Value), a.variableOf(assign.Target); from != nil {
+		a.copies[from] = append(a.copies[from], flow{to, set})
+	} else {
+		a.add(to, set)
+	}
 }
 
 // maxListed bounds the values of an expression that are worked out one by one.
@@ -93,31 +110,18 @@ func (v *env) list(e *ir.Expr) (values []Interval) {
 // Sets returns, in rising order, all the values of each variable for which they
 // are known. It must follow [Analysis.Actions].
 func (a *Analysis) Sets() map[*ir.Variable][]int32 {
-	sets := map[*ir.Variable]*valueSet{}
-	for _, v := range a.sys.Variables {
-		sets[v] = &valueSet{}
-	}
 	for _, c := range a.sys.Cells {
-		initial := setOf(only(int64(c.Initial)))
-		sets[c.Variable].absorb(initial, initial)
-	}
-	copies := map[*ir.Variable][]flow{} // by the variable that they read
-	for _, f := range a.flows {
-		if from := a.variableOf(f.value); from != nil {
-			copies[from] = append(copies[from], f)
-		} else {
-			sets[a.variableOf(f.target)].absorb(f.set, f.set)
-		}
+		a.add(c.Variable, setOf(only(int64(c.Initial))))
 	}
 	for work := slices.Clone(a.sys.Variables); len(work) > 0; work = work[1:] {
-		for _, f := range copies[work[0]] {
-			if to := a.variableOf(f.target); sets[to].absorb(*sets[work[0]], f.set) {
-				work = append(work, to)
+		for _, f := range a.copies[work[0]] {
+			if a.sets[f.to].absorb(*a.sets[work[0]], f.set) {
+				work = append(work, f.to)
 			}
 		}
 	}
 	known := map[*ir.Variable][]int32{}
-	for v, s := range sets {
+	for v, s := range a.sets {
 		hull := a.Hull(v)
 		if s.outside && !hull.within(window) {
 			continue

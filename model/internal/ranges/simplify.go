@@ -2,6 +2,7 @@ package ranges
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
@@ -62,7 +63,8 @@ func (a *Analysis) simplifyAssigns(assigns []ir.Assign) []ir.Assign {
 	v := &a.env
 	simple := make([]ir.Assign, len(assigns))
 	values := make([]Interval, len(assigns))
-	sets := make([]valueSet, len(assigns))
+	a.scratch = slices.Grow(a.scratch[:0], len(assigns))
+	sets := a.scratch[:len(assigns)]
 	evaluate := func(i int) {
 		simple[i].Value, values[i] = v.simplify(assigns[i].Value)
 		sets[i] = v.possible(simple[i].Value, values[i])
@@ -86,7 +88,8 @@ func (a *Analysis) simplifyAssigns(assigns []ir.Assign) []ir.Assign {
 		if assign.Target.Op == ir.Load && assign.Value.Op == ir.Const && v.slots[assign.Target.Value] == only(int64(assign.Value.Value)) {
 			continue
 		}
-		kept, a.flows = append(kept, assign), append(a.flows, flow{assign.Target, assign.Value, sets[i]})
+		kept = append(kept, assign)
+		a.note(assign, sets[i])
 		if !v.store(assign.Target, values[i]) {
 			break // it always fails
 		}

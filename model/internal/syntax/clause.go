@@ -26,6 +26,40 @@ func (c *Clause) Parse(in *lexer.PeekingLexer) error {
 	return nil
 }
 
+// A Transition without From leaves the same state as the one before it.
+type Transition struct {
+	From, To Name // an absent From has the offset of the arrow
+	Body     Clause
+}
+
+// Transitions is the list after `trans`.
+type Transitions struct{ List []Transition }
+
+// Parse reads Name? '->' Name Clause (',' ...)*. Most of a large model is such
+// lists, and a grammar rule allocates kilobytes for each transition.
+func (ts *Transitions) Parse(in *lexer.PeekingLexer) error {
+	p := exprParser{in: in, ending: "the end of the file"}
+	for more := true; more; more = p.accept(",") {
+		t := Transition{From: Name{Offset: in.Peek().Pos.Offset}}
+		if t.From.Parse(in) == nil {
+			p.expect("->")
+		} else {
+			p.expectAs("->", "a name or `->`")
+		}
+		if p.err == nil && t.To.Parse(in) != nil {
+			return unexpected(in.Peek(), "a name", p.ending)
+		}
+		if p.err == nil && t.Body.Parse(in) != nil {
+			return unexpected(in.Peek(), "`{`", p.ending)
+		}
+		ts.List = append(ts.List, t)
+	}
+	if p.err == nil && in.Peek().Value != ";" {
+		return unexpected(in.Peek(), "`;` or `,`", p.ending)
+	}
+	return p.err
+}
+
 // A Body is what stands between the braces of a transition.
 type Body struct {
 	Guard   *Phrase

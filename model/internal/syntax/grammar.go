@@ -75,29 +75,21 @@ type Indices struct {
 
 // A Process is one process or a template.
 type Process struct {
-	Name        Name          `parser:"'process' @@"`
-	Indices     *Indices      `parser:"@@? '{'"`
-	Locals      []*Variables  `parser:"@@*"`
-	States      []Name        `parser:"'state' @@ (',' @@)* ';'"`
-	Init        []Name        `parser:"( 'init' @@ ';'"`
-	Commit      []Name        `parser:"| 'commit' @@ (',' @@)* ';'"`
-	Accept      []Name        `parser:"| 'accept' @@ (',' @@)* ';'"`
-	Assertions  []*Assertion  `parser:"| 'assert' @@ (',' @@)* ';'"`
-	Transitions []*Transition `parser:"| 'trans' @@ (',' @@)* ';' )* '}'"`
+	Name       Name          `parser:"'process' @@"`
+	Indices    *Indices      `parser:"@@? '{'"`
+	Locals     []*Variables  `parser:"@@*"`
+	States     []Name        `parser:"'state' @@ (',' @@)* ';'"`
+	Init       []Name        `parser:"( 'init' @@ ';'"`
+	Commit     []Name        `parser:"| 'commit' @@ (',' @@)* ';'"`
+	Accept     []Name        `parser:"| 'accept' @@ (',' @@)* ';'"`
+	Assertions []*Assertion  `parser:"| 'assert' @@ (',' @@)* ';'"`
+	Trans      []Transitions `parser:"| 'trans' @@ ';' )* '}'"`
 }
 
 // An Assertion must hold whenever its process is in State.
 type Assertion struct {
 	State     Name    `parser:"@@ ':'"`
 	Condition *Phrase `parser:"@@"`
-}
-
-// A Transition without From leaves the same state as the one before it.
-type Transition struct {
-	Pos  lexer.Position
-	From *Name  `parser:"( @@ '->' | '->' )"`
-	To   Name   `parser:"@@"`
-	Body Clause `parser:"@@"`
 }
 
 // System ends a classic model and may name its property process.

@@ -84,7 +84,7 @@ func explain(in *lexer.PeekingLexer, offset int) error {
 		return errorAt(offset, "did not expect %s here", describe(found, "the end of the file"))
 	}
 	var words, shown []string
-	for _, candidate := range strings.Fields(`name ; , : = -> .. [ ] { } const byte int channel process
+	for _, candidate := range strings.Fields(`name ; , : = .. [ ] { } const byte int channel process
 		system async property invariant ltl state init commit accept assert trans in`) {
 		switch {
 		case !continues(before, candidate, offset):
@@ -104,9 +104,6 @@ func explain(in *lexer.PeekingLexer, offset int) error {
 // continues reports whether the grammar accepts text after the given tokens.
 func continues(before []lexer.Token, text string, offset int) bool {
 	kind, _ := classify(text)
-	if n := len(before); text == "{" && n > 1 && before[n-2].Value == "->" {
-		kind = clauseToken // as the lexer has it
-	}
 	tokens := replay(append(slices.Clip(before), lexer.Token{Type: kind, Value: text, Pos: lexer.Position{Offset: offset}}))
 	in, err := lexer.Upgrade(&tokens)
 	if err == nil {
