@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"os"
-	"path/filepath"
 	"reflect"
 	"strings"
 	"testing"
@@ -16,14 +15,6 @@ const savedTrace = "testdata/version1.json"
 
 func handoff(t testing.TB) string { return string(must(os.ReadFile("testdata/handoff.dve"))(t)) }
 
-func loadText(t testing.TB, text []byte) (*verify.Trace, error) {
-	path := filepath.Join(t.TempDir(), "trace.json")
-	if err := os.WriteFile(path, text, 0o600); err != nil {
-		t.Fatal(err)
-	}
-	return verify.LoadTrace(path)
-}
-
 func TestVersion1ReplaysAndSavesAlike(t *testing.T) {
 	trace := must(verify.LoadTrace(savedTrace))(t)
 	told := must(verify.Replay(parse(t, handoff(t)), trace))(t)
@@ -31,7 +22,7 @@ func TestVersion1ReplaysAndSavesAlike(t *testing.T) {
 	if err := told.Save(&saved); err != nil {
 		t.Fatal(err)
 	}
-	if again := must(loadText(t, saved.Bytes()))(t); len(trace.Cycle) == 0 || !reflect.DeepEqual(again, trace) {
+	if again := must(verify.ParseTrace("saved", saved.String()))(t); len(trace.Cycle) == 0 || !reflect.DeepEqual(again, trace) {
 		t.Errorf("got\n%s", &saved)
 	}
 }
@@ -98,7 +89,7 @@ func TestLoadTraceErrors(t *testing.T) {
 		`{"format": "lasso-trace", "version": 1, "prefix": 7}`: "trace.json:1:51: not a trace: unexpected number",
 		`{"format": "lasso-trace", "version": 1}`:              "unknown kind",
 	} {
-		if _, err := loadText(t, []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := verify.ParseTrace("trace.json", text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
 	}
@@ -106,9 +97,9 @@ func TestLoadTraceErrors(t *testing.T) {
 
 func FuzzReplay(f *testing.F) {
 	m := parse(f, handoff(f))
-	f.Add(must(os.ReadFile(savedTrace))(f))
-	f.Fuzz(func(t *testing.T, text []byte) {
-		trace, err := loadText(t, text)
+	f.Add(string(must(os.ReadFile(savedTrace))(f)))
+	f.Fuzz(func(t *testing.T, text string) {
+		trace, err := verify.ParseTrace("fuzzed", text)
 		if err != nil {
 			return
 		}

@@ -1,0 +1,4 @@
+package verify
+
+// ParseTrace spares the tests a file for each trace.
+var ParseTrace = parseTrace
