@@ -59,11 +59,14 @@ func prefetchEdges(g *graph.Graph, batch []uint32) {
 // flags are the marks of the algorithms that take one pivot at a time.
 func (x *vertex) flags() *uint32 { return &x.marks[0] }
 
-// reach sets flag on all that the seeds reach through vertices with the flags within.
+// reach sets flag on all that the seeds, which are distinct, reach through
+// vertices with the flags within.
 func (s subgraph) reach(d direction, seeds []uint32, flag, within uint32) {
-	for _, v := range seeds {
-		*s.vertices[v].flags() |= flag
-	}
+	s.each(s.workers, len(seeds), vertexGrain, func(_, lo, hi int) {
+		for _, v := range seeds[lo:hi] {
+			*s.vertices[v].flags() |= flag
+		}
+	})
 	s.flood(seeds, func(_, to uint32) bool {
 		flags := s.vertices[to].flags()
 		// Of the threads that see the flag unset, only the first to set it goes on.
