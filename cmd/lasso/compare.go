@@ -84,12 +84,16 @@ func (f *compareFlags) addRunFlags(cmd *cobra.Command) {
 	})
 }
 
-func (f *compareFlags) runFlags() (args []string) {
+// runFlags returns the flags for the runs on one input. Only a model gets -D.
+func (f *compareFlags) runFlags(path string) (args []string) {
 	f.passedOn.VisitAll(func(flag *pflag.Flag) {
 		if flag.Changed && flag.Name != "define" {
 			args = append(args, fmt.Sprintf("--%s=%s", flag.Name, flag.Value))
 		}
 	})
+	if !f.input.isModel(path) {
+		return args
+	}
 	for name, value := range f.defines {
 		args = append(args, fmt.Sprintf("--define=%s=%d", name, value))
 	}
@@ -112,7 +116,7 @@ func (f *compareFlags) plan(paths []string) (plan compare.Plan, err error) {
 		if err != nil {
 			return plan, usageError{err}
 		}
-		plan.Inputs = append(plan.Inputs, compare.Input{Name: path, Path: path, Algorithms: chosen})
+		plan.Inputs = append(plan.Inputs, compare.Input{Name: path, Path: path, Flags: f.runFlags(path), Algorithms: chosen})
 	}
 	return plan, nil
 }
@@ -143,7 +147,7 @@ func (a *app) compare(ctx context.Context, paths []string, f *compareFlags) erro
 		}
 		defer remove()
 	}
-	process := compare.Process{Flags: f.runFlags(), Timeout: f.timeout}
+	process := compare.Process{Timeout: f.timeout}
 	if process.Binary, err = os.Executable(); err != nil {
 		return err
 	}

@@ -26,6 +26,7 @@ type Plan struct {
 type Input struct {
 	Name       string // as the user gave it
 	Path       string
+	Flags      []string // of "lasso scc", for every run
 	Algorithms []algorithms.Algorithm
 }
 

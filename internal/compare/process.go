@@ -20,8 +20,7 @@ import (
 // run's own, and a run that crashes or hangs takes no other with it.
 type Process struct {
 	Binary  string
-	Flags   []string      // for every run
-	Timeout time.Duration // the one among Flags, if any; a run that ignores it is killed
+	Timeout time.Duration // the one among the inputs' flags, if any; a run that ignores it is killed
 }
 
 // An InputError is a run's complaint about its input, which no other algorithm
@@ -38,7 +37,7 @@ const grace = 5 * time.Second
 
 // Measure suits [Plan.Measure].
 func (p Process) Measure(ctx context.Context, in Input, algorithm string, workers int) (Row, error) {
-	args := slices.Concat([]string{"scc", "--json", "--digest", "--algo", algorithm, "-j", strconv.Itoa(workers)}, p.Flags)
+	args := slices.Concat([]string{"scc", "--json", "--digest", "--algo", algorithm, "-j", strconv.Itoa(workers)}, in.Flags)
 	if p.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, 2*p.Timeout+grace) // the digest is made after the timed work
