@@ -129,7 +129,7 @@ func (m *machine) call(r rest, before func(*uint32, uint32) *point) (after rest,
 	var err error
 	if r.expanding != 0 {
 		edges := m.edges[r.expanding]
-		_, err = w.receive(slices.Clone(edges.targets), slices.Clone(edges.marks))
+		err = w.receive(slices.Clone(edges.targets), slices.Clone(edges.marks))
 		w.first = false
 	} else {
 		after.expanding, err = w.step()

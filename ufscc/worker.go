@@ -100,25 +100,25 @@ func (w *worker) pickOrReturn(state space.ID) space.ID {
 
 func (w *worker) root(i int) space.ID { return w.stack.State(w.roots.Data[i]) }
 
-// receive takes the edges of the state that advance returned, and returns how
-// many lead to states that no worker has claimed.
+// receive takes the edges of the state that advance returned.
 //
 // Edges to dead and found states are dealt with now, while their nodes are
 // cached. Of the rest, those to unclaimed states are followed first, which keeps
 // workers apart.
-func (w *worker) receive(targets []space.ID, marks []explore.Marks) (fresh int, err error) {
+func (w *worker) receive(targets []space.ID, marks []explore.Marks) error {
 	if w.first {
 		w.thread.Count(len(targets))
 	}
 	if err := w.stack.Reserve(len(targets)); err != nil {
-		return 0, err
+		return err
 	}
+	fresh := 0
 	for i, target := range targets {
 		switch status, root := w.sets.Peek(target, w.bit); status {
 		case unionfind.Dead:
 		case unionfind.Found:
 			if err := w.closeCycle(root, space.MarksOf(marks, i)); err != nil {
-				return 0, err
+				return err
 			}
 		case unionfind.Foreign:
 			w.stack.Push(target, space.MarksOf(marks, i))
@@ -131,7 +131,7 @@ func (w *worker) receive(targets []space.ID, marks []explore.Marks) (fresh int, 
 		}
 	}
 	w.thread.Shuffle(targets[:fresh], marks)
-	return fresh, w.stack.PushAll(targets[:fresh], marks)
+	return w.stack.PushAll(targets[:fresh], marks)
 }
 
 // closeCycle handles an edge from the top frame to a set on the stack: it unites
