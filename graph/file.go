@@ -40,9 +40,6 @@ func (f *File) Size() int64 { return f.size }
 // Initial returns the vertex that the file names as its initial state, or else 0.
 func (f *File) Initial() uint32 { return f.initial }
 
-// Sorted reports whether Scan is sure to give edges by rising source vertex.
-func (f *File) Sorted() bool { return f.binary != nil }
-
 // Scan implements [Source]. It reads in order, with a fixed amount of memory.
 func (f *File) Scan(ctx context.Context, visit func([]Edge) error) error {
 	if f.binary != nil {

@@ -9,7 +9,6 @@ package textio
 
 import (
 	"bufio"
-	"bytes"
 	"errors"
 	"io"
 	"os"
@@ -31,16 +30,6 @@ func Name(path string) string {
 // limit bytes.
 func ReadFile(path string, limit int64) (string, error) {
 	r, err := Open(path)
-	if err != nil {
-		return "", err
-	}
-	defer r.Close()
-	return r.readAll(limit)
-}
-
-// Decode is [ReadFile] for a file that is already in memory.
-func Decode(name string, data []byte, limit int64) (string, error) {
-	r, err := NewReader(name, bytes.NewReader(data))
 	if err != nil {
 		return "", err
 	}

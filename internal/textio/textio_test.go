@@ -41,7 +41,7 @@ func TestEveryWayOfSaving(t *testing.T) {
 			files := compressed(data)
 			files["plain"] = data
 			for packing, file := range files {
-				if got, err := Decode("f", file, 100); got != sample || err != nil {
+				if got, err := decode("f", file, 100); got != sample || err != nil {
 					t.Errorf("%v, %q, %s: got %q, %v", e, lineEnd, packing, got, err)
 				}
 			}
@@ -57,7 +57,7 @@ func TestRefusals(t *testing.T) {
 		files[format+" data is corrupt"] = string(data)
 	}
 	for want, file := range files {
-		if _, err := Decode("f", []byte(file), 100); !errors.As(err, new(*Error)) || !strings.Contains(err.Error(), want) {
+		if _, err := decode("f", []byte(file), 100); !errors.As(err, new(*Error)) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -90,7 +90,7 @@ func FuzzDecode(f *testing.F) {
 	f.Add([]byte("\ufeffa\r\n\xe9\xe2\x82\xac\r\r\n\xe2\x82"))
 	f.Add([]byte("\xff\xfea\x00\r\x00\n\x00"))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		want, err := Decode("f", data, 1<<16)
+		want, err := decode("f", data, 1<<16)
 		if err != nil {
 			return
 		}
@@ -104,4 +104,14 @@ func FuzzDecode(f *testing.F) {
 			t.Fatalf("got %q, %v; whole: %q", got, err, want)
 		}
 	})
+}
+
+// decode is [ReadFile] for a file that is already in memory.
+func decode(name string, data []byte, limit int64) (string, error) {
+	r, err := NewReader(name, bytes.NewReader(data))
+	if err != nil {
+		return "", err
+	}
+	defer r.Close()
+	return r.readAll(limit)
 }
