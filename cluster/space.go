@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/store"
 )
 
@@ -128,7 +129,7 @@ func (s *space) round() (more, stop bool) {
 		return false, true
 	}
 	if most := s.opts.MaxStates; most > 0 && s.counts.States > most {
-		s.must(&explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", most)})
+		s.must(limit.States(most))
 	}
 	s.progress(s.counts.States, 0)
 	return total[0] > 0, false

@@ -3,10 +3,11 @@ package ltl
 import (
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"regexp"
 	"slices"
 	"testing"
+
+	"github.com/lasso-mc/lasso/internal/searchtest"
 )
 
 // names is a scope in which any word that starts with "bad" is unknown, and
@@ -58,7 +59,7 @@ func randomWord(random *rand.Rand) Word {
 }
 
 func rounds(short, stress int) int {
-	if os.Getenv("LASSO_STRESS") != "" {
+	if searchtest.Stress() {
 		return stress
 	}
 	return short

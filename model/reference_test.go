@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/modeltest"
+	"github.com/lasso-mc/lasso/internal/searchtest"
 	"github.com/lasso-mc/lasso/model/internal/layout"
 	"github.com/lasso-mc/lasso/model/internal/native"
 )
@@ -18,7 +18,7 @@ import (
 // tight makes a store fail, or folds an expression to the wrong constant.
 func TestAgreesWithReference(t *testing.T) {
 	seeds := uint64(400)
-	if os.Getenv("LASSO_STRESS") != "" {
+	if searchtest.Stress() {
 		seeds = 15000
 	}
 	var total tally

@@ -8,6 +8,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/searchtest"
 )
 
 // eagerAuto brings small graphs to the code that Auto keeps for large ones.
@@ -21,7 +22,7 @@ func eagerAuto(large int) Algorithm {
 // size, so the reference is Kosaraju, which shares no step with Auto.
 func TestAutoOnSeveralThreads(t *testing.T) {
 	seeds := uint64(1)
-	if stress {
+	if searchtest.Stress() {
 		seeds = 10
 	}
 	for seed := range seeds {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 	"time"
@@ -12,6 +11,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/searchtest"
 )
 
 var algorithms = map[string]Algorithm{
@@ -19,8 +19,6 @@ var algorithms = map[string]Algorithm{
 	"multipivot": MultiPivot, "sccmulti": SCCMulti, "sccmulti-pa": SCCMultiPA,
 	"auto sweeping at once": eagerAuto(1), "auto sweeping soon": eagerAuto(24),
 }
-
-var stress = os.Getenv("LASSO_STRESS") != ""
 
 func checkAll(t *testing.T, cases []graphtest.Case, workerCounts ...int) {
 	for name, algorithm := range algorithms {
@@ -44,7 +42,7 @@ func TestAllSmallGraphs(t *testing.T) {
 
 func TestRandomGraphs(t *testing.T) {
 	orders := []int{7, 64, 65, 700}
-	if stress {
+	if searchtest.Stress() {
 		orders = append(orders, 30, 128, 200, 3000, 10_000)
 	}
 	for seed, order := range orders {

@@ -2,20 +2,20 @@ package algorithms
 
 import (
 	"fmt"
-	"os"
 	"strings"
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/searchtest"
 )
 
 // The packages' own tests go deeper; this one shows that every name is wired to
 // something that works on every family that users can generate.
 func TestEveryAlgorithmInMemoryAgreesWithTheOracle(t *testing.T) {
 	cases := graphtest.Generated(t, 1, 500)
-	if os.Getenv("LASSO_STRESS") != "" {
+	if searchtest.Stress() {
 		cases = append(cases, graphtest.SmallWithLoops()...)
 		for seed := range uint64(4) {
 			cases = append(cases, graphtest.Generated(t, 2+seed, 100<<(2*seed))...)

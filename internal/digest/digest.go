@@ -9,7 +9,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/flat"
 )
 
 // A Partition takes states with their components in any order and under any
@@ -32,7 +32,7 @@ func (p *Partition) Add(s explore.State, component uint32) {
 	if p.sums[page] == nil {
 		p.sums[page] = new([pageSize]uint64)
 	}
-	p.sums[page][component%pageSize] += xxhash.Sum64(mem.Bytes(s))
+	p.sums[page][component%pageSize] += xxhash.Sum64(flat.Bytes(s))
 }
 
 // String returns the digest as 16 hexadecimal digits.

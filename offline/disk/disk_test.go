@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"os"
 	"slices"
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/searchtest"
 	"github.com/lasso-mc/lasso/offline/disk"
 )
 
@@ -25,8 +25,6 @@ var algorithms = []struct {
 	{"dfs-scc", disk.DFS},
 	{"em-scc", disk.Contraction},
 }
-
-var stress = os.Getenv("LASSO_STRESS") != ""
 
 // An edgeList is a source that gives its edges in a chosen order.
 type edgeList struct {
@@ -91,7 +89,7 @@ func agree(t *testing.T, cases []graphtest.Case, wantScans int64) {
 }
 
 func TestAllSmallGraphs(t *testing.T) {
-	if stress {
+	if searchtest.Stress() {
 		agree(t, graphtest.SmallWithLoops(), 2)
 	} else {
 		agree(t, graphtest.Small(), 2)
@@ -100,7 +98,7 @@ func TestAllSmallGraphs(t *testing.T) {
 
 func TestRandomGraphs(t *testing.T) {
 	seeds := uint64(30)
-	if stress {
+	if searchtest.Stress() {
 		seeds = 1500
 	}
 	cases := graphtest.Random(0, 1000)
@@ -114,7 +112,7 @@ func TestRandomGraphs(t *testing.T) {
 // changing for many scans, and a cycle may close only in the last of them.
 func TestNearlyAcyclicGraphs(t *testing.T) {
 	count := uint64(600)
-	if stress {
+	if searchtest.Stress() {
 		count = 20_000
 	}
 	var cases []graphtest.Case

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"maps"
 	"math/rand/v2"
-	"os"
 	"reflect"
 	"slices"
 	"sync/atomic"
@@ -15,10 +14,9 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/searchtest"
 	"github.com/lasso-mc/lasso/offline"
 )
-
-var stress = os.Getenv("LASSO_STRESS") != ""
 
 // eager stands for Auto when it never recomputes, which small graphs would make it do.
 const eager Method = "eager"
@@ -171,7 +169,7 @@ func regroupingsOf(whole, part []uint32) []Regrouping {
 // Every small digraph is reached in one batch from another, and left for a third.
 func TestAllSmallGraphs(t *testing.T) {
 	cases := graphtest.Small()
-	if stress {
+	if searchtest.Stress() {
 		cases = graphtest.SmallWithLoops()
 	}
 	walkThrough(t, slices.Clone(cases), Update)
@@ -202,7 +200,7 @@ func walkThrough(t *testing.T, cases []graphtest.Case, method Method) {
 
 func TestRandomBatches(t *testing.T) {
 	seeds := uint64(1)
-	if stress {
+	if searchtest.Stress() {
 		seeds = 10
 	}
 	for seed := range seeds {
@@ -231,7 +229,7 @@ func TestLargeBatchesInParallel(t *testing.T) {
 		edges[i] = graph.Edge{From: rng.Uint32N(order), To: rng.Uint32N(order)}
 	}
 	cases := []graphtest.Case{graphtest.NewCase("uniform", graph.FromEdges(order, edges))}
-	if stress {
+	if searchtest.Stress() {
 		cases = append(cases, graphtest.Random(3, order)...)
 	}
 	for _, c := range cases {
