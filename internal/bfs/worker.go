@@ -14,6 +14,7 @@ type worker struct {
 	visit Visitor
 
 	shown  Visit
+	states []uint32 // of the batch, end to end
 	labels []uint32
 	batch  [batchSize]struct {
 		edges, labels int // where the state's own end
@@ -29,11 +30,11 @@ func (w *worker) expand(r store.Range, depth int) (stop bool, err error) {
 		if err != nil {
 			return true, err
 		}
-		edges, labels := 0, 0
+		edges, labels, words := 0, 0, len(w.states)/n
 		for i, posted := range w.batch[:n] {
 			v := &w.shown
 			v.ID, v.Depth, v.Err = r.Start+ID(i), depth, posted.err
-			v.State = w.Session.Load(v.ID)
+			v.State = w.states[i*words : (i+1)*words : (i+1)*words]
 			v.Targets, v.Labels = targets[edges:posted.edges], w.labels[labels:posted.labels]
 			edges, labels = posted.edges, posted.labels
 			w.Tally.Expansions++
@@ -54,9 +55,11 @@ func (w *worker) post(first ID, n int) ([]ID, error) {
 		return nil, err
 	}
 	edges := 0
-	w.labels = w.labels[:0]
+	w.states, w.labels = w.states[:0], w.labels[:0]
 	for i := range n {
-		degree, err := w.Post(w.Session.Load(first + ID(i)))
+		state := w.Session.Load(first + ID(i))
+		w.states = append(w.states, state...)
+		degree, err := w.Post(state)
 		if err == nil {
 			w.labels = append(w.labels, w.Labels()...)
 		}
