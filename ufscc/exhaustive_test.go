@@ -24,24 +24,25 @@ import (
 // wrong results.
 func TestEveryInterleaving(t *testing.T) {
 	tests := []struct {
-		edges   string // "01a" leads from 0 to 1 past mark a
+		edges   string // by rising source; "01a" leads from 0 to 1 past mark a
 		workers int
 		long    bool
 	}{
 		{"01 10", 2, false},
-		{"01 12 20", 2, false},
+		{"01 02 12 10 21", 2, false},
 		{"01 02 12 21", 2, false},
-		{"01 10 02 20", 2, false},
 		{"01a 10b", 2, false},
 		{"01a 11b 12a 22a", 2, false},
-		{"01 10a 02b 20", 2, false},
+		{"01 02b 10a 20", 2, false},
 		{"00a 01b", 3, false},
-		{"01 10", 3, true},
-		{"01a 10b", 3, true},
-		{"01 12 21", 3, true},
-		{"01 12 21 10", 2, true},
+		{"01 10", 3, false},
+		{"01a 10b", 3, false},
+		{"01 12 13 21a 30b", 2, false},
+		{"01 12 20", 2, true},
+		{"01 11a 12 20b", 2, true},
 		{"01 02 13 23 30", 2, true},
 		{"01 02 10 12 20 21", 2, true},
+		{"01 12 20", 3, true},
 	}
 	for _, test := range tests {
 		if test.long && !searchtest.Stress() {
@@ -83,9 +84,7 @@ type edgeList struct {
 func parseGraph(text string) searchtest.Implicit {
 	var edges []graph.Edge
 	g, order := searchtest.Implicit{Width: 1}, 0
-	fields := strings.Fields(text)
-	slices.Sort(fields)
-	for _, field := range fields {
+	for field := range strings.FieldsSeq(text) {
 		var marks explore.Marks
 		for _, letter := range field[2:] {
 			marks |= 1 << (letter - 'a')
@@ -136,8 +135,22 @@ func newScenario(t *testing.T, text string, workers int) *scenario {
 
 func (s *scenario) Words() int { return len(s.machines) + len(s.words) }
 
-// Initial has every worker at the first point that it learnt.
-func (s *scenario) Initial() explore.State { return make(explore.State, s.Words()) }
+// Initial has every worker at the first point that it learnt. Three workers that
+// unite sets have too many interleavings from there, so they first go, one after
+// another, up to the last vertex's edges.
+func (s *scenario) Initial() explore.State {
+	state := make(explore.State, s.Words())
+	if len(s.machines) < 3 || s.want.Want.Largest() == 1 {
+		return state
+	}
+	for i, m := range s.machines {
+		for p := m.points[0]; int(p.rest.expanding) != len(s.vertexOf); p = m.points[state[i]] {
+			move := m.step(p, state[p.word])
+			state[i], state[p.word] = move.to, move.written
+		}
+	}
+	return state
+}
 
 func (s *scenario) Post(state explore.State, out *explore.Edges) error {
 	ended := 0

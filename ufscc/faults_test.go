@@ -1,0 +1,75 @@
+//go:build schedule
+
+package ufscc
+
+import (
+	"encoding/json"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/lasso-mc/lasso/internal/searchtest"
+)
+
+// TestPlantedFaultsAreFound shows that TestEveryInterleaving can fail: it builds
+// it again with one known fault in the source.
+func TestPlantedFaultsAreFound(t *testing.T) {
+	const publishParent = "\tatom.Release(f.parent(child), root)\n"
+	faults := []struct{ name, file, correct, faulty, symptom string }{
+		{
+			"Unite leaves the root locked", "../internal/unionfind/unite.go",
+			"\t\t\tf.join(a, b, child, root)\n", "\t\t\tif f.Find(b) == root {\nf.join(a, b, child, root)\n}\n", "deadlock",
+		},
+		{
+			"workers are merged before the parent is written", "../internal/unionfind/unite.go",
+			publishParent, "f.carry(child, root)\n" + publishParent, "",
+		},
+		{
+			"bits are not written again at a new root", "../internal/unionfind/claim.go",
+			"if !isParent(parent) {", "if true {", "",
+		},
+		{
+			"SameSet does not look again", "../internal/unionfind/forest.go",
+			"if !isParent(atom.Load(f.parent(a))) {", "if true {", "",
+		},
+	}
+	if !searchtest.Stress() {
+		faults = faults[:1]
+	}
+	for _, fault := range faults {
+		t.Run(fault.name, func(t *testing.T) {
+			overlay := plant(t, fault.file, fault.correct, fault.faulty)
+			check := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-failfast", "-tags=schedule",
+				"-overlay="+overlay, "-run=TestEveryInterleaving", ".")
+			check.Env = append(os.Environ(), "LASSO_STRESS=")
+			output, err := check.CombinedOutput()
+			if text := string(output); err == nil || strings.Contains(text, "build failed") || !strings.Contains(text, fault.symptom) {
+				t.Errorf("the fault went unnoticed:\n%s", text)
+			}
+			t.Logf("%.400s", output)
+		})
+	}
+}
+
+// plant returns an overlay for the go command in which one passage of a file is replaced.
+func plant(t *testing.T, file, correct, faulty string) string {
+	t.Helper()
+	source, err := os.ReadFile(file)
+	if err != nil || strings.Count(string(source), correct) != 1 {
+		t.Fatalf("%s must hold %q once (error %v)", file, correct, err)
+	}
+	dir := t.TempDir()
+	changed, overlay := filepath.Join(dir, "changed.go"), filepath.Join(dir, "overlay.json")
+	index, err := json.Marshal(map[string]map[string]string{"Replace": {file: changed}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for path, data := range map[string][]byte{changed: []byte(strings.Replace(string(source), correct, faulty, 1)), overlay: index} {
+		if err := os.WriteFile(path, data, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	return overlay
+}
