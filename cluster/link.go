@@ -8,7 +8,6 @@ import (
 
 	"github.com/lasso-mc/lasso/cluster/internal/mpi"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/flat"
 )
 
 // A link is the protocol among the ranks. Every round, whatever it is for, opens
@@ -224,19 +223,6 @@ func (l *link) broadcast(root int, words []uint32) []uint32 {
 	l.exchange(tally{})
 	return slices.Clone(l.in[root])
 }
-
-func packText(text string) []uint32 {
-	words := make([]uint32, 2+(len(text)+3)/4)
-	words[0], words[1] = split(uint64(len(text)))
-	copy(flat.Bytes(words[2:]), text)
-	return words
-}
-
-func unpackText(words []uint32) string { return string(flat.Bytes(words[2:])[:join(words)]) }
-
-// split and join carry a 64-bit number in two words.
-func split(x uint64) (low, high uint32) { return uint32(x), uint32(x >> 32) }
-func join(words []uint32) uint64        { return uint64(words[0]) | uint64(words[1])<<32 }
 
 func count(condition bool) uint64 {
 	if condition {
