@@ -113,7 +113,7 @@ func (f *File) read(ctx context.Context, r io.Reader, ro ReadOptions, opts explo
 		sizeHint = section.Size()
 	} else {
 		var stop func()
-		r, stop = interruptible(ctx, r)
+		r, stop = textio.Interruptible(ctx, r)
 		defer stop()
 	}
 	err := f.readStream(ctx, r, sizeHint, ro, opts)
@@ -121,24 +121,6 @@ func (f *File) read(ctx context.Context, r io.Reader, ro ReadOptions, opts explo
 		return cause
 	}
 	return err
-}
-
-// interruptible returns a reader that fails when ctx ends, even while it waits
-// for a terminal or a silent pipe.
-func interruptible(ctx context.Context, r io.Reader) (_ io.Reader, stop func()) {
-	if ctx.Done() == nil {
-		return r, func() {}
-	}
-	out, in := io.Pipe()
-	go func() {
-		_, err := io.Copy(in, r)
-		in.CloseWithError(err)
-	}()
-	unwatch := context.AfterFunc(ctx, func() { in.CloseWithError(ctx.Err()) })
-	return out, func() {
-		unwatch()
-		out.CloseWithError(nil)
-	}
 }
 
 func (f *File) readStream(ctx context.Context, r io.Reader, sizeHint int64, ro ReadOptions, opts explore.Options) error {

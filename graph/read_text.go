@@ -2,6 +2,7 @@ package graph
 
 import (
 	"context"
+	"regexp"
 	"time"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -31,6 +32,9 @@ func (t *textFile) read(ctx context.Context) error {
 	}
 	switch t.format {
 	case EdgeList, CSV:
+		if t.options.Format == "" && looksLikeModel(head) {
+			return textio.Errorf(t.name, "this looks like a DVE model, not a graph; --model reads it as one, and --input-format txt as an edge list")
+		}
 		return t.readEdgeList(ctx, layout)
 	case MatrixMarket:
 		return t.readDeclared(ctx, matrixMarket{})
@@ -41,6 +45,13 @@ func (t *textFile) read(ctx context.Context) error {
 	default:
 		return textio.Errorf(t.name, "Lasso cannot read the %s format; save the graph as an edge list", t.format)
 	}
+}
+
+var processBlock = regexp.MustCompile(`process\s+\w+\s*(\[[^{}]*\]\s*)?\{(?s:.*?)\binit\s+\w+\s*;`)
+
+// looksLikeModel reports whether text starts like DVE, whose lines can pass for edges.
+func looksLikeModel(text []byte) bool {
+	return processBlock.Match(text[:min(len(text), 1<<14)])
 }
 
 // spoolBytes returns the memory that a list of parsed edges may take.

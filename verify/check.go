@@ -5,9 +5,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/ufscc"
@@ -48,7 +50,10 @@ func Check(ctx context.Context, m *model.Model, properties []Property, opts Opti
 		opts.Algorithm = ufscc.Algorithm{}
 	}
 	c := &checker{model: m, opts: opts, results: make([]Result, len(properties))}
-	searches, err := c.prepare(properties)
+	searches, err := c.prepareInTime(ctx, properties)
+	if cut, ok := errors.AsType[*explore.LimitError](err); ok {
+		return unstarted(properties, cut), nil
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -69,13 +74,34 @@ func FindError(ctx context.Context, m *model.Model, opts Options) (*Trace, error
 	if err != nil {
 		return nil, err
 	}
-	if limit := report.Results[0].Limit; limit != nil {
-		return nil, limit
+	if cut := report.Results[0].Limit; cut != nil {
+		return nil, cut
 	}
 	return report.Results[0].Trace, nil
 }
 
-func (c *checker) prepare(properties []Property) (searches []*temporalSearch, err error) {
+// prepareInTime gives up when ctx ends, since a large formula takes seconds to
+// translate. After a limit, c must not be used again.
+func (c *checker) prepareInTime(ctx context.Context, properties []Property) ([]*temporalSearch, error) {
+	if c.distributed() {
+		ctx = context.WithoutCancel(ctx) // Ranks can only stop together.
+	}
+	wanted, abandon := context.WithCancel(context.WithoutCancel(ctx))
+	defer abandon()
+	properties = slices.Clone(properties)
+	return limit.Await(ctx, func() ([]*temporalSearch, error) { return c.prepare(wanted, properties) })
+}
+
+// unstarted returns the report of a check that met a limit before its first search.
+func unstarted(properties []Property, cut *explore.LimitError) *Report {
+	results := make([]Result, len(properties))
+	for i, p := range properties {
+		results[i] = Result{Property: p, Verdict: Incomplete, Limit: cut}
+	}
+	return &Report{Results: results}
+}
+
+func (c *checker) prepare(ctx context.Context, properties []Property) (searches []*temporalSearch, err error) {
 	for i, p := range properties {
 		property, err := compile(c.model, p)
 		if err != nil {
@@ -89,6 +115,9 @@ func (c *checker) prepare(properties []Property) (searches []*temporalSearch, er
 	for i, p := range c.properties {
 		if !p.Kind.temporal() {
 			continue
+		}
+		if err := limit.Context(ctx); err != nil {
+			return nil, err
 		}
 		search, err := c.newTemporalSearch(i)
 		if err != nil {

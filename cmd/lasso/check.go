@@ -74,10 +74,10 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 		return usagef("--fair takes weak or none, not `%s`", f.fair)
 	}
 	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak"}
-	if result.Model, err = a.loadModel(path, f.defines); err != nil {
+	if result.Model, err = a.loadModel(ctx, path, f.defines); err != nil {
 		return err
 	}
-	properties, err := a.loadProperties(f.properties, result.Model)
+	properties, err := a.loadProperties(ctx, f.properties, result.Model)
 	if err != nil {
 		return err
 	}

@@ -21,8 +21,8 @@ func (a *app) checkAlgorithm(name string) (algorithms.Algorithm, error) {
 }
 
 // loadProperties returns the properties to check in m.
-func (a *app) loadProperties(p *propertyFlags, m *model.Model) ([]verify.Property, error) {
-	return fromRankZero(a,
+func (a *app) loadProperties(ctx context.Context, p *propertyFlags, m *model.Model) ([]verify.Property, error) {
+	return fromRankZero(ctx, a,
 		func() ([]verify.Property, error) { return p.of(m) },
 		func(properties []verify.Property) (string, error) {
 			text, err := json.Marshal(properties)

@@ -8,6 +8,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/graph/dump"
+	"github.com/lasso-mc/lasso/internal/limit"
 )
 
 func init() { commands = append(commands, newDumpCommand) }
@@ -39,6 +40,9 @@ edge list for any other extension. Add .gz or .zst to compress.`,
 	input.allowModel(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		if err := spareInputs(args, output.path); err != nil {
+			return err
+		}
 		ctx, opts, end := a.begin(cmd, limits)
 		defer end()
 		return a.makeGraph(output, limits.tmp, func(out *graphOutput) error {
@@ -55,7 +59,7 @@ edge list for any other extension. Add .gz or .zst to compress.`,
 }
 
 func (a *app) dumpModel(ctx context.Context, path string, d defines, out *graphOutput, opts explore.Options) error {
-	m, err := a.loadModel(path, d)
+	m, err := a.loadModel(ctx, path, d)
 	if err != nil {
 		return err
 	}
@@ -76,6 +80,9 @@ func (a *app) convertGraph(ctx context.Context, path string, ro graph.ReadOption
 		return err
 	}
 	defer f.Close()
+	if opts.MaxStates > 0 && int64(f.Order()) > opts.MaxStates {
+		return limit.States(opts.MaxStates)
+	}
 	if out.options.Names, err = f.Names(); err != nil {
 		return err
 	}

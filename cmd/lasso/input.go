@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -23,10 +24,10 @@ func isModel(path string) bool {
 }
 
 // loadModel compiles the model in a file, or a built-in example.
-func (a *app) loadModel(path string, d defines) (*model.Model, error) {
+func (a *app) loadModel(ctx context.Context, path string, d defines) (*model.Model, error) {
 	name, builtIn := strings.CutPrefix(path, examplePrefix)
 	if !builtIn {
-		m, err := a.loadModelFile(path, d)
+		m, err := a.loadModelFile(ctx, path, d)
 		if _, like := models.Source(strings.TrimSuffix(path, ".dve")); like && errors.Is(err, fs.ErrNotExist) {
 			err = fmt.Errorf("%w; for the built-in model, write %s", err, examplePrefix+strings.TrimSuffix(path, ".dve"))
 		}

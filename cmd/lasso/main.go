@@ -62,5 +62,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		err = late
 	}
 	a.explain(cmd, err)
+	if isSet(args, "--json") {
+		a.explainInJSON(cmd, err)
+	}
 	return a.leaveJob(err)
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lasso-mc/lasso/cluster"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/model"
 )
@@ -47,7 +48,7 @@ func onceInJob(ctx context.Context, err error) error {
 // joinJob starts MPI if the arguments ask for it, and silences all ranks but 0. It
 // comes before they are parsed, so that a mistake in them too is reported once.
 func (a *app) joinJob(ctx context.Context, args []string) (err error) {
-	if !asksForMPI(args) {
+	if !isSet(args, "--mpi") {
 		return nil
 	}
 	if a.world, err = cluster.Join(); err != nil {
@@ -61,12 +62,13 @@ func (a *app) joinJob(ctx context.Context, args []string) (err error) {
 	return nil
 }
 
-func asksForMPI(args []string) (asked bool) {
+// isSet reports whether args turn a switch on, even if they do not parse.
+func isSet(args []string, flag string) (asked bool) {
 	for _, arg := range args {
 		if arg == "--" {
 			break
 		}
-		if name, value, valued := strings.Cut(arg, "="); name == "--mpi" {
+		if name, value, valued := strings.Cut(arg, "="); name == flag {
 			asked, _ = strconv.ParseBool(value) // The flag itself refuses a bad value.
 			asked = asked || !valued
 		}
@@ -87,9 +89,9 @@ func (a *app) leaveJob(err error) int {
 
 // fromRankZero reads an input on rank 0 alone and copies it to the others as text,
 // so that all work on the same one, and only rank 0 needs the file.
-func fromRankZero[T any](a *app, read func() (T, error), encode func(T) (string, error), decode func(string) (T, error)) (value T, err error) {
+func fromRankZero[T any](ctx context.Context, a *app, read func() (T, error), encode func(T) (string, error), decode func(string) (T, error)) (value T, err error) {
 	if a.world == nil {
-		return read()
+		return limit.Await(ctx, read)
 	}
 	text, err := a.world.Share(func() (string, error) {
 		if value, err = read(); err != nil {
@@ -104,8 +106,8 @@ func fromRankZero[T any](a *app, read func() (T, error), encode func(T) (string,
 }
 
 // loadModelFile compiles the model in a file.
-func (a *app) loadModelFile(path string, d defines) (*model.Model, error) {
-	return fromRankZero(a,
+func (a *app) loadModelFile(ctx context.Context, path string, d defines) (*model.Model, error) {
+	return fromRankZero(ctx, a,
 		func() (*model.Model, error) { return model.Load(path, d) },
 		func(m *model.Model) (string, error) { return m.Source(), nil },
 		func(source string) (*model.Model, error) { return model.Parse(path, source, d) })

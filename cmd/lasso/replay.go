@@ -1,11 +1,13 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"maps"
 
 	"github.com/spf13/cobra"
 
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/verify"
 )
@@ -29,19 +31,21 @@ with the first step that the model no longer allows.`,
 		ValidArgsFunction: completeInput,
 	}
 	overrides := addDefineFlag(cmd)
-	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.replay(args[0], args[1], overrides) }
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		return a.replay(cmd.Context(), args[0], args[1], overrides)
+	}
 	return cmd
 }
 
-func (a *app) replay(modelPath, tracePath string, overrides defines) error {
-	saved, err := verify.LoadTrace(tracePath)
+func (a *app) replay(ctx context.Context, modelPath, tracePath string, overrides defines) error {
+	saved, err := limit.Await(ctx, func() (*verify.Trace, error) { return verify.LoadTrace(tracePath) })
 	if err != nil {
 		return err
 	}
 	all := defines{}
 	maps.Copy(all, saved.Defines)
 	maps.Copy(all, overrides)
-	m, err := a.loadModel(modelPath, all)
+	m, err := a.loadModel(ctx, modelPath, all)
 	if err != nil {
 		return err
 	}

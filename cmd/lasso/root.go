@@ -33,7 +33,7 @@ model has a run-time error; 2 bad usage or bad input; 3 incomplete.`,
 		Version:           version(),
 		Args:              noSuchCommand,
 		RunE:              func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
-		PersistentPreRunE: func(*cobra.Command, []string) error { return a.applyGlobalFlags() },
+		PersistentPreRunE: func(_ *cobra.Command, inputs []string) error { return a.applyGlobalFlags(inputs) },
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 
@@ -62,12 +62,15 @@ model has a run-time error; 2 bad usage or bad input; 3 incomplete.`,
 	return root
 }
 
-func (a *app) applyGlobalFlags() error {
+func (a *app) applyGlobalFlags(inputs []string) error {
 	if a.quiet {
 		a.meter = report.NewMeter(io.Discard)
 	}
 	if a.follows() {
 		return nil
+	}
+	if err := spareInputs(inputs, a.profile.path); err != nil {
+		return err
 	}
 	return a.profile.start()
 }

@@ -44,7 +44,7 @@ func (a *app) sccGraph(ctx context.Context, path string, algorithm algorithms.Al
 		result, err := decompose.File(ctx, path, job)
 		return a.printStored(ctx, result, f, err)
 	}
-	m, err := a.loadModel(path, f.defines)
+	m, err := a.loadModel(ctx, path, f.defines)
 	if err != nil {
 		return err
 	}

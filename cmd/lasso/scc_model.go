@@ -15,7 +15,7 @@ import (
 
 // sccModel decomposes a model's state space while it is generated.
 func (a *app) sccModel(ctx context.Context, path string, algorithm algorithms.Algorithm, f *sccFlags, opts explore.Options) error {
-	m, err := a.loadModel(path, f.defines)
+	m, err := a.loadModel(ctx, path, f.defines)
 	if err != nil {
 		return err
 	}

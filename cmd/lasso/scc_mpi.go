@@ -25,7 +25,7 @@ func (a *app) sccMPI(ctx context.Context, path string, f *sccFlags, opts explore
 		result, err := decompose.FileOverMPI(ctx, algorithm, path, job)
 		return a.printStored(ctx, result, f, err)
 	}
-	m, err := a.loadModel(path, f.defines)
+	m, err := a.loadModel(ctx, path, f.defines)
 	if err != nil {
 		return err
 	}

@@ -31,11 +31,13 @@ func (a *app) createSideFiles(inputs []string, files ...*sideFile) (discard func
 		}
 	}
 	for _, f := range files {
-		switch {
-		case f.path == "" || a.follows():
+		if f.path == "" || a.follows() {
 			continue
-		case slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, f.path) }):
-			return discard, usagef("%s is an input, and would be overwritten", f.path)
+		}
+		if err := spareInputs(inputs, f.path); err != nil {
+			return discard, err
+		}
+		switch {
 		case slices.ContainsFunc(created, func(other *sideFile) bool { return other.path == f.path }):
 			return discard, usagef("two outputs both name %s", f.path)
 		case f.path == atomicfile.Stdout && a.json:
@@ -49,6 +51,14 @@ func (a *app) createSideFiles(inputs []string, files ...*sideFile) (discard func
 		created = append(created, f)
 	}
 	return discard, nil
+}
+
+// spareInputs refuses an output that is one of the inputs.
+func spareInputs(inputs []string, output string) error {
+	if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, output) }) {
+		return usagef("%s is an input, and would be overwritten", output)
+	}
+	return nil
 }
 
 // write fills the file and puts it in its place.

@@ -63,7 +63,7 @@ func (a *app) simulate(ctx context.Context, path string, f *simulateFlags) error
 	case f.interactive && path == textio.Stdin:
 		return usagef("-i reads your choices from standard input, so the model must be a file")
 	}
-	m, err := a.loadModel(path, f.defines)
+	m, err := a.loadModel(ctx, path, f.defines)
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // The exit statuses.
@@ -68,4 +69,29 @@ func (a *app) explain(cmd *cobra.Command, err error) {
 			a.diag.Printf("Run '%s --help' for usage and examples.\n", cmd.CommandPath())
 		}
 	}
+}
+
+// A failure is what --json prints in place of a result.
+type failure struct {
+	Verdict  string `json:"verdict,omitempty"`
+	Complete bool   `json:"complete"`
+	Error    string `json:"error"`
+	File     string `json:"file,omitempty"`
+	Line     int    `json:"line,omitempty"`
+	Column   int    `json:"column,omitempty"`
+}
+
+// explainInJSON gives a script its object when cmd ended with err before it printed one.
+func (a *app) explainInJSON(cmd *cobra.Command, err error) {
+	if err == nil || a.out.Used() {
+		return
+	}
+	f := failure{Error: err.Error()}
+	if cmd.Name() == "check" && isLimit(err) {
+		f.Verdict = "incomplete"
+	}
+	if place, ok := errors.AsType[*textio.Error](err); ok {
+		f.File, f.Line, f.Column = place.File, place.Line, place.Column
+	}
+	a.out.JSON(f)
 }

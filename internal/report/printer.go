@@ -30,6 +30,7 @@ const (
 type Printer struct {
 	w      io.Writer
 	colour bool
+	used   bool
 	err    error
 }
 
@@ -50,10 +51,14 @@ func isTerminal(w io.Writer) bool {
 // Write passes b on, unless an earlier write failed.
 func (p *Printer) Write(b []byte) (n int, err error) {
 	if p.err == nil {
+		p.used = true
 		n, p.err = p.w.Write(b)
 	}
 	return n, p.err
 }
+
+// Used reports whether anything has been written.
+func (p *Printer) Used() bool { return p.used }
 
 // Err returns the first error that a write met.
 func (p *Printer) Err() error { return p.err }

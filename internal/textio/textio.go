@@ -9,6 +9,7 @@ package textio
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"io"
 	"os"
@@ -46,20 +47,26 @@ type Reader struct {
 }
 
 // Open opens the file at path.
-func Open(path string) (*Reader, error) {
-	if path == Stdin {
-		return NewReader(Name(path), os.Stdin)
+func Open(path string) (*Reader, error) { return OpenContext(context.Background(), path) }
+
+// OpenContext is [Open] for a reader that fails once ctx ends.
+func OpenContext(ctx context.Context, path string) (*Reader, error) {
+	f, closeFile := os.Stdin, func() {}
+	if path != Stdin {
+		var err error
+		if f, err = os.Open(path); err != nil {
+			return nil, FileError(path, err)
+		}
+		closeFile = func() { _ = f.Close() }
 	}
-	f, err := os.Open(path)
+	source, stop := Interruptible(ctx, f)
+	r, err := NewReader(Name(path), source)
 	if err != nil {
-		return nil, FileError(path, err)
-	}
-	r, err := NewReader(path, f)
-	if err != nil {
-		_ = f.Close()
+		stop()
+		closeFile()
 		return nil, err
 	}
-	r.closers = append(r.closers, func() { _ = f.Close() })
+	r.closers = append(r.closers, stop, closeFile)
 	return r, nil
 }
 

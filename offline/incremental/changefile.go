@@ -2,6 +2,7 @@ package incremental
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,7 +30,7 @@ func (t *Tracker) ApplyFile(ctx context.Context, path string, names *graph.Names
 		_, file.numbered = lines.Canonical(names.Append(nil, 0))
 	}
 	if err := t.read(ctx, &file, path, ro); err != nil {
-		return Result{}, err
+		return Result{}, cmp.Or(limit.Context(ctx), err)
 	}
 	result, err := t.Apply(ctx, file.changes)
 	if missing, ok := errors.AsType[*MissingEdgeError](err); ok {
@@ -70,7 +71,7 @@ type changeFile struct {
 }
 
 func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph.ReadOptions) error {
-	r, err := textio.Open(path)
+	r, err := textio.OpenContext(ctx, path)
 	if err != nil {
 		return err
 	}
