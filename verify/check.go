@@ -65,7 +65,7 @@ func Check(ctx context.Context, m *model.Model, properties []Property, opts Opti
 			return nil, err
 		}
 	}
-	return &Report{Results: c.results, Warnings: c.warnings(ctx)}, nil
+	return &Report{Results: c.results, Warnings: append(c.doubts(), c.warnings(ctx)...)}, nil
 }
 
 // FindError returns a shortest trace to a run-time error of the model, or nil if it has none.

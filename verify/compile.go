@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/lasso-mc/lasso/internal/observe"
 	"github.com/lasso-mc/lasso/internal/safety"
@@ -17,6 +18,7 @@ import (
 type compiled struct {
 	Property
 	atoms []*model.Predicate
+	doubt string // why the property may not say what was meant
 
 	goal safety.Goal // of a safety property
 
@@ -79,7 +81,12 @@ func (c *compiled) compileInvariant(m *model.Model) (err error) {
 	if formulaErr == nil && len(f.Atoms()) > 1 {
 		c.atoms, _ = compileAtoms(m, f.Atoms())
 	}
-	if c.goal.Invariant, err = m.Compile(c.Text); err == nil {
+	// Quoted values are LTSmin's spelling, in which ! negates a whole comparison.
+	quoted := formulaErr == nil && strings.ContainsAny(c.Text, `"'`) && negatedOperand(c.Text, f.Atoms()) != ""
+	if c.goal.Invariant, err = m.Compile(c.Text); err == nil && !quoted {
+		if formulaErr == nil {
+			c.doubtNegation(negatedOperand(c.Text, f.Atoms()))
+		}
 		return nil
 	}
 	if formulaErr != nil {
@@ -134,6 +141,9 @@ func (c *compiled) compileClaim(m *model.Model) (err error) {
 	claim := m.Claim()
 	if claim == nil {
 		return textio.Errorf(m.Name(), "there is no property process")
+	}
+	if !slices.Contains(claim.Accepting, true) {
+		c.doubt = fmt.Sprintf("the property process %s has no `accept` state, so nothing can violate it", c.Property)
 	}
 	var texts []string
 	var transitions []ltl.Transition
