@@ -36,7 +36,7 @@ func TestCompile(t *testing.T) {
 		"exists i in 0..N-1: T[i]->v>1": "true",
 		"T[x + 1]->v == 2":              "true",
 		"a[P->j]":                       "index 3 is out of range for a[0..1] in a[P->j] with P->j = 3, a[0] = -1, a[1] = 4",
-		`P == "bussy"`:                  "5: no state `bussy` in process P; did you mean \"busy\"?",
+		`P == "bussy"`:                  "5: no state `bussy` in process P; did you mean `busy`?",
 		`Z == "idle"`:                   "0: no process `Z`",
 		`x == "idle"`:                   "5: `idle` is not a number; only a process can be compared with a quoted name",
 		"x + j":                         "4: no variable `j`; that local is written `P->j`",

@@ -117,7 +117,7 @@ func selectDeclared(m *model.Model, names []string) ([]model.Property, error) {
 			}
 		}
 		if len(selected) == before {
-			return nil, textio.Errorf(m.Name(), "no property is named %q%s", name, textio.DidYouMean(name, known))
+			return nil, textio.Errorf(m.Name(), "no property is named `%s`%s", name, textio.DidYouMean(name, known))
 		}
 	}
 	return selected, nil

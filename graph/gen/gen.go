@@ -84,7 +84,7 @@ func New(kind string, p Params) (graph.Source, error) {
 	index := slices.Index(Kinds(), kind)
 	switch {
 	case index < 0:
-		return nil, fmt.Errorf("no family of graphs is called %q%s", kind, textio.DidYouMean(kind, Kinds()))
+		return nil, fmt.Errorf("no family of graphs is called `%s`%s", kind, textio.DidYouMean(kind, Kinds()))
 	case min(p.Vertices, p.Degree, p.Size, p.Count) < 0:
 		return nil, errors.New("a graph's sizes cannot be negative")
 	case max(p.Vertices, p.Size, p.Count) > graph.MaxOrder:

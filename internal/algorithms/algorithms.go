@@ -87,7 +87,7 @@ func find(name string, list []Algorithm) (Algorithm, error) {
 		}
 	}
 	if hint := textio.DidYouMean(name, Names(list)); hint != "" {
-		return Algorithm{}, fmt.Errorf("unknown algorithm %q%s", name, hint)
+		return Algorithm{}, fmt.Errorf("unknown algorithm `%s`%s", name, hint)
 	}
-	return Algorithm{}, fmt.Errorf("unknown algorithm %q; choose from %s", name, strings.Join(Names(list), ", "))
+	return Algorithm{}, fmt.Errorf("unknown algorithm `%s`; choose from %s", name, strings.Join(Names(list), ", "))
 }

@@ -170,7 +170,7 @@ func (s *survey) findColumn(end int, name string) error {
 			titles = append(titles, string(f.text))
 		}
 	}
-	return lines.Faultf(0, "--columns: no column is called %q%s", name, textio.DidYouMean(name, titles))
+	return lines.Faultf(0, "--columns: no column is called `%s`%s", name, textio.DidYouMean(name, titles))
 }
 
 // isPreamble reports whether r, which has only preamble above it, belongs to it.

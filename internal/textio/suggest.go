@@ -26,11 +26,11 @@ func Suggest(word string, candidates []string) string {
 	return best
 }
 
-// DidYouMean returns `; did you mean "name"?`, to end a message with, or "" if
+// DidYouMean returns "; did you mean `name`?", to end a message with, or "" if
 // [Suggest] finds nothing.
 func DidYouMean(word string, candidates []string) string {
 	if name := Suggest(word, candidates); name != "" {
-		return fmt.Sprintf("; did you mean %q?", name)
+		return fmt.Sprintf("; did you mean `%s`?", name)
 	}
 	return ""
 }

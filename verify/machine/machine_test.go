@@ -71,7 +71,7 @@ func TestEndlessMachine(t *testing.T) {
 
 func TestUnknownAtom(t *testing.T) {
 	err := counter(1, false).CheckLTL("F doen")
-	if err == nil || !strings.Contains(err.Error(), `formula:1:3: the machine has no atom doen; did you mean "done"?`) {
+	if err == nil || !strings.Contains(err.Error(), "formula:1:3: the machine has no atom doen; did you mean `done`?") {
 		t.Error(err)
 	}
 }
