@@ -49,7 +49,7 @@ func checkSearch(t *testing.T, name string, g searchtest.Implicit, workers int) 
 		got[vertex], vertexOf[v.ID], targetsOf[vertex], last = v.Depth, vertex, slices.Clone(v.Targets), *v
 		return false
 	}))
-	defer s.Close()
+	t.Cleanup(s.Close)
 	if err != nil || !slices.Equal(got, want) || s.Counts.States != int64(len(vertexOf)) {
 		t.Fatalf("%s, %d workers: wrong depths or count, or error %v", name, workers, err)
 	}
@@ -78,7 +78,7 @@ func TestVisitorSeesErrorsAndStops(t *testing.T) {
 			failed = v.ID
 			return errors.Is(v.Err, failure)
 		}))
-	defer s.Close()
+	t.Cleanup(s.Close)
 	path, errPath := s.PathTo(failed)
 	if err := errors.Join(err, errPath); err != nil || len(path) != 5000 || s.Counts.Deadlocks != 0 {
 		t.Errorf("got %d steps and %d deadlocks, error %v", len(path), s.Counts.Deadlocks, err)

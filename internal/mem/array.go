@@ -90,8 +90,3 @@ func bytesOf[T any](n int) int64 {
 	var element T
 	return int64(n) * int64(unsafe.Sizeof(element))
 }
-
-// Bytes returns the memory of words, without copying.
-func Bytes(words []uint32) []byte {
-	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 4*len(words))
-}

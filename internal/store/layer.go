@@ -3,7 +3,7 @@ package store
 import (
 	"bytes"
 
-	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/flat"
 )
 
 // A layer cuts vectors into parts and replaces each part with its ID in a table
@@ -56,9 +56,9 @@ func (c *cutter) join(ids []ID) []uint32 {
 
 // cut queues vectors, which lie end to end.
 func (c *cutter) cut(vectors []uint32) {
-	output, model := c.output, mem.Bytes(c.model)
+	output, model := c.output, flat.Bytes(c.model)
 	for ; len(vectors) > 0; vectors = vectors[len(c.model):] {
-		vector := mem.Bytes(vectors)
+		vector := flat.Bytes(vectors)
 		for i := range c.parts {
 			p := &c.parts[i]
 			if p.modelID == 0 || !bytes.Equal(vector[4*p.start:4*p.end], model[4*p.start:4*p.end]) {

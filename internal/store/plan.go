@@ -7,7 +7,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/flat"
 )
 
 const (
@@ -92,7 +92,7 @@ func Sample(g explore.Graph) []uint32 {
 	state := append(explore.State(nil), g.Initial()...)
 	// The walk ends early where it finds little that is new.
 	for steps := 0; len(seen) < sampleSize && steps < 16+8*len(seen); steps++ {
-		if hash := xxhash.Sum64(mem.Bytes(state)); !seen[hash] {
+		if hash := xxhash.Sum64(flat.Bytes(state)); !seen[hash] {
 			seen[hash], sample = true, append(sample, state...)
 		}
 		edges.Reset()

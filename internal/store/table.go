@@ -8,6 +8,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
+	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/internal/mem"
 )
 
@@ -53,7 +54,7 @@ func (t *table) key(id ID) []uint32 {
 
 // hash returns the index of key's first slot, and the tag of its slot.
 func (t *table) hash(key []uint32) (index, tag uint32) {
-	h := xxhash.Sum64(mem.Bytes(key))
+	h := xxhash.Sum64(flat.Bytes(key))
 	return uint32(h>>32) & t.mask, uint32(h) &^ t.mask
 }
 

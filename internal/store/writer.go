@@ -114,7 +114,7 @@ func (w *writer) probe(key []uint32, index, tag uint32, insert bool) (id ID, ful
 			// they contend for the same first empty one, and the loser sees the winner.
 			id = w.spare.Start
 			record := w.key(id)[:len(key)]
-			for i, word := range key {
+			for i, word := range key { //nolint:staticcheck // for a few words, this spares a call
 				record[i] = word
 			}
 			if atom.Swap(&slots[index], 0, tag|id) {
