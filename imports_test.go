@@ -3,54 +3,103 @@ package lasso_test
 import (
 	"go/build"
 	"io/fs"
+	"path"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 )
 
-// layers lists the folders from the top down. A package may import from its own
-// layer and from those below.
+// layers lists the top folders from the top down. A package may import from its
+// own layer and from those below.
 var layers = [][]string{
-	{"cmd", "bench", "internal/report", "internal/compare", "internal/decompose", "internal/algorithms", "internal/simulate", "internal/churn", "internal/digest"},
-	{"cluster"},
-	{"verify", "internal/safety", "internal/product", "internal/observe"},
-	{"offline", "internal/parallel"},
-	{"ufscc", "tarjan", "renault", "internal/unionfind", "internal/searchtest", "internal/graphtest"},
-	{"graph", "internal/edgelist", "internal/lines", "internal/lgr", "internal/spool", "internal/intern"},
-	{"model", "models", "internal/modeltest"},
-	{"ltl", "internal/tableau", "internal/term", "internal/bdd", "internal/ltltest"},
-	{"internal/space", "internal/store", "internal/bfs"},
+	{"cmd", "bench"},
+	{"decompose"},
+	{"cluster", "verify"},
+	{"offline"},
+	{"ufscc", "tarjan", "renault", "graph"},
+	{"model", "models"},
+	{"ltl"},
 	{"internal"},
 	{"explore"},
 }
 
-func layerOf(dir string) int {
-	return slices.IndexFunc(layers, func(folders []string) bool {
-		return slices.ContainsFunc(folders, func(folder string) bool { return strings.HasPrefix(dir+"/", folder+"/") })
-	})
-}
+// oracles holds the packages that only tests import. They may import anything.
+const oracles = "internal/oracle"
 
-func TestImportsRunDown(t *testing.T) {
+// packageImports returns what each package imports from this module, under any build
+// tag. Tests are left out.
+func packageImports(t *testing.T) map[string][]string {
+	t.Helper()
 	anyTags := build.Default
 	anyTags.UseAllFiles = true
-	checked := 0
-	err := filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
+	imports := map[string][]string{}
+	err := filepath.WalkDir(".", func(dir string, entry fs.DirEntry, err error) error {
 		if err != nil || !entry.IsDir() {
 			return err
 		}
-		dir := filepath.ToSlash(path)
-		pkg, _ := anyTags.ImportDir(path, 0) // a folder without Go files has no imports
+		pkg, _ := anyTags.ImportDir(dir, 0) // A folder without Go files has no imports.
 		for _, name := range pkg.Imports {
 			if imported, ours := strings.CutPrefix(name, "github.com/lasso-mc/lasso/"); ours {
-				if checked++; layerOf(dir) < 0 || layerOf(imported) < layerOf(dir) {
-					t.Errorf("%s imports %s, which is above it", dir, imported)
-				}
+				imports[filepath.ToSlash(dir)] = append(imports[filepath.ToSlash(dir)], imported)
 			}
 		}
 		return nil
 	})
-	if err != nil || checked == 0 {
-		t.Fatalf("checked %d imports, error %v", checked, err)
+	if err != nil || len(imports) == 0 {
+		t.Fatalf("read the imports of %d packages, error %v", len(imports), err)
+	}
+	return imports
+}
+
+func isUnder(dir, folder string) bool { return strings.HasPrefix(dir+"/", folder+"/") }
+
+func topFolder(dir string) string {
+	top, _, _ := strings.Cut(dir, "/")
+	return top
+}
+
+func layerOf(dir string) int {
+	return slices.IndexFunc(layers, func(folders []string) bool { return slices.Contains(folders, topFolder(dir)) })
+}
+
+func TestImportsRunDown(t *testing.T) {
+	for dir, imports := range packageImports(t) {
+		for _, imported := range imports {
+			switch {
+			case isUnder(dir, oracles):
+			case isUnder(imported, oracles):
+				t.Errorf("%s imports %s, which is for tests", dir, imported)
+			case layerOf(dir) < 0:
+				t.Errorf("%s is in no layer", dir)
+			case layerOf(imported) < layerOf(dir):
+				t.Errorf("%s imports %s, which is above it", dir, imported)
+			}
+		}
+	}
+}
+
+// A package that only one top folder needs, directly or through others, lives under that folder.
+func TestTopInternalIsShared(t *testing.T) {
+	imports := packageImports(t)
+	users := map[string][]string{}
+	var visit func(user, dir string)
+	visit = func(user, dir string) {
+		for _, imported := range imports[dir] {
+			if isUnder(imported, "internal") && !slices.Contains(users[imported], user) {
+				users[imported] = append(users[imported], user)
+				visit(user, imported)
+			}
+		}
+	}
+	for dir := range imports {
+		if !isUnder(dir, "internal") {
+			visit(topFolder(dir), dir)
+		}
+	}
+	for dir, folders := range users {
+		if len(folders) == 1 {
+			t.Errorf("only %s uses %s; move it to %s", folders[0], dir, path.Join(folders[0], dir))
+		}
 	}
 }

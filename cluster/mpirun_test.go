@@ -16,7 +16,7 @@ import (
 	"time"
 
 	"github.com/lasso-mc/lasso/cluster/internal/mpitest"
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/models"
 )
 

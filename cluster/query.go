@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/lasso-mc/lasso/internal/store"
+	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
 // markOf and pivotOf convert between a pivot and its mark, which is never 0.

@@ -14,7 +14,7 @@ import (
 func (a Algorithm) SearchSafety(ctx context.Context, monitor *safety.Monitor, opts explore.Options) (safety.Outcome, error) {
 	var s space
 	paths := map[int][]explore.Step{}
-	first := slices.Repeat([]uint32{none}, len(monitor.Goals)) // this rank's state that meets each goal
+	first := slices.Repeat([]uint32{none}, monitor.Goals) // this rank's state that meets each goal
 	var met []int
 	s.visit = func(v uint32, state explore.State, edges *explore.Edges, err error) {
 		met = monitor.AppendMet(met[:0], state, len(edges.Targets)/s.words, err)
@@ -40,7 +40,7 @@ func (a Algorithm) SearchSafety(ctx context.Context, monitor *safety.Monitor, op
 	err := a.World.measure(ctx, opts, func(j *job) {
 		defer timer(&j.stats.Building)()
 		defer s.close()
-		s.open(j, monitor.Model, monitor.Model.Words())
+		s.open(j, monitor.Graph, monitor.Graph.Words())
 		s.requireSameGraph()
 		j.requireSame(uint64(len(first)), "properties")
 		s.run(math.MaxInt64)

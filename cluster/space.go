@@ -6,7 +6,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
-	"github.com/lasso-mc/lasso/internal/store"
+	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
 // A space is one rank's side of a breadth-first search. A state belongs to the

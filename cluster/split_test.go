@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/ltltest"
-	"github.com/lasso-mc/lasso/internal/modeltest"
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/ltltest"
+	"github.com/lasso-mc/lasso/internal/oracle/modeltest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )

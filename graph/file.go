@@ -5,10 +5,9 @@ import (
 	"fmt"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/intern"
-	"github.com/lasso-mc/lasso/internal/lgr"
+	"github.com/lasso-mc/lasso/graph/internal/intern"
+	"github.com/lasso-mc/lasso/graph/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/spool"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // A File is an open graph file. It is a [Labelled] source whose counts are known
@@ -33,7 +32,7 @@ type File struct {
 
 // warn notes a warning about a line, or with 0 about the whole file.
 func (f *File) warn(line int, message string) {
-	f.warnings = append(f.warnings, (&textio.Error{File: f.name, Line: line, Message: message}).Error())
+	f.warnings = append(f.warnings, (&explore.InputError{File: f.name, Line: line, Message: message}).Error())
 }
 
 // Format returns the format that the file turned out to have.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/lasso-mc/lasso/internal/lgr"
+	"github.com/lasso-mc/lasso/graph/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 

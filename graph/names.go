@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/lasso-mc/lasso/internal/intern"
+	"github.com/lasso-mc/lasso/graph/internal/intern"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lasso-mc/lasso/graph/internal/intern"
 	"github.com/lasso-mc/lasso/internal/flat"
-	"github.com/lasso-mc/lasso/internal/intern"
 )
 
 // interned marks a provisional number as an index into a numbering's table.

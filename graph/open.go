@@ -10,8 +10,8 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph/internal/foreign"
+	"github.com/lasso-mc/lasso/graph/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/atomicfile"
-	"github.com/lasso-mc/lasso/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/spool"

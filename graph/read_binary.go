@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/flat"
-	"github.com/lasso-mc/lasso/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/textio"
 )

@@ -3,8 +3,8 @@ package graph
 import (
 	"bytes"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/lines"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // A cursor reads the tokens of a line. It keeps its first error, and does not
@@ -104,7 +104,7 @@ func (c *cursor) endLine() {
 func nextLine(r *lines.Reader, ignores func([]byte) bool, header string) (*cursor, error) {
 	block, err := r.SkipWhile(ignores)
 	if err == nil && len(block) == 0 {
-		err = &textio.Error{File: r.Name(), Line: max(r.Line(), 1), Message: "the file ends before its header, " + header}
+		err = &explore.InputError{File: r.Name(), Line: max(r.Line(), 1), Message: "the file ends before its header, " + header}
 	}
 	return &cursor{text: block}, err
 }

@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/lasso-mc/lasso/internal/intern"
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph/internal/intern"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/spool"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // A declaration is what a header says about the rest of its file.
@@ -62,7 +62,7 @@ func (t *textFile) readDeclared(ctx context.Context, s syntax) error {
 	if entries < declared.entries {
 		message += fmt.Sprintf(" and ends at line %d; is it truncated?", t.lines.Line())
 	}
-	return &textio.Error{File: t.name, Line: headerLine, Message: message}
+	return &explore.InputError{File: t.name, Line: headerLine, Message: message}
 }
 
 // hasValue reports whether the first entry has a value after its ends. Then all

@@ -14,7 +14,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/fuzztest"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 )
 
 var dotFiles = []reading{

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/textio"
@@ -77,7 +78,7 @@ func (t *textFile) readMETIS(ctx context.Context) error {
 	if err := t.lines.Parse(ctx, 1, func() lines.Parser { return p }); err != nil || p.header.agrees(p.rows, uint64(t.size)) {
 		return err
 	}
-	return &textio.Error{File: t.name, Line: headerLine, Message: fmt.Sprintf(
+	return &explore.InputError{File: t.name, Line: headerLine, Message: fmt.Sprintf(
 		"the METIS header declares %d vertices and %d edges, each listed at both ends, but the file has %d lines and %d neighbours; is it truncated?",
 		p.header.order, p.header.entries, p.rows, t.size)}
 }

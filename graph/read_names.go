@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/lasso-mc/lasso/graph/internal/intern"
 	"github.com/lasso-mc/lasso/internal/edgelist"
-	"github.com/lasso-mc/lasso/internal/intern"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/textio"
 )

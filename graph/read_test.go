@@ -9,8 +9,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/fuzztest"
-	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 )
 
 // read returns the edges of a file as "a>b c>d", in the file's order.
@@ -167,7 +166,7 @@ func TestBadInputHasItsPlace(t *testing.T) {
 		{"g.lgr", "1 2\n", "not a Lasso graph file"},
 	} {
 		_, err := read(t, c.name, c.content, graph.ReadOptions{})
-		if !errors.As(err, new(*textio.Error)) || !strings.Contains(err.Error(), c.want) {
+		if !errors.As(err, new(*explore.InputError)) || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("%.60q:\ngot %.200v\nwant %s", c.content, err, c.want)
 		}
 	}
@@ -225,7 +224,7 @@ func checkRefusedOrRead(t *testing.T, name, content string, ro graph.ReadOptions
 	t.Helper()
 	want, err := read(t, name, content, ro)
 	if err != nil {
-		if !errors.As(err, new(*textio.Error)) {
+		if !errors.As(err, new(*explore.InputError)) {
 			t.Fatalf("an error without a file: %v", err)
 		}
 		return

@@ -5,8 +5,8 @@ import (
 	"io"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/flat"
-	"github.com/lasso-mc/lasso/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/spool"
 )
 

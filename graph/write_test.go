@@ -16,9 +16,8 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/fuzztest"
-	"github.com/lasso-mc/lasso/internal/lgr"
-	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/graph/internal/lgr"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 )
 
 func must[T any](value T, err error) T {
@@ -183,7 +182,7 @@ func TestEveryDamageIsFound(t *testing.T) {
 		flipped := slices.Clone(fixture)
 		flipped[at] ^= 0x10
 		for what, data := range map[string][]byte{"flipped": flipped, "cut": fixture[:at]} {
-			if _, err := loadBytes(t, data); !errors.As(err, new(*textio.Error)) || !strings.Contains(err.Error(), "offset") {
+			if _, err := loadBytes(t, data); !errors.As(err, new(*explore.InputError)) || !strings.Contains(err.Error(), "offset") {
 				t.Errorf("%s at %d: got %v", what, at, err)
 			}
 		}

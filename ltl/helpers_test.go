@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 )
 
 // names is a scope in which any word that starts with "bad" is unknown, as is

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/ltltest"
+	"github.com/lasso-mc/lasso/internal/oracle/ltltest"
 )
 
 func checkTranslation(t *testing.T, f *Formula, a *Automaton, random *rand.Rand, words int) {

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/fuzztest"
-	"github.com/lasso-mc/lasso/internal/modeltest"
-	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
+	"github.com/lasso-mc/lasso/internal/oracle/modeltest"
 	"github.com/lasso-mc/lasso/model"
 )
 
@@ -21,10 +21,10 @@ func faultyModels(t testing.TB) []string {
 	return strings.Split(strings.ReplaceAll(string(data), "\r", ""), "---\n")[1:]
 }
 
-func parseError(t *testing.T, name, source string, defines map[string]int) *textio.Error {
+func parseError(t *testing.T, name, source string, defines map[string]int) *explore.InputError {
 	t.Helper()
 	_, err := model.Parse(name, source, defines)
-	var fault *textio.Error
+	var fault *explore.InputError
 	if !errors.As(err, &fault) {
 		t.Fatalf("got %v, want an error of the input, for\n%.200s", err, source)
 	}
@@ -87,7 +87,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, source string) {
 		defer fuzztest.Bound(t)()
 		m, err := model.Parse("fuzz.dve", source, nil)
-		if fault := (*textio.Error)(nil); err != nil && !errors.As(err, &fault) {
+		if fault := (*explore.InputError)(nil); err != nil && !errors.As(err, &fault) {
 			t.Fatalf("%T is not an error of the input: %v", err, err)
 		}
 		if err != nil {

@@ -16,14 +16,14 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/textio"
-	"github.com/lasso-mc/lasso/model/internal/check"
+	"github.com/lasso-mc/lasso/model/internal/dve/check"
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/layout"
 	"github.com/lasso-mc/lasso/model/internal/native"
 	"github.com/lasso-mc/lasso/model/internal/plan"
 	"github.com/lasso-mc/lasso/model/internal/portable"
 	"github.com/lasso-mc/lasso/model/internal/ranges"
-	"github.com/lasso-mc/lasso/model/internal/syntax"
 )
 
 const maxSource = 16 << 20 // bytes

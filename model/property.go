@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/lasso-mc/lasso/model/internal/syntax"
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 )
 
 // An Assertion is an assert clause of a process.

@@ -5,10 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/ltl"
-	"github.com/lasso-mc/lasso/model/internal/check"
-	"github.com/lasso-mc/lasso/model/internal/syntax"
+	"github.com/lasso-mc/lasso/model/internal/dve/check"
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 )
 
 // A Reading is a property whose names are bound to one model. It has exactly one
@@ -48,7 +49,7 @@ func (m *Model) ReadProperty(index int) (*Reading, error) {
 	}
 	text := m.source[declared.Span.Start:declared.Span.End]
 	f, err := ltl.Parse(m.name, text, s)
-	if fault, ok := errors.AsType[*textio.Error](err); ok {
+	if fault, ok := errors.AsType[*explore.InputError](err); ok {
 		if fault.Line == 1 {
 			fault.Column += p.Column - 1
 		}
@@ -133,7 +134,7 @@ func (r Reader) Invariant(name, text string) (*Reading, error) {
 	}
 	if fault != nil {
 		err := textio.ErrorAt(name, text, fault.Offset, "%s", fault.Message)
-		if other, ok := errors.AsType[*textio.Error](formulaErr); ok && other.Line == err.Line && other.Column > err.Column {
+		if other, ok := errors.AsType[*explore.InputError](formulaErr); ok && other.Line == err.Line && other.Column > err.Column {
 			return nil, other // That reading got further.
 		}
 		return nil, err

@@ -9,9 +9,9 @@ import (
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/fuzztest"
-	"github.com/lasso-mc/lasso/internal/modeltest"
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
+	"github.com/lasso-mc/lasso/internal/oracle/modeltest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model/internal/layout"
 	"github.com/lasso-mc/lasso/model/internal/native"

@@ -6,10 +6,10 @@ import (
 
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/ltl"
-	"github.com/lasso-mc/lasso/model/internal/check"
+	"github.com/lasso-mc/lasso/model/internal/dve/check"
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/ranges"
-	"github.com/lasso-mc/lasso/model/internal/syntax"
 )
 
 // A scope offers a model's names to package ltl, and keeps the tree of each atom

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/internal/textio"
-	"github.com/lasso-mc/lasso/model/internal/check"
+	"github.com/lasso-mc/lasso/model/internal/dve/check"
 )
 
 // Warnings tell where the model may not mean what its author takes it to, each with

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/lasso-mc/lasso/internal/mem"
-	"github.com/lasso-mc/lasso/internal/space"
+	"github.com/lasso-mc/lasso/internal/search/space"
 )
 
 // liveStates is a worker's Tarjan stack, with a hash table from states to their

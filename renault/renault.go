@@ -12,7 +12,7 @@ import (
 	"context"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
 
 // Algorithm is Renault's algorithm with the Tarjan strategy.

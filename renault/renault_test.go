@@ -3,7 +3,7 @@ package renault_test
 import (
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/renault"
 )
 

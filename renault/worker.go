@@ -3,8 +3,8 @@ package renault
 import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/mem"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
 
 // A frame is a state on a worker's search path.

@@ -4,8 +4,8 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/mem"
 	"github.com/lasso-mc/lasso/internal/prefetch"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/store"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
 // finishedBit marks the word of a state whose component is complete; the rest of

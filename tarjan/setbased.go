@@ -3,8 +3,8 @@ package tarjan
 import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/mem"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/store"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
 // In the set-based search, a state's word is 0 until it is visited, and then its

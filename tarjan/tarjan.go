@@ -8,7 +8,7 @@ import (
 	"context"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/space"
+	"github.com/lasso-mc/lasso/internal/search/space"
 )
 
 // Algorithm is Tarjan's algorithm.

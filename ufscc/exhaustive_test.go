@@ -11,10 +11,10 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/graphtest"
-	"github.com/lasso-mc/lasso/internal/searchtest"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/unionfind"
 	"github.com/lasso-mc/lasso/tarjan"
 )
 

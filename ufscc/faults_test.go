@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 )
 
 // TestPlantedFaultsAreFound shows that TestEveryInterleaving can fail: it builds
@@ -19,19 +19,19 @@ func TestPlantedFaultsAreFound(t *testing.T) {
 	const publishParent = "\tatom.Release(f.parent(child), root)\n"
 	faults := []struct{ name, file, correct, faulty, symptom string }{
 		{
-			"Unite leaves the root locked", "../internal/unionfind/unite.go",
+			"Unite leaves the root locked", "../internal/search/unionfind/unite.go",
 			"\t\t\tf.join(a, b, child, root)\n", "\t\t\tif f.Find(b) == root {\nf.join(a, b, child, root)\n}\n", "deadlock",
 		},
 		{
-			"workers are merged before the parent is written", "../internal/unionfind/unite.go",
+			"workers are merged before the parent is written", "../internal/search/unionfind/unite.go",
 			publishParent, "f.carry(child, root)\n" + publishParent, "",
 		},
 		{
-			"bits are not written again at a new root", "../internal/unionfind/claim.go",
+			"bits are not written again at a new root", "../internal/search/unionfind/claim.go",
 			"if !isParent(parent) {", "if true {", "",
 		},
 		{
-			"SameSet does not look again", "../internal/unionfind/forest.go",
+			"SameSet does not look again", "../internal/search/unionfind/forest.go",
 			"if !isParent(atom.Load(f.parent(a))) {", "if true {", "",
 		},
 	}

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
 
 // A lane is one of the workers that a thread interleaves. A search waits mostly

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/atom"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/internal/search/atom"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
 
 // A machine is one worker as an automaton over its atomic steps, learnt from the

@@ -10,9 +10,9 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/atom"
-	"github.com/lasso-mc/lasso/internal/graphtest"
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
+	"github.com/lasso-mc/lasso/internal/search/atom"
 	"github.com/lasso-mc/lasso/renault"
 	"github.com/lasso-mc/lasso/ufscc"
 )

@@ -11,8 +11,8 @@ import (
 	"context"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
 
 // Algorithm is UFSCC.

@@ -3,8 +3,8 @@ package ufscc
 import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/mem"
-	"github.com/lasso-mc/lasso/internal/space"
-	"github.com/lasso-mc/lasso/internal/unionfind"
+	"github.com/lasso-mc/lasso/internal/search/space"
+	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
 
 // A worker is Algorithm 3 of the paper, with its recursion on a stack and cut in

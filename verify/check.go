@@ -10,7 +10,6 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
-	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/ufscc"
@@ -37,7 +36,7 @@ type checker struct {
 	opts       Options
 	properties []*compiled
 	results    []Result
-	survey     *survey
+	coverage   *coverage
 }
 
 // Check gives each property its verdict. The safety properties share one
@@ -120,7 +119,7 @@ func (c *checker) prepare(ctx context.Context, properties []Property) (searches 
 		}
 		c.properties, c.results[i].Property = append(c.properties, property), p
 	}
-	if c.survey, err = newSurvey(c.model, c.properties); err != nil {
+	if c.coverage, err = newCoverage(c.model, c.properties); err != nil {
 		return nil, err
 	}
 	for i, p := range c.properties {
@@ -137,45 +136,6 @@ func (c *checker) prepare(ctx context.Context, properties []Property) (searches 
 		searches = append(searches, search)
 	}
 	return searches, nil
-}
-
-// searchSafety runs the algorithm's own search for bad states, if it has one.
-func (c *checker) searchSafety(ctx context.Context, goals []safety.Goal, opts explore.Options) (safety.Outcome, error) {
-	monitor, err := safety.NewMonitor(c.model, goals)
-	if err != nil {
-		return safety.Outcome{}, err
-	}
-	if searcher, ok := c.opts.Algorithm.(safety.Searcher); ok {
-		return searcher.SearchSafety(ctx, monitor, opts)
-	}
-	outcome, err := safety.Search(ctx, monitor, c.survey.census, opts)
-	c.survey.complete = c.survey.complete || err == nil && len(outcome.Paths) < len(goals)
-	return outcome, err
-}
-
-func (c *checker) checkSafety(ctx context.Context) error {
-	var indexes []int
-	var goals []safety.Goal
-	for i, p := range c.properties {
-		if !p.Kind.temporal() {
-			indexes, goals = append(indexes, i), append(goals, p.goal)
-		}
-	}
-	if len(goals) == 0 {
-		return nil
-	}
-	start := c.begin(indexes...)
-	outcome, err := c.searchSafety(ctx, goals, c.opts.Options)
-	for goal, i := range indexes {
-		var trace *Trace
-		if path, met := outcome.Paths[goal]; met {
-			trace = c.properties[i].finiteTrace(c.model, path)
-		}
-		if err := c.conclude(i, outcome.Counts, start, trace, err); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // negligibleStates take a few hundredths of a second to search.

@@ -7,8 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/lasso-mc/lasso/internal/observe"
-	"github.com/lasso-mc/lasso/internal/safety"
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model"
@@ -20,12 +19,12 @@ type compiled struct {
 	atoms    []*model.Predicate
 	warnings []ltl.Warning // why the property may not say what was meant
 
-	goal safety.Goal // of a safety property
+	goal goal // of a safety property
 
 	// A temporal property has a formula or an automaton, as the user gave it.
 	formula   *ltl.Formula
 	automaton *ltl.Automaton
-	letters   *observe.Set
+	letters   *predicateSet
 }
 
 // A compiler binds properties to one model.
@@ -43,14 +42,14 @@ func (b compiler) compile(p Property) (c *compiled, err error) {
 	c = &compiled{Property: p}
 	switch p.Kind {
 	case NoDeadlock:
-		c.goal.Deadlock = true
+		c.goal.deadlock = true
 	case NoError:
 	case Assertion:
-		c.goal.Invariant, err = b.assertion(p)
+		c.goal.invariant, err = b.assertion(p)
 	case Invariant, LTL, HOA:
 		var r *model.Reading
 		if r, err = b.read(p); err == nil {
-			c.goal.Invariant, c.formula, c.automaton, c.atoms, c.warnings = r.Invariant, r.Formula, r.Automaton, r.Atoms, r.Warnings
+			c.goal.invariant, c.formula, c.automaton, c.atoms, c.warnings = r.Invariant, r.Formula, r.Automaton, r.Atoms, r.Warnings
 		}
 	case Embedded:
 		err = c.compileClaim(b.model)
@@ -58,7 +57,7 @@ func (b compiler) compile(p Property) (c *compiled, err error) {
 		err = fmt.Errorf("there is no kind of property %q", p.Kind)
 	}
 	if err == nil && p.Kind.temporal() {
-		c.letters, err = observe.NewSet(b.model, c.atoms)
+		c.letters, err = newPredicateSet(b.model, c.atoms)
 	}
 	return c, err
 }
@@ -134,7 +133,7 @@ func (c *compiled) compileClaim(m *model.Model) (err error) {
 			atom, c.atoms, texts = len(c.atoms), append(c.atoms, e.Guard), append(texts, e.Guard.String())
 		}
 		if atom == ltl.MaxAtoms {
-			return &textio.Error{File: m.Name(), Line: e.Line,
+			return &explore.InputError{File: m.Name(), Line: e.Line,
 				Message: fmt.Sprintf("the property process has more than %d different guards", ltl.MaxAtoms)}
 		}
 		transitions = append(transitions, ltl.Transition{From: e.From, To: e.To, Atom: atom, Accepting: claim.Accepting[e.From]})

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/product"
 	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // A follower takes the steps of a trace in a model.

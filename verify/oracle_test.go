@@ -7,7 +7,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model"
 )

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/product"
 	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // A ReplayError says why a trace is no counterexample for a model.
@@ -100,7 +100,7 @@ func (c *compiled) judge(m *model.Model, t *Trace, prefix, cycle []explore.Step)
 		}
 	case c.Kind.temporal():
 		return c.judgeLasso(m, t, prefix, cycle)
-	case c.goal.Deadlock:
+	case c.goal.deadlock:
 		if failure != nil || len(post(m, last).Labels) > 0 {
 			return refute("the run does not end in a deadlock")
 		}
@@ -120,7 +120,7 @@ func (c *compiled) judgeLasso(m *model.Model, t *Trace, prefix, cycle []explore.
 	if names := starved(m, cycle); t.WeakFairness && len(names) > 0 {
 		return refute("the run is not weakly fair to %s", strings.Join(names, ", "))
 	}
-	if !c.violatedBy(product.Word(prefix, cycle, c.letters.Eval)) {
+	if !c.violatedBy(product.Word(prefix, cycle, c.letters.eval)) {
 		return refute("the run does not violate %s", c)
 	}
 	return nil

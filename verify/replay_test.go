@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/fuzztest"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 	"github.com/lasso-mc/lasso/verify"
 )
 

@@ -7,12 +7,11 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/bfs"
-	"github.com/lasso-mc/lasso/internal/product"
 	"github.com/lasso-mc/lasso/internal/safety"
-	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/internal/search/bfs"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // A temporalSearch looks for the runs that violate one property.
@@ -24,20 +23,20 @@ type temporalSearch struct {
 func (c *checker) newTemporalSearch(index int) (*temporalSearch, error) {
 	p := c.properties[index]
 	subject := product.Subject{System: c.model, NewReader: func() product.Reader {
-		if c.survey.complete {
-			return p.letters.Eval
+		if c.coverage.complete {
+			return p.letters.eval
 		}
-		tally := c.survey.census.NewTally()
+		part := c.coverage.newPart()
 		return func(s explore.State) (letter, failed ltl.Letter, err error) {
-			tally.Add(s)
-			return p.letters.Eval(s)
+			part.add(s)
+			return p.letters.eval(s)
 		}
 	}}
 	if c.opts.WeakFairness {
 		subject.Processes, subject.Movers = len(c.model.Processes()), movers(c.model)
 	}
 	search, err := p.badRuns(subject)
-	if err != nil && !errors.As(err, new(*textio.Error)) { // which has the property's place already
+	if err != nil && !errors.As(err, new(*explore.InputError)) { // which has the property's place already
 		err = fmt.Errorf("cannot check %s: %w", p, err)
 	}
 	return &temporalSearch{index, search}, err
@@ -73,7 +72,7 @@ func (c *checker) checkTemporal(ctx context.Context, s *temporalSearch) error {
 	case len(found.Cycle) > 0:
 		trace, err = c.lassoTrace(s, found)
 	case found.SawWholeSystem && !c.distributed():
-		c.survey.complete = true
+		c.coverage.complete = true
 	}
 	return c.conclude(s.index, found.Counts, start, trace, err)
 }
@@ -107,7 +106,7 @@ func (c *checker) lassoTrace(s *temporalSearch, lasso product.Outcome) (*Trace, 
 // errorTrace returns the way to a run-time error that the search for a cycle met,
 // or a shortest way, if a search of about the same size finds one.
 func (c *checker) errorTrace(ctx context.Context, s *temporalSearch, lasso product.Outcome) (*Trace, error) {
-	path, found, _ := safety.Nearest(ctx, lasso.Graph, c.sideSearch(lasso.States), func(v *bfs.Visit) bool {
+	path, found, _ := bfs.Nearest(ctx, lasso.Graph, c.sideSearch(lasso.States), func(v *bfs.Visit) bool {
 		return len(v.Targets) == 1 && v.Targets[0] == v.ID && lasso.Graph.Fails(v.State)
 	})
 	if !found || !s.Confirms(lasso.Graph, path) {

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/ltltest"
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/ltltest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/verify"
 )

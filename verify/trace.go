@@ -2,8 +2,8 @@ package verify
 
 import (
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/product"
 	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // A Trace is a counterexample: a run of a model that violates a property. The run
@@ -150,28 +150,28 @@ func (c *compiled) finiteTrace(m *model.Model, path []explore.Step) *Trace {
 	t, last := newTrace(m, c.Property, path, nil), endOf(m, path)
 	if err := c.failure(m, last); err != nil && !c.breaksInvariant(last) {
 		t.Error = err.Error()
-	} else if c.goal.Deadlock {
+	} else if c.goal.deadlock {
 		t.Deadlock = Explain(m, last)
 	}
 	return t
 }
 
 func (c *compiled) breaksInvariant(s explore.State) bool {
-	if c.goal.Invariant == nil {
+	if c.goal.invariant == nil {
 		return false
 	}
-	holds, err := c.goal.Invariant.Holds(s)
+	holds, err := c.goal.invariant.Holds(s)
 	return !holds && err == nil
 }
 
 // failure returns the run-time error that the model or the property has in s, if any.
 func (c *compiled) failure(m *model.Model, s explore.State) error {
 	err := m.Post(s, &explore.Edges{})
-	if err == nil && c.goal.Invariant != nil {
-		_, err = c.goal.Invariant.Holds(s)
+	if err == nil && c.goal.invariant != nil {
+		_, err = c.goal.invariant.Holds(s)
 	}
 	if err == nil && c.letters != nil {
-		_, _, err = c.letters.Eval(s)
+		_, _, err = c.letters.eval(s)
 	}
 	return err
 }

@@ -5,8 +5,8 @@ import (
 	"encoding/json"
 
 	"github.com/lasso-mc/lasso/cluster"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/algorithms"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )

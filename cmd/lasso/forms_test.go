@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/searchtest"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 )
 
 // A script is a random model with a single run, so that its states are known and

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/lasso-mc/lasso/cluster"
-	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 )
 
 // stopSignals ask the work to stop and report.

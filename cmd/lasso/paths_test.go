@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 )
 
 // A flag that is missing from the lists could overwrite a file, or be overwritten.

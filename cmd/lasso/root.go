@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 )
 
 // The headings that help lists the commands under.

@@ -7,9 +7,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/algorithms"
-	"github.com/lasso-mc/lasso/internal/report"
 )
 
 func init() { commands = append(commands, newSCCCommand) }

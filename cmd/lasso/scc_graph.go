@@ -6,11 +6,11 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/decompose"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/digest"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/algorithms"
-	"github.com/lasso-mc/lasso/internal/decompose"
-	"github.com/lasso-mc/lasso/internal/digest"
-	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/ufscc"
 )
 

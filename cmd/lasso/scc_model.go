@@ -5,10 +5,10 @@ import (
 	"errors"
 	"time"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/decompose"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/algorithms"
-	"github.com/lasso-mc/lasso/internal/decompose"
-	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )

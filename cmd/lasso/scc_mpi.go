@@ -3,8 +3,8 @@ package main
 import (
 	"context"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/decompose"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/decompose"
 )
 
 // sccMPI decomposes a model or a graph file together with the job's other ranks.

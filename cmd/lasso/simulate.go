@@ -7,8 +7,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lasso-mc/lasso/internal/report"
-	"github.com/lasso-mc/lasso/internal/simulate"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/simulate"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 

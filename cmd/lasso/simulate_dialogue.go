@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/simulate"
 	"github.com/lasso-mc/lasso/internal/limit"
-	"github.com/lasso-mc/lasso/internal/report"
-	"github.com/lasso-mc/lasso/internal/simulate"
 )
 
 const dialogueHelp = `At the prompt:

@@ -8,9 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/report"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // The exit statuses.
@@ -83,7 +82,7 @@ type failure struct {
 
 func failureOf(err error) failure {
 	f := failure{Error: err.Error()}
-	if place, ok := errors.AsType[*textio.Error](err); ok {
+	if place, ok := errors.AsType[*explore.InputError](err); ok {
 		f.File, f.Line, f.Column = place.File, place.Line, place.Column
 	}
 	return f

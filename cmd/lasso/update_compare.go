@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/compare"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/compare"
-	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/offline/incremental"
 )
 

@@ -12,12 +12,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/churn"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/atomicfile"
-	"github.com/lasso-mc/lasso/internal/churn"
 	"github.com/lasso-mc/lasso/internal/limit"
-	"github.com/lasso-mc/lasso/internal/report"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 

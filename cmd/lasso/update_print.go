@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/offline/incremental"
 )

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lasso-mc/lasso/internal/report"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/model"
 )
 

@@ -12,7 +12,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/bfs"
+	"github.com/lasso-mc/lasso/internal/search/bfs"
 )
 
 // Options say what to keep, and where.

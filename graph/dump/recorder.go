@@ -7,7 +7,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/bfs"
+	"github.com/lasso-mc/lasso/internal/search/bfs"
 	"github.com/lasso-mc/lasso/internal/spool"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/graph/dump"
 	"github.com/lasso-mc/lasso/graph/gen"
-	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
 	"github.com/lasso-mc/lasso/model"
 )
 

@@ -6,7 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/fuzztest"
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
@@ -54,7 +55,7 @@ func TestMalformedChangeIsNoTitle(t *testing.T) {
 		"* from to\n+ 1 2\n": 1, "+ 1 2\nnonsense\n": 2, "+ 1 2\n- 3\n": 2, "op u v\nx 1 2\n+ 1 2\n": 2, "+ 1 2\n+\n": 2,
 	} {
 		got, err := changes(content, Options{})
-		if place, ok := errors.AsType[*textio.Error](err); !ok || place.Line != line {
+		if place, ok := errors.AsType[*explore.InputError](err); !ok || place.Line != line {
 			t.Errorf("%q: got %q, %v; want an error in line %d", content, got, err, line)
 		}
 	}
@@ -66,7 +67,7 @@ func FuzzChanges(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		defer fuzztest.Bound(t)()
-		if _, err := changes(content, Options{}); err != nil && !errors.As(err, new(*textio.Error)) {
+		if _, err := changes(content, Options{}); err != nil && !errors.As(err, new(*explore.InputError)) {
 			t.Fatalf("an error without a file: %v", err)
 		}
 	})

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/lines"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // A comment is a line above a table. KONECT, SNAP and NumPy describe the table there.
@@ -48,7 +48,7 @@ func (s *survey) heedComments(file string) error {
 		switch {
 		case c.text[0] == '%' && slices.Contains([]string{"sym", "asym", "bip"}, words[0]) && (len(words) == 1 || slices.Contains(konectWeights, words[1])):
 			if s.isDynamic(words) && s.options.Columns == "" {
-				return &textio.Error{File: file, Line: c.line, Message: "this is a dynamic KONECT network, whose rows add and remove edges; " +
+				return &explore.InputError{File: file, Line: c.line, Message: "this is a dynamic KONECT network, whose rows add and remove edges; " +
 					"write them as changes for 'lasso update', or take every row as an edge with --columns 1,2"}
 			}
 			if konect, undirected = true, words[0] == "sym"; words[0] == "bip" {

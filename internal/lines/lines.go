@@ -155,7 +155,7 @@ func (r *Reader) SkipWhile(ignore func(line []byte) bool) ([]byte, error) {
 	}
 }
 
-// Locate turns a fault in what Peek returned into a [*textio.Error]. It returns
+// Locate turns a fault in what Peek returned into a [*explore.InputError]. It returns
 // other errors as they are.
 func (r *Reader) Locate(err error) error { return r.locate(err, r.pending, r.line) }
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/internal/fuzztest"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 )
 
 func FuzzNumber(f *testing.F) {

@@ -40,5 +40,11 @@ func For(ctx context.Context, workers, n, grain int, body func(worker, lo, hi in
 	return limit.Context(ctx)
 }
 
+// Each calls body on every number below n, handing them out in rising order. It
+// cannot be interrupted, so it suits short loops that must not be left half done.
+func Each(workers, n int, body func(i int)) {
+	_ = For(context.Background(), workers, n, 1, func(_, i, _ int) { body(i) }) // Only its context can make For fail.
+}
+
 // Chunks returns the number of ranges that [For] makes.
 func Chunks(n, grain int) int { return (n + grain - 1) / grain }

@@ -1,5 +1,8 @@
-// Package safety looks for the nearest bad states of a model: deadlocks, states
-// that break an invariant, and states with a run-time error.
+// Package safety looks for the nearest bad states of a graph: deadlocks, states that
+// break an invariant, and states whose successors cannot be computed.
+//
+// A [Monitor] says what is bad, and [Search] looks for it. Package cluster has a
+// [Searcher] that does the same over MPI.
 package safety
 
 import (
@@ -7,42 +10,24 @@ import (
 	"math/bits"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/observe"
-	"github.com/lasso-mc/lasso/model"
 )
 
-// A Goal is one kind of bad state. A state whose Post fails meets every goal,
-// since nothing is known of what lies behind it; the zero Goal is met by no other.
-type Goal struct {
-	Deadlock  bool
-	Invariant *model.Predicate // met where it is false or fails
-}
-
-// A Monitor tells which goals a state meets. It is safe for concurrent use.
+// A Monitor tells which goals a state meets. A goal is one kind of bad state, and goals
+// are numbered from 0. A state whose Post fails meets them all, since nothing is known of
+// what lies behind it. A Monitor is safe for concurrent use.
 type Monitor struct {
-	Model *model.Model
-	Goals []Goal
-
-	deadlocks  []int // goals
-	invariants []int // goals, in the order of the sets' predicates
-	sets       []*observe.Set
+	Graph      explore.Graph
+	Goals      int
+	Deadlocks  []int // the goals that a state without edges meets
+	Invariants []Invariants
 }
 
-// NewMonitor returns a monitor of the goals.
-func NewMonitor(m *model.Model, goals []Goal) (*Monitor, error) {
-	monitor := &Monitor{Model: m, Goals: goals}
-	var predicates []*model.Predicate
-	for i, goal := range goals {
-		if goal.Deadlock {
-			monitor.deadlocks = append(monitor.deadlocks, i)
-		}
-		if goal.Invariant != nil {
-			monitor.invariants, predicates = append(monitor.invariants, i), append(predicates, goal.Invariant)
-		}
-	}
-	var err error
-	monitor.sets, err = observe.NewSets(m, predicates)
-	return monitor, err
+// Invariants are up to 64 predicates that are evaluated together.
+type Invariants struct {
+	Goals []int // Goals[i] is met where predicate i is broken
+
+	// Broken returns a mask of the predicates that are false in s, or fail there.
+	Broken func(s explore.State) uint64
 }
 
 // AppendMet appends the goals that s meets, given what Post gave for it.
@@ -54,12 +39,11 @@ func (m *Monitor) AppendMet(met []int, s explore.State, edges int, postErr error
 		return met
 	}
 	if edges == 0 {
-		met = append(met, m.deadlocks...)
+		met = append(met, m.Deadlocks...)
 	}
-	for i, set := range m.sets {
-		holding, _, _ := set.Eval(s)
-		for broken := set.All() &^ holding; broken != 0; broken &= broken - 1 {
-			met = append(met, m.invariants[i*observe.SetSize+bits.TrailingZeros64(broken)])
+	for _, invariants := range m.Invariants {
+		for broken := invariants.Broken(s); broken != 0; broken &= broken - 1 {
+			met = append(met, invariants.Goals[bits.TrailingZeros64(broken)])
 		}
 	}
 	return met

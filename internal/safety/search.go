@@ -5,24 +5,17 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/bfs"
-	"github.com/lasso-mc/lasso/internal/observe"
+	"github.com/lasso-mc/lasso/internal/search/bfs"
 )
 
 // Search looks for all of a monitor's goals in one breadth-first search, and ends
-// as [Searcher] says. It counts the states in the census, unless that is nil.
-func Search(ctx context.Context, monitor *Monitor, census *observe.Census, opts explore.Options) (Outcome, error) {
-	found := newFindings(len(monitor.Goals))
-	search, err := bfs.Run(ctx, monitor.Model, opts, func(int) bfs.Visitor {
-		var tally *observe.Tally
-		if census != nil {
-			tally = census.NewTally()
-		}
-		met := make([]int, 0, len(monitor.Goals))
+// as [Searcher] says. Each thread passes the states that it expands to an observer of its own.
+func Search(ctx context.Context, monitor *Monitor, newObserver func() func(explore.State), opts explore.Options) (Outcome, error) {
+	found := newFindings(monitor.Goals)
+	search, err := bfs.Run(ctx, monitor.Graph, opts, func(int) bfs.Visitor {
+		observe, met := newObserver(), make([]int, 0, monitor.Goals)
 		return func(v *bfs.Visit) bool {
-			if tally != nil {
-				tally.Add(v.State)
-			}
+			observe(v.State)
 			goals := monitor.AppendMet(met, v.State, len(v.Targets), v.Err)
 			return len(goals) > 0 && found.record(goals, v.ID)
 		}
@@ -72,22 +65,4 @@ func (f *findings) record(goals []int, state bfs.ID) (done bool) {
 		}
 	}
 	return done
-}
-
-// Nearest returns a shortest path in any graph to a state that is bad. The test is
-// called from many goroutines at once.
-func Nearest(ctx context.Context, g explore.Graph, opts explore.Options, bad func(*bfs.Visit) bool) (path []explore.Step, found bool, err error) {
-	first := newFindings(1)
-	search, err := bfs.Run(ctx, g, opts, func(int) bfs.Visitor {
-		return func(v *bfs.Visit) bool { return bad(v) && first.record([]int{0}, v.ID) }
-	})
-	if search == nil {
-		return nil, false, err
-	}
-	defer search.Close()
-	if !first.met[0].Load() {
-		return nil, false, err
-	}
-	path, err = search.PathTo(first.states[0])
-	return path, err == nil, err
 }

@@ -17,7 +17,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
-	"github.com/lasso-mc/lasso/internal/fuzztest"
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 )
 
 const sample = "a é €\n\nlast\n"
@@ -89,7 +90,7 @@ func TestRefusals(t *testing.T) {
 		files[format+" data is corrupt"] = string(data)
 	}
 	for want, file := range files {
-		if _, err := decode("f", []byte(file), 100); !errors.As(err, new(*Error)) || !strings.Contains(err.Error(), want) {
+		if _, err := decode("f", []byte(file), 100); !errors.As(err, new(*explore.InputError)) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -27,7 +27,7 @@ func Warningf(kind string, offset int, format string, args ...any) Warning {
 	return NewWarning(kind, offset, func() string { return fmt.Sprintf(format, args...) })
 }
 
-// String returns the place, as an [Error] has it, and the message.
+// String returns the place, as an [explore.InputError] has it, and the message.
 func (w Warning) String() string {
 	if w.source == nil {
 		return w.message()

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/limit"
@@ -34,7 +35,7 @@ func (t *Tracker) ApplyFile(ctx context.Context, path string, names *graph.Names
 	}
 	result, err := t.Apply(ctx, file.changes)
 	if missing, ok := errors.AsType[*MissingEdgeError](err); ok {
-		return Result{}, &textio.Error{
+		return Result{}, &explore.InputError{
 			File: textio.Name(path), Line: file.lines[missing.Index], Err: err,
 			Message: fmt.Sprintf("cannot delete the edge from %q to %q: it is not in the graph", file.name(missing.From), file.name(missing.To)),
 		}
@@ -78,7 +79,7 @@ func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph
 	defer r.Close()
 	warn := func(line int, message string) {
 		if ro.Warner != nil {
-			ro.Warner.Warn((&textio.Error{File: r.Name(), Line: line, Message: message}).Error())
+			ro.Warner.Warn((&explore.InputError{File: r.Name(), Line: line, Message: message}).Error())
 		}
 	}
 	dialect := edgelist.Options{Separator: ro.Separator, Header: ro.Header, Columns: ro.Columns, Names: ro.Names, Warn: warn}

@@ -14,9 +14,8 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/fuzztest"
-	"github.com/lasso-mc/lasso/internal/graphtest"
-	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
+	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
 )
 
 // The fixture holds the cycles 7-10 and ann-bo, an edge from 10 to ann, and a
@@ -88,7 +87,7 @@ func TestEveryDamageToASavedFileIsNoticed(t *testing.T) {
 		flipped := slices.Clone(data)
 		flipped[i] ^= 1 << (i % 8)
 		for what, damaged := range map[string][]byte{"a flipped bit": flipped, "an end": data[:i]} {
-			if _, _, err := load(t, put(t, dir, damaged)); !errors.As(err, new(*textio.Error)) {
+			if _, _, err := load(t, put(t, dir, damaged)); !errors.As(err, new(*explore.InputError)) {
 				t.Errorf("%s at byte %d: got %v", what, i, err)
 			}
 		}
@@ -168,7 +167,7 @@ func TestBadLinesAreLocated(t *testing.T) {
 		"+ ann\n+ 7 10\n":              1,
 	} {
 		_, err := tracker.ApplyFile(t.Context(), put(t, dir, []byte(text)), names, graph.ReadOptions{})
-		if bad, ok := errors.AsType[*textio.Error](err); !ok || bad.Line != line || describe(tracker, names) != before {
+		if bad, ok := errors.AsType[*explore.InputError](err); !ok || bad.Line != line || describe(tracker, names) != before {
 			t.Errorf("%q: got %v and %s, want an error in line %d", text, err, describe(tracker, names), line)
 		}
 	}

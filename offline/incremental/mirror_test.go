@@ -10,7 +10,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
-	"github.com/lasso-mc/lasso/internal/graphtest"
+	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
 )
 
 // A mirror follows a tracker with a plain list of edges and the oracle.

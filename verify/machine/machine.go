@@ -19,12 +19,11 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/bfs"
-	"github.com/lasso-mc/lasso/internal/product"
-	"github.com/lasso-mc/lasso/internal/safety"
+	"github.com/lasso-mc/lasso/internal/search/bfs"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/tarjan"
+	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // A Machine has states of type S. States that are == are the same, so S should
@@ -105,7 +104,7 @@ func (g *graph[S]) options() explore.Options {
 }
 
 func (g *graph[S]) checkSafety(name string, bad func(*bfs.Visit) bool) error {
-	path, found, err := safety.Nearest(context.Background(), g, g.options(), bad)
+	path, found, err := bfs.Nearest(context.Background(), g, g.options(), bad)
 	if !found {
 		return err
 	}
@@ -119,7 +118,7 @@ func (g *graph[S]) checkFairNames() error {
 	if unseen() < 0 {
 		return nil
 	}
-	_, _, err := safety.Nearest(context.Background(), g, g.options(), func(*bfs.Visit) bool { return unseen() < 0 })
+	_, _, err := bfs.Nearest(context.Background(), g, g.options(), func(*bfs.Visit) bool { return unseen() < 0 })
 	if cut := (*explore.LimitError)(nil); unseen() < 0 || errors.As(err, &cut) {
 		return nil // After a limit, the actor may yet have a step.
 	}

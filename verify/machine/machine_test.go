@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/ltltest"
+	"github.com/lasso-mc/lasso/internal/oracle/ltltest"
 )
 
 // counter counts to last, or for ever if that is negative, while another actor may idle.

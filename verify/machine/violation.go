@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/product"
+	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // A ViolationError is a run that breaks a property: from Initial it takes Prefix once,

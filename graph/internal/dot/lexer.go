@@ -8,8 +8,8 @@ import (
 	"io"
 	"unicode/utf8"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // maxID bounds one identifier, which may be a whole HTML table.
@@ -75,7 +75,7 @@ func (l *lexer) stop(err error) {
 
 // fail stops with an error at the token.
 func (l *lexer) fail(format string, args ...any) {
-	l.stop(&textio.Error{File: l.file, Line: l.start.line, Column: l.start.column, Message: fmt.Sprintf(format, args...)})
+	l.stop(&explore.InputError{File: l.file, Line: l.start.line, Column: l.start.column, Message: fmt.Sprintf(format, args...)})
 }
 
 func (l *lexer) advance() {

@@ -9,6 +9,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph/internal/foreign"
 	"github.com/lasso-mc/lasso/graph/internal/sink"
 	"github.com/lasso-mc/lasso/internal/limit"
@@ -67,14 +68,14 @@ type element struct {
 }
 
 func (p *parser) errorf(format string, args ...any) error {
-	return &textio.Error{File: p.file, Line: p.line, Column: p.column, Message: fmt.Sprintf(format, args...)}
+	return &explore.InputError{File: p.file, Line: p.line, Column: p.column, Message: fmt.Sprintf(format, args...)}
 }
 
 // explain gives the decoder's errors a place, and passes on those of the source.
 func (p *parser) explain(err error) error {
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		message := strings.Replace(syntax.Msg, "unexpected EOF", "the file ends too early; is it truncated?", 1)
-		return &textio.Error{File: p.file, Line: syntax.Line, Message: fmt.Sprintf("bad XML: %.200s", message)}
+		return &explore.InputError{File: p.file, Line: syntax.Line, Message: fmt.Sprintf("bad XML: %.200s", message)}
 	}
 	if message, ok := strings.CutPrefix(err.Error(), "xml: "); ok {
 		return p.errorf("bad XML: %.200s", message)

@@ -1,0 +1,105 @@
+package unionfind
+
+import (
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/search/atom"
+)
+
+// A Status is what a worker knows of a state's set.
+type Status uint8
+
+// The statuses.
+const (
+	Dead    Status = iota // a finished component
+	Found                 // on the worker's own stack
+	Foreign               // new to the worker, but another has been there
+	Fresh                 // a state that no worker has claimed
+)
+
+// Peek returns the status of v's set for a worker, and the set's root.
+func (f *Forest) Peek(v ID, worker Bit) (Status, ID) {
+	root, status := f.find(v)
+	switch {
+	case status == deadRoot:
+		return Dead, root
+	case atom.Has(f.nodes.At(root, worker.word), worker.mask):
+		return Found, root
+	case root != v || atom.Has(f.nodes.At(v, f.visited.word), f.visited.mask):
+		return Foreign, root
+	default:
+		return Fresh, root
+	}
+}
+
+// Claim is the paper's MakeClaim: Peek, after which the worker belongs to the
+// set unless that is dead. Exactly one caller is told that a state is Fresh,
+// which counts as its first [Forest.Visit]; that caller must expand it.
+func (f *Forest) Claim(v ID, worker Bit) Status {
+	status, root := f.Peek(v, worker)
+	if status == Dead || status == Found {
+		return status
+	}
+	if status == Fresh && worker.word == f.visited.word {
+		// A set grows only by states that were visited, so if this word is still
+		// empty, v is a singleton, and whoever unites it will read the word later.
+		if f.swap(f.nodes.At(v, worker.word), 0, worker.mask|f.visited.mask) {
+			return Fresh
+		}
+	}
+	if status == Fresh && !f.set(v, f.visited) {
+		status = Foreign
+	}
+	f.addBits(root, worker.word, worker.mask)
+	return status
+}
+
+// addBits adds to one word of the bits of v's set, and returns the root that
+// took them. It writes every node on the way up, so v should be a recent root.
+//
+// Whoever hangs a root under another first changes its parent word, and then
+// reads its bits. This does the reverse, so one of the two sees the other: bits
+// are either carried over or written again.
+func (f *Forest) addBits(v ID, word int, bits uint32) ID {
+	for {
+		// The root of a giant set is read by all threads: do not write it in vain.
+		if p := f.nodes.At(v, word); !atom.Has(p, bits) {
+			atom.Set(p, bits)
+		}
+		parent := atom.Await(f.parent(v), lockedRoot)
+		if !isParent(parent) {
+			return v
+		}
+		v = parent
+	}
+}
+
+// AddMarks adds to v's set the marks of an edge inside its component.
+func (f *Forest) AddMarks(v ID, marks explore.Marks) {
+	for word := bitsWord; marks != 0; word, marks = word+1, marks>>32 {
+		if uint32(marks) != 0 {
+			f.checkMarks(f.addBits(f.Find(v), word, uint32(marks)))
+		}
+	}
+}
+
+// carry moves the bits of a former root to its new set.
+func (f *Forest) carry(from, to ID) {
+	for i, shared := range f.shared {
+		bits := atom.Load(f.nodes.At(from, bitsWord+i)) & shared
+		if bits == 0 {
+			continue
+		}
+		to = f.addBits(to, bitsWord+i, bits)
+		if f.acceptance != 0 {
+			f.checkMarks(to)
+		}
+	}
+}
+
+// checkMarks follows every addition of marks, so the last of them sees them all.
+func (f *Forest) checkMarks(root ID) {
+	low, high := uint32(f.acceptance), uint32(f.acceptance>>32)
+	if atom.Has(f.nodes.At(root, bitsWord), low) && (high == 0 || atom.Has(f.nodes.At(root, bitsWord+1), high)) {
+		f.Accepting = root
+	}
+}

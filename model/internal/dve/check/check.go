@@ -1,0 +1,142 @@
+// Package check resolves the names in a syntax tree, expands its templates and
+// lowers it to an [ir.System].
+package check
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// Limits on a model after its templates are expanded.
+const (
+	MaxSlots     = 1 << 16 // variables, array elements, buffer places and processes
+	MaxInstances = 1 << 12 // of one template, channel array or quantifier
+	MaxActions   = 1 << 18 // transitions and rendezvous pairs
+	MaxSize      = 1 << 22 // operators and operands
+)
+
+// A Model is a checked file.
+type Model struct {
+	System     ir.System
+	Assertions []Assertion
+	Properties []Property
+	Claim      *Claim
+	Warnings   []textio.Warning
+
+	globals   *scope
+	templates map[string]*template
+}
+
+// A checker lowers one file or one predicate. It reports a fault by a panic
+// with a *syntax.Error, which catch turns into an error.
+type checker struct {
+	*Model
+	source    string
+	defines   map[string]int
+	channels  map[string]*channelArray
+	instances []*instance // the system's, then the property process
+	stores    map[ir.Store]int32
+	size      int
+
+	inProcess bool // accept what DiVinE does
+	quotes    bool // accept LTSmin's quoted values
+	foreign   bool // P.x before a number is a local, even if P has a state x
+
+	warnings  []textio.Warning
+	warned    map[warningPlace]bool
+	indexUses int // counts the constants read so far that vary with an index
+}
+
+// File checks the model that was parsed from source. Its error is a
+// [*syntax.Error], with a negative offset if it has no place in the text.
+func File(file *syntax.File, source string, defines map[string]int) (_ *Model, err error) {
+	defer catch(&err)
+	c := &checker{
+		Model:    &Model{globals: newScope(nil), templates: map[string]*template{}},
+		source:   source,
+		defines:  defines,
+		stores:   map[ir.Store]int32{},
+		channels: map[string]*channelArray{},
+	}
+	claim := claimName(file, len(source))
+	c.declareGlobals(file)
+	c.declareProcesses(file, claim)
+	c.inProcess = true
+	for _, p := range c.instances {
+		c.defineProcess(p)
+	}
+	c.inProcess = false
+	c.buildActions()
+	c.defineProperties(file)
+	c.Warnings = c.warnings
+	return c.Model, nil
+}
+
+// HasLocal reports whether a process or template has a local of that name.
+func (m *Model) HasLocal(process, name string) bool {
+	t := m.templates[process]
+	return t != nil && len(t.instances) > 0 && t.instances[0].scope.symbols[name] != nil
+}
+
+// localTest tells the arrows in a condition apart. After a process that no variable
+// is named like, an arrow is always an access, so that a misspelt local is called one.
+func (m *Model) localTest(s *scope) syntax.LocalTest {
+	return func(owner, name string) bool {
+		return m.HasLocal(owner, name) || m.templates[owner] != nil && s.lookup(owner) == nil
+	}
+}
+
+func (c *checker) tree(s *scope, condition *syntax.Condition) *syntax.Expr {
+	e, err := condition.Tree(c.source, c.localTest(s))
+	if err != nil {
+		panic(err)
+	}
+	return e
+}
+
+func catch(err *error) {
+	switch r := recover().(type) {
+	case nil:
+	case *syntax.Error:
+		*err = r
+	default:
+		panic(r)
+	}
+}
+
+func fail(offset int, format string, args ...any) {
+	panic(&syntax.Error{Offset: offset, Message: fmt.Sprintf(format, args...)})
+}
+
+// grow counts n more nodes towards MaxSize.
+func (c *checker) grow(offset, n int) {
+	if c.size += n; c.size > MaxSize {
+		fail(offset, "this expands to more than %d operators and operands", MaxSize)
+	}
+}
+
+func didYouMean[V any](word string, names map[string]V) string {
+	return textio.DidYouMean(word, slices.Collect(maps.Keys(names)))
+}
+
+// claimName finds the system line and returns the property process that it names.
+func claimName(file *syntax.File, length int) *syntax.Name {
+	var system *syntax.System
+	for _, d := range file.Declarations {
+		if d.System != nil && system != nil {
+			fail(d.System.Pos.Offset, "the model already has a `system` line")
+		}
+		if d.System != nil {
+			system = d.System
+		}
+	}
+	if system == nil {
+		fail(length, "the model must end with `system async;`")
+	}
+	return system.Property
+}

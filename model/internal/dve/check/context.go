@@ -1,0 +1,61 @@
+package check
+
+import (
+	"strconv"
+
+	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// A Context gives meaning to the conditions in one property.
+type Context struct {
+	model   *Model
+	scope   *scope
+	index   string // of the template that the property comes from, if any
+	foreign bool
+}
+
+// Context returns that of the model's global names. In a foreign one, P.x before a
+// number is a local even if P has a state x, as LTSmin's users mean it.
+func (m *Model) Context(foreign bool) Context {
+	return Context{model: m, scope: m.globals, foreign: foreign}
+}
+
+// Declares reports whether name is a variable, a constant or a process.
+func (x Context) Declares(name string) bool {
+	return x.scope.lookup(name) != nil || x.model.templates[name] != nil
+}
+
+// Parse reads a condition. Its error is a [*syntax.Error].
+func (x Context) Parse(text string) (*syntax.Expr, error) {
+	return syntax.ParseCondition(text, x.model.localTest(x.scope))
+}
+
+// Lower checks a condition, and returns its value, not yet its truth. Its error is a [*syntax.Error].
+func (x Context) Lower(e *syntax.Expr) (_ *ir.Expr, _ []textio.Warning, err error) {
+	defer catch(&err)
+	c := &checker{Model: x.model, quotes: true, foreign: x.foreign}
+	c.warnIfComplemented(e)
+	lowered := c.expr(x.scope, e)
+	return lowered, c.warnings, nil
+}
+
+// Show returns a property's text with its index filled in.
+func (x Context) Show(text string) string {
+	if x.index == "" {
+		return text
+	}
+	return syntax.Substitute(text, x.index, strconv.Itoa(int(x.scope.symbols[x.index].value)), x.model.HasLocal)
+}
+
+// Atoms returns the parts of a condition that its logical operators join.
+func Atoms(atoms []*syntax.Expr, e *syntax.Expr) []*syntax.Expr {
+	switch {
+	case e == nil || e.Kind == syntax.Number:
+		return atoms
+	case isLogical(e) || e.Kind == syntax.Binary && e.Text == "<->":
+		return Atoms(Atoms(atoms, e.X), e.Y)
+	}
+	return append(atoms, e)
+}

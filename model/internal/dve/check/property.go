@@ -1,0 +1,93 @@
+package check
+
+import (
+	"fmt"
+
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// A Property is a named invariant or formula.
+type Property struct {
+	Name      string
+	Span      ir.Span
+	Context   Context
+	Tree      *syntax.Expr // nil for a formula
+	Invariant *ir.Expr     // the same
+}
+
+// A Claim is the property process. It has no slots.
+type Claim struct {
+	*ir.Process
+	Initial   int
+	Accepting []bool
+}
+
+// refuseInClaim rejects what would give a property process more than a control state.
+func (t *template) refuseInClaim() {
+	for _, locals := range t.Locals {
+		if !locals.Const {
+			refuse(locals.List[0].Name.Offset, "variables")
+		}
+	}
+	switch {
+	case t.Indices != nil:
+		refuse(t.Indices.Head.Start, "instances")
+	case len(t.Commit) > 0:
+		refuse(t.Commit[0].Offset, "committed states")
+	case len(t.Assertions) > 0:
+		refuse(t.Assertions[0].State.Offset, "assertions")
+	}
+}
+
+func refuseInClaimBody(body syntax.Body) {
+	if body.Sync != nil {
+		refuse(body.Sync.Channel.Offset, "a `sync`")
+	}
+	if len(body.Effects) > 0 {
+		refuse(body.Effects[0].Target.Start, "effects")
+	}
+}
+
+func refuse(offset int, what string) { fail(offset, "a property process cannot have %s", what) }
+
+func (c *checker) defineProperties(file *syntax.File) {
+	taken := map[string]bool{}
+	for _, d := range file.Declarations {
+		var name syntax.Name
+		switch {
+		case d.Invariant != nil:
+			name = d.Invariant.Name
+			c.defineProperty(name, d.Invariant.Indices, ir.Span(*d.Invariant.Condition), d.Invariant.Condition)
+		case d.LTL != nil:
+			name = d.LTL.Name
+			c.defineProperty(name, d.LTL.Indices, clauseSpan(d.LTL.Formula), nil)
+		default:
+			continue
+		}
+		if taken[name.Text] {
+			fail(name.Offset, "two properties are named %s", syntax.Quote(name.Text))
+		}
+		taken[name.Text] = true
+	}
+}
+
+func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span ir.Span, invariant *syntax.Condition) {
+	index, first, n := "", int32(0), 1
+	if indices != nil {
+		index, first, n = c.indices(indices)
+	}
+	c.grow(span.Start, n*(span.End-span.Start))
+	for i := range int32(n) {
+		p := Property{Name: name.Text, Span: span, Context: c.Context(false)}
+		if indices != nil {
+			p.Name = fmt.Sprintf("%s[%d]", p.Name, first+i)
+			p.Context.index, p.Context.scope = index, c.globals.with(index, first+i)
+		}
+		if invariant != nil {
+			p.Tree = c.tree(p.Context.scope, invariant)
+			p.Invariant = c.condition(p.Context.scope, p.Tree, false)
+		}
+		c.Properties = append(c.Properties, p)
+	}
+}

@@ -1,0 +1,84 @@
+package verify
+
+import (
+	"slices"
+	"sync"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model"
+)
+
+// A coverage records which control states were reached and which atoms were true,
+// over all the searches of one [Check].
+type coverage struct {
+	model    *model.Model
+	atoms    []*predicateSet // of every property, in order
+	complete bool            // some search has seen every reachable state
+
+	mutex sync.Mutex
+	parts []*partialCoverage
+}
+
+func newCoverage(m *model.Model, properties []*compiled) (*coverage, error) {
+	var atoms []*model.Predicate
+	for _, p := range properties {
+		atoms = append(atoms, p.atoms...)
+	}
+	sets, err := newPredicateSets(m, atoms)
+	return &coverage{model: m, atoms: sets}, err
+}
+
+// A partialCoverage is what one goroutine has recorded.
+type partialCoverage struct {
+	atoms     []*predicateSet
+	controls  *model.Coverage
+	neverTrue []uint64 // a mask for each set of atoms
+}
+
+// newPart returns an empty part that counts towards the total. It is safe for concurrent use.
+func (c *coverage) newPart() *partialCoverage {
+	p := c.emptyPart()
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.parts = append(c.parts, p)
+	return p
+}
+
+func (c *coverage) emptyPart() *partialCoverage {
+	p := &partialCoverage{atoms: c.atoms, controls: c.model.NewCoverage()}
+	for _, set := range c.atoms {
+		p.neverTrue = append(p.neverTrue, set.all())
+	}
+	return p
+}
+
+// add records a state.
+func (p *partialCoverage) add(s explore.State) {
+	p.controls.Add(s)
+	for i, neverTrue := range p.neverTrue {
+		if neverTrue == 0 {
+			continue
+		}
+		if holding, failed, _ := p.atoms[i].eval(s); neverTrue&(holding|failed) != 0 {
+			p.neverTrue[i] &^= holding | failed
+		}
+	}
+}
+
+// total merges the parts. No search may be running.
+func (c *coverage) total() *partialCoverage {
+	total := c.emptyPart()
+	for _, p := range c.parts {
+		total.controls.Merge(p.controls)
+		for i, neverTrue := range p.neverTrue {
+			total.neverTrue[i] &= neverTrue
+		}
+	}
+	c.parts = slices.Replace(c.parts, 0, len(c.parts), total)
+	return total
+}
+
+// alwaysFalse reports whether an atom was false in every state recorded.
+func (p *partialCoverage) alwaysFalse(atom int) bool {
+	return p.neverTrue[atom/maxSetSize]>>(atom%maxSetSize)&1 == 1
+}

@@ -1,0 +1,182 @@
+package product
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/verify/internal/tableau"
+)
+
+// A Subject is a system, and what a search needs to know of it.
+type Subject struct {
+	System    System
+	NewReader func() Reader // called for each fork
+
+	// Runs must be weakly fair to so many processes. Movers lists those behind each label.
+	Processes int
+	Movers    [][]int
+}
+
+// A Search looks for a run of a system that an automaton or a formula accepts.
+type Search struct {
+	subject Subject
+	formula *ltl.Formula // nil if the automaton was given
+	graph   *Graph       // nil if the formula's automaton is too large to build
+}
+
+// ForAutomaton prepares the search for a run that a accepts.
+func ForAutomaton(subject Subject, a *ltl.Automaton) (*Search, error) {
+	g, err := subject.fair(New(subject.System, a, subject.NewReader))
+	return &Search{subject: subject, graph: g}, err
+}
+
+// ForFormula prepares the search for a run that satisfies f.
+func ForFormula(subject Subject, f *ltl.Formula) (*Search, error) {
+	s := &Search{subject: subject, formula: f}
+	a, err := ltl.Translate(f)
+	if err == nil && a.Marks() <= subject.freeMarks() {
+		s.graph, err = subject.fair(New(subject.System, a, subject.NewReader))
+	} else {
+		_, err = s.asWritten(context.Background()) // to refuse now what no tableau can do
+	}
+	return s, err
+}
+
+func (s Subject) freeMarks() int { return ltl.MaxMarks - s.Processes }
+
+// fair adds the subject's fairness to a product that has just been made.
+func (s Subject) fair(g *Graph, err error) (*Graph, error) {
+	if err != nil || s.Processes == 0 {
+		return g, err
+	}
+	return g, g.RequireWeakFairness(s.Processes, s.Movers)
+}
+
+func (s *Search) onDemand(ctx context.Context, t *tableau.Tableau) (*Graph, error) {
+	return s.subject.fair(newOnDemand(ctx, s.subject.System, t, s.subject.NewReader))
+}
+
+func (s *Search) asWritten(ctx context.Context) (*Graph, error) {
+	return s.onDemand(ctx, tableau.New(s.formula, s.subject.freeMarks()))
+}
+
+// An Outcome is what a [Search] found. It may have taken several products: the
+// counts are of them all, and the lasso, if there is one, lies in Graph.
+type Outcome struct {
+	explore.Emptiness
+	Graph           *Graph
+	Failed          bool // the lasso's prefix leads to a run-time error
+	AutomatonStates int  // of a tableau, those that this process met, up to ltl.MaxStates
+	SawWholeSystem  bool // see [Graph.SawWholeSystem]
+}
+
+// errFailed ends a split at a run-time error.
+var errFailed = errors.New("the search met a run-time error")
+
+// Run searches with the given algorithm. Its choices depend only on the lassos that
+// are found, so the ranks of a cluster all search the same products.
+func (s *Search) Run(ctx context.Context, algorithm explore.Algorithm, opts explore.Options) (Outcome, error) {
+	var o Outcome
+	search := func(g *Graph, err error) error {
+		if err != nil {
+			return err
+		}
+		return o.search(ctx, g, algorithm, opts)
+	}
+	var err error
+	if s.graph != nil {
+		err = search(s.graph, nil)
+	} else {
+		var found bool
+		found, err = tableau.Split(s.formula, s.subject.freeMarks(), func(t *tableau.Tableau) (*tableau.Word, error) {
+			if err := search(s.onDemand(ctx, t)); len(o.Cycle) == 0 || err != nil {
+				return nil, err
+			}
+			if o.Failed {
+				return nil, errFailed
+			}
+			letters, failed := o.Graph.letters(sources(slices.Concat(o.Prefix, o.Cycle)))
+			return &tableau.Word{Letters: letters, Unknown: failed, Loop: len(o.Prefix)}, nil
+		})
+		if errors.Is(err, errFailed) {
+			err = nil
+		} else if !found {
+			o.Prefix, o.Cycle, o.Failed = nil, nil, false // That run satisfied only a part of the formula.
+		}
+	}
+	if o.Failed && !s.Confirms(o.Graph, o.Prefix) {
+		o.Prefix, o.Cycle, o.Failed = nil, nil, false
+		err = search(s.asWritten(ctx))
+	}
+	return o, err
+}
+
+// Confirms reports whether a path of g to a state that [Graph.Fails] shows a fault of
+// the system or of the property. It may not, because a simplified formula can read an
+// atom that a guard protects: F (p && G F a) becomes F p && G F a.
+func (s *Search) Confirms(g *Graph, path []explore.Step) bool {
+	last := g.Initial()
+	if len(path) > 0 {
+		last = path[len(path)-1].To
+	}
+	if s.formula == nil || g.system.Post(g.SystemState(last), &explore.Edges{}) != nil {
+		return true
+	}
+	letters, failed := g.letters(append(sources(path), last))
+	return tableau.Reads(s.formula, letters, failed)
+}
+
+// search looks for a lasso in one more product.
+func (o *Outcome) search(ctx context.Context, g *Graph, algorithm explore.Algorithm, opts explore.Options) error {
+	found, err := algorithm.FindCycle(ctx, g, opts)
+	if g.tableau != nil && err != nil {
+		err = tableauLimit(ctx, err)
+	}
+	o.Graph, o.Prefix, o.Cycle = g, found.Prefix, found.Cycle
+	o.Failed = len(found.Cycle) > 0 && g.Fails(found.Cycle[0].From)
+	o.SawWholeSystem = o.SawWholeSystem || err == nil && len(found.Cycle) == 0 && g.SawWholeSystem()
+	o.AutomatonStates += g.automatonStates()
+	o.States += found.States
+	o.Transitions += found.Transitions
+	o.Deadlocks += found.Deadlocks
+	o.Expansions += found.Expansions
+	o.Reexplored += found.Reexplored
+	o.FailedSwaps += found.FailedSwaps
+	o.Workers, o.Memory = found.Workers, max(o.Memory, found.Memory)
+	return err
+}
+
+// tableauLimit returns the limit behind an error. A tableau stops giving moves when
+// ctx ends, which a search may take for a broken graph.
+func tableauLimit(ctx context.Context, err error) error {
+	if cut, ok := errors.AsType[*explore.LimitError](err); ok {
+		return cut
+	}
+	if errors.As(err, new(*explore.PostError)) { // on another rank, whose clock may be ahead
+		err = &explore.LimitError{Limit: explore.OutOfTime}
+	}
+	return cmp.Or(limit.Context(ctx), err)
+}
+
+func sources(path []explore.Step) []explore.State {
+	states := make([]explore.State, len(path))
+	for i, step := range path {
+		states[i] = step.From
+	}
+	return states
+}
+
+// letters reads the atoms in states of the product.
+func (g *Graph) letters(states []explore.State) (letters, failed []ltl.Letter) {
+	read := g.newReader()
+	letters, failed = make([]ltl.Letter, len(states)), make([]ltl.Letter, len(states))
+	for i, s := range states {
+		letters[i], failed[i], _ = read(g.SystemState(s))
+	}
+	return letters, failed
+}
