@@ -130,3 +130,15 @@ func (m *Model) bufferText(s explore.State, b *ir.Buffer) string {
 	}
 	return "[" + strings.Join(messages, ", ") + "]"
 }
+
+// StateText spells out s on one line, as in "P.wait Q.idle turn=1".
+func (m *Model) StateText(s explore.State) string {
+	var parts []string
+	for i, process := range m.processes {
+		parts = append(parts, process.Name+"."+process.States[m.Control(s, i)])
+	}
+	for _, value := range m.Values(s) {
+		parts = append(parts, value.Name+"="+value.Text)
+	}
+	return strings.Join(parts, " ")
+}
