@@ -1,11 +1,6 @@
 package limit
 
-import (
-	"fmt"
-	"sync/atomic"
-
-	"github.com/lasso-mc/lasso/explore"
-)
+import "sync/atomic"
 
 // A Budget counts the bytes that one job holds, against a limit. It is safe for
 // concurrent use. A nil Budget allows everything.
@@ -22,7 +17,7 @@ func NewBudget(bytes int64) *Budget {
 	return &Budget{limit: bytes}
 }
 
-// Charge takes bytes from the budget, or returns a [*explore.LimitError] and
+// Charge takes bytes from the budget, or returns an [OutOfMemory] error and
 // takes nothing.
 func (b *Budget) Charge(bytes int64) error {
 	if b == nil {
@@ -31,10 +26,7 @@ func (b *Budget) Charge(bytes int64) error {
 	used := b.used.Add(bytes)
 	if used > b.limit {
 		b.used.Add(-bytes)
-		return &explore.LimitError{
-			Limit:  explore.OutOfMemory,
-			Detail: fmt.Sprintf("at least %s needed, %s allowed", Bytes(used), Bytes(b.limit)),
-		}
+		return OutOfMemory("at least %s needed, %s allowed", Bytes(used), Bytes(b.limit))
 	}
 	for peak := b.peak.Load(); used > peak && !b.peak.CompareAndSwap(peak, used); {
 		peak = b.peak.Load()
@@ -57,15 +49,3 @@ func (b *Budget) Used() int64 { return b.used.Load() }
 
 // Peak returns the most bytes ever charged at once.
 func (b *Budget) Peak() int64 { return b.peak.Load() }
-
-// Bytes formats a size for people, in powers of 1024.
-func Bytes(n int64) string {
-	if n < 1024 {
-		return fmt.Sprintf("%d B", n)
-	}
-	value, unit := float64(n)/1024, 0
-	for ; value >= 1024; unit++ {
-		value /= 1024
-	}
-	return fmt.Sprintf("%.1f %ciB", value, "KMGTPE"[unit])
-}
