@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"sync/atomic"
 
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
@@ -51,7 +52,7 @@ func (s *sweeper) pays(gain, left int) bool {
 
 // grow sweeps once, and adds to set what accept picks of the vertices that are
 // among the given ones but not in it. It counts those added and those left.
-func (s *sweeper) grow(set bitmap, falling bool, among func(i int) uint64, accept func(i int, candidates uint64) uint64) (gain, left int) {
+func (s *sweeper) grow(set bitset.Set, falling bool, among func(i int) uint64, accept func(i int, candidates uint64) uint64) (gain, left int) {
 	type tally struct {
 		gain, left int
 		_          [48]byte // keeps threads off each other's cache lines
@@ -86,7 +87,7 @@ func (s *sweeper) grow(set bitmap, falling bool, among func(i int) uint64, accep
 
 // growWord repeats until accept picks no more, for neighbours often share a
 // word. It returns the candidates that are left.
-func growWord(set bitmap, i int, candidates uint64, accept func(i int, candidates uint64) uint64) uint64 {
+func growWord(set bitset.Set, i int, candidates uint64, accept func(i int, candidates uint64) uint64) uint64 {
 	for candidates != 0 {
 		found := accept(i, candidates)
 		if found == 0 {
@@ -103,7 +104,7 @@ func growWord(set bitmap, i int, candidates uint64, accept func(i int, candidate
 // lie too far apart for the processor to foresee.
 func (s *sweeper) prefetchSparse(i int, candidates uint64) {
 	if g := s.graph; candidates != 0 && !s.dense(i, candidates) {
-		for v := range vertices(i, candidates) {
+		for v := range bitset.Members(i, candidates) {
 			if first := g.Offsets[v]; first < uint64(len(g.Targets)) {
 				prefetch.Line(&g.Targets[first])
 			}
@@ -123,12 +124,12 @@ const denseEdges = 8
 
 // withEdgeTo returns the candidates in word i that have an edge into set, or to
 // a vertex outside it.
-func (s *sweeper) withEdgeTo(set bitmap, outside bool, i int, candidates uint64) (found uint64) {
+func (s *sweeper) withEdgeTo(set bitset.Set, outside bool, i int, candidates uint64) (found uint64) {
 	g := s.graph
 	if !s.dense(i, candidates) {
-		for v := range vertices(i, candidates) {
+		for v := range bitset.Members(i, candidates) {
 			for _, w := range g.Successors(v) {
-				if set.hasShared(w) != outside {
+				if set.HasAtomic(w) != outside {
 					found |= 1 << (v % 64)
 					break
 				}
@@ -144,7 +145,7 @@ func (s *sweeper) withEdgeTo(set bitmap, outside bool, i int, candidates uint64)
 	var hitsBefore [64 * denseEdges]uint16 // by edge
 	hits := uint16(0)
 	for e, w := range g.Targets[offsets[0]:offsets[64]] {
-		hits += uint16((atomic.LoadUint64(&set[w/64])>>(w%64) ^ flip) & 1)
+		hits += uint16(set.BitAtomic(w) ^ flip)
 		hitsBefore[e+1] = hits
 	}
 	before := uint64(0)

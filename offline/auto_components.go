@@ -6,13 +6,14 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
 )
 
 // components records a partition in the array that will be the result. The
 // lowest vertex of each component leads it, and the others follow. A component
 // of one vertex, the commonest kind, needs no write at all.
 type components struct {
-	followers bitmap
+	followers bitset.Set
 	// words holds a follower's leader and a leader's number of followers. The
 	// search borrows the words of its open vertices.
 	words []uint32
@@ -22,7 +23,7 @@ type components struct {
 const wordGrain = 256
 
 func newComponents(j *job) components {
-	c := components{followers: j.bitmap(), words: j.result(j.graph.Order())}
+	c := components{followers: j.vertexSet(), words: j.result(j.graph.Order())}
 	// Fresh pages are slow to get, so get them on all threads, and by a write:
 	// a read would map a shared page that a later write must replace.
 	const page = 1024
@@ -38,23 +39,22 @@ func newComponents(j *job) components {
 func (c components) join(members []uint32) {
 	leader := slices.Min(members)
 	for _, v := range members {
-		c.followers.add(v)
+		c.followers.Add(v)
 		c.words[v] = leader
 	}
 	c.lead(leader, len(members))
 }
 
 // joinSet is join for a bitmap, which must not be empty. It returns the size.
-func (c components) joinSet(j *job, members bitmap) int {
-	first := slices.IndexFunc(members, func(word uint64) bool { return word != 0 })
-	leader := uint32(first*64 + bits.TrailingZeros64(members[first]))
+func (c components) joinSet(j *job, members bitset.Set) int {
+	leader := members.Min()
 	var size atomic.Int64
 	j.each(j.workers, len(members), wordGrain, func(_, lo, hi int) {
 		count := 0
 		for i := lo; i < hi; i++ {
 			c.followers[i] |= members[i]
 			count += bits.OnesCount64(members[i])
-			for v := range vertices(i, members[i]) {
+			for v := range bitset.Members(i, members[i]) {
 				c.words[v] = leader
 			}
 		}
@@ -65,7 +65,7 @@ func (c components) joinSet(j *job, members bitmap) int {
 }
 
 func (c components) lead(leader uint32, size int) {
-	c.followers.remove(leader)
+	c.followers.Remove(leader)
 	c.words[leader] = uint32(size - 1)
 }
 
@@ -84,13 +84,13 @@ func (c components) partition(j *job) graph.Partition {
 	sizes := j.result(len(c.words) - followers)
 	j.each(j.workers, len(c.followers), 32*wordGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			for v := range vertices(i, c.followers[i]) {
+			for v := range bitset.Members(i, c.followers[i]) {
 				leader := c.words[v]
 				below := ^c.followers[leader/64] & (1<<(leader%64) - 1)
 				c.words[v] = leadersBelow[leader/64] + uint32(bits.OnesCount64(below))
 			}
 			number := leadersBelow[i]
-			for v := range vertices(i, ^c.followers[i]&^beyond(i, len(c.words))) {
+			for v := range bitset.Members(i, ^c.followers[i]&^bitset.Padding(i, len(c.words))) {
 				sizes[number] = c.words[v] + 1
 				c.words[v] = number
 				number++
@@ -99,6 +99,3 @@ func (c components) partition(j *job) graph.Partition {
 	})
 	return graph.Partition{Component: c.words, Sizes: sizes}
 }
-
-// beyond returns the bits of a bitmap's word i that stand for no vertex.
-func beyond(i, order int) uint64 { return ^uint64(0) << min(order-i*64, 64) }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
@@ -17,7 +18,7 @@ const narrowFrontier = 8
 func (s *sweeper) reachForward(seeds []uint32) bool {
 	copy(s.reached, s.done)
 	copy(s.expanded, s.done)
-	s.reached.addAll(seeds)
+	s.reached.AddAll(seeds)
 	// A sweep visits every word of the bitmaps, so it needs a frontier to match.
 	wide := max(len(s.reached)/32, narrowFrontier)
 	width := s.walk(slices.Clone(seeds), wide, 4*len(seeds))
@@ -34,7 +35,7 @@ func (s *sweeper) reachForward(seeds []uint32) bool {
 
 func (s *sweeper) frontier() (frontier []uint32) {
 	for i, word := range s.reached {
-		frontier = slices.AppendSeq(frontier, vertices(i, word&^s.expanded[i]))
+		frontier = slices.AppendSeq(frontier, bitset.Members(i, word&^s.expanded[i]))
 	}
 	return frontier
 }
@@ -51,10 +52,10 @@ func (s *sweeper) walk(frontier []uint32, wide, patience int) int {
 				if len(next) >= wide || len(successors) >= wide {
 					return wide
 				}
-				s.expanded.add(v)
+				s.expanded.Add(v)
 				for _, w := range successors {
-					if !s.reached.has(w) {
-						s.reached.add(w)
+					if !s.reached.Has(w) {
+						s.reached.Add(w)
 						next = append(next, w)
 					}
 				}
@@ -87,7 +88,7 @@ func (s *sweeper) sweepForward(falling bool) int {
 				}
 			}
 			for _, edges := range batch {
-				marks.addAll(targets[edges.first:edges.end])
+				marks.AddAll(targets[edges.first:edges.end])
 			}
 		}
 	})
@@ -99,7 +100,7 @@ type span struct{ first, end uint64 }
 
 // takeFrontier counts the frontier in words lo up to hi as expanded, and appends
 // its edges to spans. Those of consecutive vertices make one span.
-func (s *sweeper) takeFrontier(lo, hi int, marks bitmap, spans []span) []span {
+func (s *sweeper) takeFrontier(lo, hi int, marks bitset.Set, spans []span) []span {
 	for i := lo; i < hi; i++ {
 		word := (s.reached[i] | marks[i]) &^ s.expanded[i]
 		if word == 0 {

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
 )
 
 // A trend is a guess, from a sample of edges, at how the vertices are numbered.
@@ -38,7 +39,7 @@ func (t trend) independentScopes(j *job, large int) []scope {
 	if j.workers == 1 || t.against > large || g.Order() < 8*large {
 		return nil
 	}
-	words := (g.Order() + 63) / 64
+	words := bitset.Words(g.Order())
 	mirror := uint32(0) // flipping all bits makes a falling trend a rising one
 	if !t.rising {
 		mirror = math.MaxUint32

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/mem"
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
@@ -16,7 +17,7 @@ type search struct {
 	*job
 	components
 	scope   scope              // edges that leave it are ignored
-	done    bitmap             // the vertices whose component is known
+	done    bitset.Set         // the vertices whose component is known
 	path    *mem.Stack[frame]  // open vertices with edges left to follow
 	waiting *mem.Stack[uint32] // the other open vertices
 
@@ -32,7 +33,7 @@ type search struct {
 
 	// core, if set, holds done vertices that reach all the vertices searched, so
 	// whatever reaches one of them belongs with them.
-	core bitmap
+	core bitset.Set
 }
 
 type frame struct {
@@ -50,17 +51,17 @@ type scope struct{ first, count uint32 }
 func (s scope) has(v uint32) bool { return v-s.first < s.count }
 
 func newSearch(j *job) *search {
-	s := &search{job: j, components: newComponents(j), done: j.bitmap(), pauseAt: math.MaxUint32}
+	s := &search{job: j, components: newComponents(j), done: j.vertexSet(), pauseAt: math.MaxUint32}
 	s.path, s.waiting = stack[frame](j), stack[uint32](j)
 	s.scope.count = uint32(64 * len(s.done))
 	if last := len(s.done) - 1; last >= 0 {
-		s.done[last] = beyond(last, j.graph.Order())
+		s.done[last] = bitset.Padding(last, j.graph.Order())
 	}
 	return s
 }
 
 // settleAll finds the components of the vertices in among, or of all in scope if that is nil.
-func (s *search) settleAll(among bitmap) {
+func (s *search) settleAll(among bitset.Set) {
 	first, words := int(s.scope.first/64), int(s.scope.count/64)
 	for step := 0; step < words && !s.stopped(); step++ {
 		i := first + step
@@ -89,21 +90,21 @@ func (s *search) settleAll(among bitmap) {
 func (s *search) settleAtOnce(v uint32) bool {
 	successors := s.graph.Successors(v)
 	if s.core != nil && s.touchesCore(successors) {
-		s.core.add(v)
+		s.core.Add(v)
 	} else {
 		for _, w := range successors {
-			if s.scope.has(w) && !s.done.has(w) {
+			if s.scope.has(w) && !s.done.Has(w) {
 				return false
 			}
 		}
 	}
-	s.done.add(v)
+	s.done.Add(v)
 	return true
 }
 
 func (s *search) touchesCore(successors []uint32) bool {
 	for _, w := range successors {
-		if s.core.has(w) {
+		if s.core.Has(w) {
 			return true
 		}
 	}
@@ -120,7 +121,7 @@ func (s *search) descend(root uint32) bool {
 	for steps := 1; steps%(1<<16) != 0 || !s.stopped(); steps++ {
 		next := int(top.next)
 		for ; next < len(successors); next++ {
-			if w := successors[next]; scope.has(w) && !done.has(w) {
+			if w := successors[next]; scope.has(w) && !done.Has(w) {
 				if index[w] == 0 {
 					break
 				}
@@ -183,7 +184,7 @@ func (s *search) pop() frame {
 // lookAhead starts loading what entering the successors will need.
 func (s *search) lookAhead(successors []uint32) {
 	for _, w := range successors[:min(len(successors), 8)] {
-		if s.scope.has(w) && !s.done.has(w) {
+		if s.scope.has(w) && !s.done.Has(w) {
 			prefetch.Line(&s.words[w])
 			prefetch.Line(&s.graph.Offsets[w])
 		}
@@ -193,13 +194,13 @@ func (s *search) lookAhead(successors []uint32) {
 // close settles the component of root and the last others to wait.
 func (s *search) close(root, others uint32) {
 	if others == 0 {
-		s.done.add(root)
+		s.done.Add(root)
 		s.words[root] = 0
 		return
 	}
 	s.waiting.Push(root)
 	members := s.waiting.Items()[s.waiting.Len-int(others)-1:]
-	s.done.addAll(members)
+	s.done.AddAll(members)
 	s.join(members)
 	s.waiting.Len -= len(members)
 }
@@ -208,8 +209,8 @@ func (s *search) close(root, others uint32) {
 // vertex reaches that one, so they all belong to the core, whatever other edges they have.
 func (s *search) joinCore(newest uint32) {
 	join := func(v uint32) {
-		s.core.add(v)
-		s.done.add(v)
+		s.core.Add(v)
+		s.done.Add(v)
 	}
 	join(newest)
 	for v := range s.openVertices {

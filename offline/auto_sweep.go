@@ -1,15 +1,18 @@
 package offline
 
-import "github.com/lasso-mc/lasso/internal/parallel"
+import (
+	"github.com/lasso-mc/lasso/internal/bitset"
+	"github.com/lasso-mc/lasso/internal/parallel"
+)
 
 // A sweeper takes a large component from a paused search. It finds all that the
 // component reaches, and then, among those, all that reach it back.
 type sweeper struct {
 	*search
-	reached  bitmap   // done, or reached from the component
-	expanded bitmap   // done, or reached with all its successors
-	private  []bitmap // by thread: reached, and what the thread has added in this sweep
-	members  bitmap   // known to be in the component
+	reached  bitset.Set   // done, or reached from the component
+	expanded bitset.Set   // done, or reached with all its successors
+	private  []bitset.Set // by thread: reached, and what the thread has added in this sweep
+	members  bitset.Set   // known to be in the component
 }
 
 const (
@@ -23,9 +26,9 @@ const (
 
 func (s *sweeper) allocate() bool {
 	if s.reached == nil {
-		s.reached, s.expanded, s.members = s.bitmap(), s.bitmap(), s.bitmap()
+		s.reached, s.expanded, s.members = s.vertexSet(), s.vertexSet(), s.vertexSet()
 		for range min(s.workers, mostSweepers, parallel.Chunks(len(s.done), wordGrain)) {
-			s.private = append(s.private, s.bitmap())
+			s.private = append(s.private, s.vertexSet())
 		}
 	}
 	return !s.stopped()
@@ -39,10 +42,10 @@ func (s *sweeper) take(known []uint32) bool {
 	}
 	// The vertices opened before known reach it, so those that it reached belong with it.
 	clear(s.members)
-	s.members.addAll(known)
+	s.members.AddAll(known)
 	for v := range s.openVertices {
-		if s.words[v] < s.words[known[0]] && s.reached.has(v) {
-			s.members.add(v)
+		if s.words[v] < s.words[known[0]] && s.reached.Has(v) {
+			s.members.Add(v)
 		}
 	}
 	s.abandon()

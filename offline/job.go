@@ -3,16 +3,16 @@ package offline
 import (
 	"context"
 	"fmt"
-	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/mem"
 	"github.com/lasso-mc/lasso/internal/parallel"
+	"github.com/lasso-mc/lasso/internal/progress"
 )
 
 // An Algorithm decomposes g, which it leaves unchanged. Options.Memory bounds
@@ -43,13 +43,10 @@ func run(ctx context.Context, g *graph.Graph, opts explore.Options, decompose fu
 	}
 	j := &job{graph: g, workers: opts.Threads(), seed: opts.Seed, budget: limit.NewBudget(opts.Memory)}
 	j.ctx, j.fail = context.WithCancelCause(ctx)
-	var reporter sync.WaitGroup
-	if opts.Progress != nil {
-		reporter.Go(func() { j.report(opts.Progress) })
-	}
+	stopReports := progress.Watch(opts.Progress, j.snapshot)
 	defer func() {
 		j.fail(nil)
-		reporter.Wait()
+		stopReports()
 		for _, array := range j.arrays {
 			array.Free()
 		}
@@ -72,20 +69,8 @@ func run(ctx context.Context, g *graph.Graph, opts explore.Options, decompose fu
 	return partition, nil
 }
 
-func (j *job) report(progress func(explore.Progress)) {
-	ticker := time.NewTicker(200 * time.Millisecond)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-j.ctx.Done():
-			return
-		case <-ticker.C:
-			progress(explore.Progress{
-				Done: j.settled.Load(), Total: int64(j.graph.Order()),
-				Memory: j.budget.Used(), MemoryLimit: j.budget.Limit(),
-			})
-		}
-	}
+func (j *job) snapshot() explore.Progress {
+	return explore.Progress{Done: j.settled.Load(), Total: int64(j.graph.Order()), Memory: j.budget.Used(), MemoryLimit: j.budget.Limit()}
 }
 
 func (j *job) stopped() bool { return j.ctx.Err() != nil }
@@ -113,6 +98,9 @@ func scratch[T any](j *job, n int) []T {
 	j.allows(err)
 	return array.Data
 }
+
+// vertexSet returns an empty set that lasts as long as the job, or nil if it has stopped.
+func (j *job) vertexSet() bitset.Set { return scratch[uint64](j, bitset.Words(j.graph.Order())) }
 
 // stack returns an empty stack that lasts as long as the job.
 func stack[T any](j *job) *mem.Stack[T] {

@@ -14,24 +14,24 @@ import (
 func Kosaraju(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return run(ctx, g, opts, func(j *job) graph.Partition {
 		finished := postorder(j)
-		reversed, seen, labels := j.transpose(1), j.bitmap(), j.result(g.Order())
+		reversed, seen, labels := j.transpose(1), j.vertexSet(), j.result(g.Order())
 		queue := stack[uint32](j)
 		for _, root := range slices.Backward(finished) {
 			if j.stopped() {
 				break
 			}
-			if seen.has(root) {
+			if seen.Has(root) {
 				continue
 			}
-			seen.add(root)
+			seen.Add(root)
 			queue.Len = 0
 			j.allows(queue.Append(root))
 			for head := 0; head < queue.Len && !j.stopped(); head++ {
 				v := queue.Data[head]
 				labels[v] = root
 				for _, w := range reversed.Successors(v) {
-					if !seen.has(w) {
-						seen.add(w)
+					if !seen.Has(w) {
+						seen.Add(w)
 						j.allows(queue.Append(w))
 					}
 				}
@@ -49,19 +49,19 @@ func postorder(j *job) []uint32 {
 		v    uint32
 	}
 	g := j.graph
-	finished, seen, path := scratch[uint32](j, g.Order())[:0], j.bitmap(), stack[call](j)
+	finished, seen, path := scratch[uint32](j, g.Order())[:0], j.vertexSet(), stack[call](j)
 	enter := func(v uint32) {
-		seen.add(v)
+		seen.Add(v)
 		j.allows(path.Append(call{g.Offsets[v], v}))
 	}
 	for root := uint32(0); int(root) < g.Order() && !j.stopped(); root++ {
-		if !seen.has(root) {
+		if !seen.Has(root) {
 			enter(root)
 		}
 		for path.Len > 0 && !j.stopped() {
 			top := path.Top()
 			end := g.Offsets[top.v+1]
-			for top.next < end && seen.has(g.Targets[top.next]) {
+			for top.next < end && seen.Has(g.Targets[top.next]) {
 				top.next++
 			}
 			if top.next < end {

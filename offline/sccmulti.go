@@ -6,6 +6,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/mem"
 )
 
@@ -18,7 +19,7 @@ func SCCMulti(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.
 	return runReachability(ctx, g, opts, func(s subgraph) {
 		queries := make([]pivotQuery, min(s.workers, g.Order()))
 		for i := range queries {
-			queries[i] = pivotQuery{seen: [2]bitmap{s.bitmap(), s.bitmap()}, reached: stack[uint32](s.job)}
+			queries[i] = pivotQuery{seen: [2]bitset.Set{s.vertexSet(), s.vertexSet()}, reached: stack[uint32](s.job)}
 		}
 		// The paper stops after log n rounds, but nothing says that the graph is empty then.
 		pivots := 1
@@ -59,7 +60,7 @@ func (s subgraph) multiRound(pivots []uint32, queries []pivotQuery) {
 
 // A pivotQuery is the scratch space for one pivot at a time.
 type pivotQuery struct {
-	seen    [2]bitmap // by direction; empty between pivots
+	seen    [2]bitset.Set // by direction; empty between pivots
 	reached *mem.Stack[uint32]
 }
 
@@ -67,11 +68,11 @@ type pivotQuery struct {
 func (q pivotQuery) run(s subgraph, pivot uint32) {
 	for d, seen := range q.seen {
 		enter := func(_, v uint32) bool {
-			if !seen.claim(v) {
+			if !seen.AddAtomic(v) {
 				return false
 			}
 			atomic.AddUint32(&s.vertices[v].marks[d], 1)
-			if direction(d) == backward && q.seen[forward].has(v) {
+			if direction(d) == backward && q.seen[forward].Has(v) {
 				// Pivots of one component may run at once; the lowest wins on every vertex.
 				lower(&s.labels[v], pivot)
 			}
@@ -88,7 +89,7 @@ func (q pivotQuery) run(s subgraph, pivot uint32) {
 			clear(seen) // there are few such queries, and no list of what they reached
 		}
 		for _, v := range q.reached.Items() {
-			seen.remove(v)
+			seen.Remove(v)
 		}
 	}
 	q.reached.Len = 0

@@ -40,10 +40,14 @@ func For(ctx context.Context, workers, n, grain int, body func(worker, lo, hi in
 	return limit.Context(ctx)
 }
 
-// Each calls body on every number below n, handing them out in rising order. It
-// cannot be interrupted, so it suits short loops that must not be left half done.
+// Ranges is [For] that cannot be interrupted, for short loops that must not be left half done.
+func Ranges(workers, n, grain int, body func(worker, lo, hi int)) {
+	_ = For(context.Background(), workers, n, grain, body) // Only its context can make For fail.
+}
+
+// Each is [Ranges] for one number at a time.
 func Each(workers, n int, body func(i int)) {
-	_ = For(context.Background(), workers, n, 1, func(_, i, _ int) { body(i) }) // Only its context can make For fail.
+	Ranges(workers, n, 1, func(_, i, _ int) { body(i) })
 }
 
 // Chunks returns the number of ranges that [For] makes.

@@ -5,17 +5,16 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
-	"time"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/progress"
 )
 
 const (
-	chunkEdges       = 1024
-	sampleSize       = 1024
-	progressInterval = 200 * time.Millisecond
+	chunkEdges = 1024
+	sampleSize = 1024
 
 	// pollSteps is the number of steps in memory between looks at the context.
 	pollSteps = 1 << 16
@@ -39,7 +38,7 @@ type job struct {
 	scans, blocks int64
 	edgesRead     int64
 	steps         int
-	lastProgress  time.Time
+	throttle      progress.Throttle
 }
 
 func newJob(ctx context.Context, edges graph.Source, opts Options) (*job, error) {
@@ -66,10 +65,9 @@ func (j *job) close() {
 
 // poll reports progress, and whether the job must end.
 func (j *job) poll() error {
-	if j.opts.Progress != nil && time.Since(j.lastProgress) >= progressInterval {
-		j.lastProgress = time.Now()
-		j.opts.Progress(explore.Progress{Done: j.edgesRead, Memory: j.budget.Used(), MemoryLimit: j.budget.Limit()})
-	}
+	j.throttle.Report(j.opts.Progress, func() explore.Progress {
+		return explore.Progress{Done: j.edgesRead, Memory: j.budget.Used(), MemoryLimit: j.budget.Limit()}
+	})
 	return limit.Context(j.ctx)
 }
 

@@ -1,8 +1,6 @@
 package disk
 
 import (
-	"fmt"
-
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/mem"
@@ -33,17 +31,10 @@ func memoryLimit(asked int64, order int) (int64, error) {
 		allowed = min(limit.Available(), defaultBytesPerVertex*int64(order)+defaultExtraBytes)
 	}
 	if need := MinMemory(order); allowed < need {
-		return 0, tooLittleMemory(order, need, allowed)
+		return 0, limit.OutOfMemory("%d vertices need %s (%d bytes) with their edges on disk, and %s is allowed",
+			order, limit.Bytes(need), need, limit.Bytes(allowed))
 	}
 	return allowed, nil
-}
-
-func tooLittleMemory(order int, need, allowed int64) error {
-	return &explore.LimitError{
-		Limit: explore.OutOfMemory,
-		Detail: fmt.Sprintf("%d vertices need %s (%d bytes) with their edges on disk, and %s is allowed",
-			order, limit.Bytes(need), need, limit.Bytes(allowed)),
-	}
 }
 
 // batchWords returns the size of a batch: a word a vertex, and what is spare.

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
 // An adjacency is a graph in compressed sparse row form, with every row sorted,
@@ -18,12 +19,12 @@ type adjacency struct {
 }
 
 // newAdjacency returns a copy of g.
-func newAdjacency(g *graph.Graph, workers crew) *adjacency {
+func newAdjacency(g *graph.Graph, workers int) *adjacency {
 	a := new(adjacency)
 	a.Offsets = resize(a.Offsets, g.Order()+1)
 	a.Targets = resize(a.Targets, len(g.Targets))
 	copy(a.Offsets, g.Offsets)
-	workers.ranges(g.Order(), vertexGrain, func(_, lo, hi int) {
+	parallel.Ranges(workers, g.Order(), vertexGrain, func(_, lo, hi int) {
 		copy(a.Targets[g.Offsets[lo]:], g.Targets[g.Offsets[lo]:g.Offsets[hi]])
 		for v := lo; v < hi; v++ {
 			slices.Sort(a.Successors(uint32(v)))
@@ -88,14 +89,14 @@ func copiesIn(row []uint32, v uint32) int {
 // plan finds the place of each edit, and sums up the edits of one edge in the
 // first of them. It changes no edge, and reports whether each deletion finds an
 // edge to delete.
-func (a *adjacency) plan(workers crew) bool {
+func (a *adjacency) plan(workers int) bool {
 	a.places = resize(a.places, len(a.edits))
 	a.matters = resize(a.matters, len(a.edits))
 	edits, places, matters := a.edits, a.places, a.matters
 	sameEdge := func(i, j int) bool { return edits[i].from == edits[j].from && edits[i].to == edits[j].to }
 	var impossible atomic.Bool
 	// The edits of one edge belong to the range in which the first of them lies.
-	workers.ranges(len(edits), editGrain, func(_, i, hi int) {
+	parallel.Ranges(workers, len(edits), editGrain, func(_, i, hi int) {
 		for 0 < i && i < hi && sameEdge(i-1, i) {
 			i++
 		}
@@ -119,7 +120,7 @@ func (a *adjacency) plan(workers crew) bool {
 
 // apply carries out the plan, and leaves in a.edits one edit for each edge that
 // changed.
-func (a *adjacency) apply(workers crew) {
+func (a *adjacency) apply(workers int) {
 	kept, growth := 0, 0
 	for i, e := range a.edits {
 		if e.copies != 0 {
@@ -129,7 +130,7 @@ func (a *adjacency) apply(workers crew) {
 		}
 	}
 	a.edits, a.places = a.edits[:kept], a.places[:kept]
-	min(workers, crew(1+len(a.Offsets)/vertexGrain)).each(2, func(task int) {
+	parallel.Each(min(workers, 1+len(a.Offsets)/vertexGrain), 2, func(task int) {
 		if task == 0 {
 			a.moveTargets(growth)
 		} else {
@@ -187,7 +188,7 @@ func (a *adjacency) moveOffsets() {
 }
 
 // undo takes the last apply back.
-func (a *adjacency) undo(workers crew) {
+func (a *adjacency) undo(workers int) {
 	for i := range a.edits {
 		a.edits[i].copies *= -1
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/flat"
+	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
 // A Change inserts one edge or deletes one. Of parallel edges, a deletion
@@ -59,7 +60,7 @@ func firstMissing(g *graph.Graph, batch []Change) *MissingEdgeError {
 
 // A sorter orders edits stably, and keeps its memory from batch to batch.
 type sorter struct {
-	workers crew
+	workers int
 	spare   []edit
 }
 
@@ -102,10 +103,10 @@ func (s *sorter) sort(edits []edit, order int, byTarget bool) []edit {
 
 // scatter is one pass of a parallel counting sort, on the digit key>>shift&mask.
 func (s *sorter) scatter(sorted, edits []edit, byTarget bool, shift uint, mask uint32) {
-	parts := min(int(s.workers), len(edits)>>15+1)
+	parts := min(s.workers, len(edits)>>15+1)
 	next := make([][1 << digitBits]uint32, parts)
 	part := func(i int) []edit { return edits[i*len(edits)/parts : (i+1)*len(edits)/parts] }
-	s.workers.each(parts, func(i int) {
+	parallel.Each(s.workers, parts, func(i int) {
 		counts := &next[i]
 		for _, e := range part(i) {
 			counts[e.end(byTarget)>>shift&mask]++
@@ -117,7 +118,7 @@ func (s *sorter) scatter(sorted, edits []edit, byTarget bool, shift uint, mask u
 			next[i][digit], position = position, position+next[i][digit]
 		}
 	}
-	s.workers.each(parts, func(i int) {
+	parallel.Each(s.workers, parts, func(i int) {
 		positions := &next[i]
 		for _, e := range part(i) {
 			position := &positions[e.end(byTarget)>>shift&mask]

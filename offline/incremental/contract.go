@@ -4,24 +4,26 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
+	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
 // decompose colours a compact copy of region. If contracted is set, the copy's
 // nodes are blocks, with the edges between them; otherwise they are vertices,
 // with the edges inside blocks. It returns the nodes' names in rising order and
 // for each the lowest name in its component. u.number maps a name to its index.
-func (u *update) decompose(region vertexSet, contracted bool) (names, roots []uint32) {
+func (u *update) decompose(region bitset.Set, contracted bool) (names, roots []uint32) {
 	if !u.live() {
 		return nil, nil
 	}
 	nodes := region
 	if contracted {
-		nodes = newVertexSet(len(u.block))
-		for v := range region.all() {
-			nodes.add(u.block[v])
+		nodes = bitset.New(len(u.block))
+		for v := range region.All() {
+			nodes.Add(u.block[v])
 		}
 	}
-	names = slices.AppendSeq(make([]uint32, 0, nodes.count()), nodes.all())
+	names = slices.AppendSeq(make([]uint32, 0, nodes.Count()), nodes.All())
 	if u.leftover = len(names); len(names) == 0 || !u.live() {
 		return nil, nil
 	}
@@ -40,13 +42,13 @@ func (u *update) decompose(region vertexSet, contracted bool) (names, roots []ui
 	return names, roots
 }
 
-func (u *update) edgesOf(region vertexSet, contracted bool) []graph.Edge {
+func (u *update) edgesOf(region bitset.Set, contracted bool) []graph.Edge {
 	lists := make([][]graph.Edge, u.workers)
-	u.workers.ranges(len(region), wordGrain, func(worker, lo, hi int) {
+	parallel.Ranges(u.workers, len(region), wordGrain, func(worker, lo, hi int) {
 		edges := lists[worker]
-		for v := range region.inWords(lo, hi) {
+		for v := range region.InWords(lo, hi) {
 			for _, w := range u.forward.ahead.Successors(v) {
-				if !region.has(w) {
+				if !region.HasAtomic(w) {
 					continue
 				}
 				switch from, to := u.block[v], u.block[w]; {

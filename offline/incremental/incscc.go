@@ -5,7 +5,9 @@ import (
 	"math/bits"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
 // An update is one run of Inc-SCC on a graph that already has the batch's edges.
@@ -16,15 +18,15 @@ import (
 // A block that is not damaged is strongly connected, and its name is a member.
 type update struct {
 	ctx               context.Context
-	workers           crew
+	workers           int
 	forward, backward direction
 	*impact
 	proof *proof // nil if none is kept
 
 	block     []uint32 // by vertex
 	number    []uint32 // by vertex: scratch for contract
-	unsettled vertexSet
-	scratch   vertexSet
+	unsettled bitset.Set
+	scratch   bitset.Set
 	found     [][]uint32 // by worker: scratch for gather
 
 	// colour decomposes the small graphs that contract makes.
@@ -70,12 +72,12 @@ func (u *update) mergeBlocks() {
 	u.trim(region)
 	names, roots := u.decompose(region, true)
 	for i, name := range names {
-		if u.damaged.has(name) {
-			u.damaged.add(roots[i])
+		if u.damaged.HasAtomic(name) {
+			u.damaged.Add(roots[i])
 		}
 	}
 	if u.live() {
-		for v := range region.all() {
+		for v := range region.All() {
 			u.block[v] = roots[u.number[u.block[v]]]
 		}
 	}
@@ -83,18 +85,18 @@ func (u *update) mergeBlocks() {
 
 // localFBS removes from doubtful, in all blocks at once, the component of the
 // block's root. That is the lowest vertex, so these vertices keep their label.
-func (u *update) localFBS(doubtful vertexSet) {
-	roots := u.damaged.clone().intersect(doubtful)
-	for v := range roots.all() {
+func (u *update) localFBS(doubtful bitset.Set) {
+	roots := u.damaged.Clone().Intersect(doubtful)
+	for v := range roots.All() {
 		if u.block[v] != v {
-			roots.take(v)
+			roots.RemoveAtomic(v)
 		}
 	}
-	doubtful.subtract(u.reach(u.backward, roots, u.reach(u.forward, roots, doubtful, true), true))
+	doubtful.Subtract(u.reach(u.backward, roots, u.reach(u.forward, roots, doubtful, true), true))
 }
 
 // localColoring settles what is left, without looking from one block into another.
-func (u *update) localColoring(doubtful vertexSet) {
+func (u *update) localColoring(doubtful bitset.Set) {
 	u.trim(doubtful)
 	vertices, roots := u.decompose(doubtful, false)
 	for i, v := range vertices {
@@ -103,14 +105,14 @@ func (u *update) localColoring(doubtful vertexSet) {
 }
 
 // selectBlocks returns the unsettled vertices of the named blocks.
-func (u *update) selectBlocks(names vertexSet) vertexSet {
-	selected := newVertexSet(len(u.block))
-	u.workers.ranges(len(selected), wordGrain, func(_, lo, hi int) {
+func (u *update) selectBlocks(names bitset.Set) bitset.Set {
+	selected := bitset.New(len(u.block))
+	parallel.Ranges(u.workers, len(selected), wordGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			var chosen uint64
 			for word := u.unsettled[i]; word != 0; word &= word - 1 {
 				k := bits.TrailingZeros64(word) & 63
-				chosen |= names.bit(u.block[64*i+k]) << k
+				chosen |= names.BitAtomic(u.block[64*i+k]) << k
 			}
 			selected[i] = chosen
 		}

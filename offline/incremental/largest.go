@@ -4,6 +4,8 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
+	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
 // settleLargest is LocalFBS for the largest component. It goes first, and if
@@ -11,17 +13,17 @@ import (
 // finds both what that component loses and what it gains, and the contraction
 // never reads its edges.
 func (u *update) settleLargest(root uint32, size int, edits []edit) {
-	damaged := u.damaged.has(root)
+	damaged := u.damaged.HasAtomic(root)
 	defer func() { u.forward.ranking, u.backward.ranking = nil, nil }() // later sweeps prove nothing
 	if !damaged && !u.joining {
 		return
 	}
 	proven := u.proof != nil && u.proof.members != nil
-	var members vertexSet
+	var members bitset.Set
 	if proven {
 		members = u.proof.members
 	} else {
-		members = u.selectBlocks(only(root, len(u.block)))
+		members = u.selectBlocks(bitset.Singleton(root, len(u.block)))
 	}
 	region := members
 	if u.joining {
@@ -34,7 +36,7 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 		from, to = u.supported(edits)
 	} else if damaged || size < len(u.block)/16 || u.proof != nil {
 		pivot := u.pivot(root, region, edits)
-		from = only(pivot, len(u.block))
+		from = bitset.Singleton(pivot, len(u.block))
 		if to = from; u.proof != nil {
 			u.proof.restart(pivot)
 		}
@@ -47,22 +49,22 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 		u.proof.members = component
 	}
 
-	lowest, renamed := component.lowest(), component
+	lowest, renamed := component.Min(), component
 	if lowest == root {
-		renamed = component.clone().subtract(members)
+		renamed = component.Clone().Subtract(members)
 	}
-	u.workers.ranges(len(renamed), wordGrain, func(_, lo, hi int) {
-		for v := range renamed.inWords(lo, hi) {
+	parallel.Ranges(u.workers, len(renamed), wordGrain, func(_, lo, hi int) {
+		for v := range renamed.InWords(lo, hi) {
 			u.block[v] = lowest
 		}
 	})
-	u.unsettled.subtract(component)
+	u.unsettled.Subtract(component)
 }
 
 // pivot returns a vertex of region that is likely to lie in a large component.
 // The paper takes the old root, but a few deletions can cut that off and leave
 // the whole component to the colouring. Any vertex gives a correct result.
-func (u *update) pivot(root uint32, region vertexSet, edits []edit) uint32 {
+func (u *update) pivot(root uint32, region bitset.Set, edits []edit) uint32 {
 	const tries = 32
 	if u.promising(root, region) {
 		return root
@@ -75,17 +77,17 @@ func (u *update) pivot(root uint32, region vertexSet, edits []edit) uint32 {
 	return root
 }
 
-func (u *update) promising(v uint32, region vertexSet) bool {
-	return region.has(v) && spreads(u.forward.ahead, v, region) && spreads(u.backward.ahead, v, region)
+func (u *update) promising(v uint32, region bitset.Set) bool {
+	return region.HasAtomic(v) && spreads(u.forward.ahead, v, region) && spreads(u.backward.ahead, v, region)
 }
 
 // spreads reports whether v reaches a good many vertices of region.
-func spreads(g *graph.Graph, v uint32, region vertexSet) bool {
+func spreads(g *graph.Graph, v uint32, region bitset.Set) bool {
 	enough := min(256, g.Order()/8)
 	queue := []uint32{v}
 	for i := 0; i < len(queue); i++ {
 		for _, w := range g.Successors(queue[i]) {
-			if region.has(w) && !slices.Contains(queue, w) {
+			if region.HasAtomic(w) && !slices.Contains(queue, w) {
 				if queue = append(queue, w); len(queue) > enough {
 					return true
 				}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/offline"
 )
@@ -81,7 +82,7 @@ func (t *Tracker) update(ctx context.Context, im *impact, result *Result, opts e
 
 // prove makes the first proof, by treating the largest component as damaged.
 func (t *Tracker) prove(ctx context.Context, opts explore.Options) error {
-	u := t.newUpdate(ctx, &impact{damaged: only(t.largest, len(t.root))}, opts)
+	u := t.newUpdate(ctx, &impact{damaged: bitset.Singleton(t.largest, len(t.root))}, opts)
 	if u.settleLargest(t.largest, t.Largest(), nil); u.live() {
 		return nil
 	}
@@ -97,7 +98,7 @@ func (t *Tracker) newUpdate(ctx context.Context, im *impact, opts explore.Option
 		forward:  direction{ahead: t.Graph(), behind: &t.reverse.Graph},
 		backward: direction{ahead: &t.reverse.Graph, behind: t.Graph(), falling: true},
 		block:    t.next, number: t.number,
-		unsettled: allVertices(order), scratch: newVertexSet(order),
+		unsettled: bitset.Full(order), scratch: bitset.New(order),
 		found: make([][]uint32, t.workers),
 	}
 	colour := offline.Algorithm(offline.Coloring)

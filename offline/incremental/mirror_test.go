@@ -10,6 +10,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
 )
 
@@ -127,19 +128,19 @@ func (m *mirror) checkProof() {
 	if p.members == nil {
 		return
 	}
-	led, leads := only(p.pivot, m.order), only(p.pivot, m.order)
+	led, leads := bitset.Singleton(p.pivot, m.order), bitset.Singleton(p.pivot, m.order)
 	for _, e := range m.edges {
 		if m.roots[e.From] != m.tracker.largest || m.roots[e.To] != m.tracker.largest {
 			continue
 		}
 		if p.forward.rank[e.From] < p.forward.rank[e.To] {
-			led.add(e.To)
+			led.Add(e.To)
 		}
 		if p.backward.rank[e.To] < p.backward.rank[e.From] {
-			leads.add(e.From)
+			leads.Add(e.From)
 		}
 	}
-	if n := m.tracker.Largest(); p.members.count() != n || led.intersect(leads).intersect(p.members).count() != n {
+	if n := m.tracker.Largest(); p.members.Count() != n || led.Intersect(leads).Intersect(p.members).Count() != n {
 		m.t.Fatalf("%s: the proof has a gap", m.name)
 	}
 }

@@ -67,7 +67,7 @@ func (t *Tracker) choose() (*impact, error) {
 		return im, nil
 	}
 	doubtful := 0
-	for root := range im.damaged.all() {
+	for root := range im.damaged.All() {
 		if root != t.largest || !giant {
 			doubtful += int(t.size[root])
 		}
@@ -75,7 +75,7 @@ func (t *Tracker) choose() (*impact, error) {
 	switch {
 	case doubtful > len(t.root)/16+16, im.joining && !giant:
 		return nil, errScattered
-	case resting && (im.joining || im.damaged.has(t.largest)):
+	case resting && (im.joining || im.damaged.HasAtomic(t.largest)):
 		return nil, errResting
 	}
 	return im, nil

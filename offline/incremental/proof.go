@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
@@ -14,7 +15,7 @@ import (
 // and lets the next ones start from all that is still known to be reached. The
 // paper has no such thing; only [Auto] uses it.
 type proof struct {
-	members           vertexSet // nil if there is no proof
+	members           bitset.Set // nil if there is no proof
 	pivot             uint32
 	forward, backward ranking
 }
@@ -43,7 +44,7 @@ func (p *proof) prepare(order int) {
 	}
 	p.forward.rank, p.backward.rank = resize(p.forward.rank, order), resize(p.backward.rank, order)
 	if p.members != nil {
-		p.members = append(p.members, make(vertexSet, (order+63)/64-len(p.members))...)
+		p.members = append(p.members, make(bitset.Set, bitset.Words(order)-len(p.members))...)
 	}
 }
 
@@ -60,7 +61,7 @@ func (p *proof) restart(pivot uint32) {
 // supports now that the edits are made, and those that still reach it. If that
 // takes too much work it ends the update. A sample of the suspects goes first, so
 // that this is mostly known early.
-func (u *update) supported(edits []edit) (from, to vertexSet) {
+func (u *update) supported(edits []edit) (from, to bitset.Set) {
 	const sampling = 16
 	budget := u.repairBudget(len(u.forward.ahead.Targets))
 	cascades := []*cascade{u.newCascade(u.forward, edits), u.newCascade(u.backward, edits)}
@@ -79,13 +80,13 @@ func (u *update) supported(edits []edit) (from, to vertexSet) {
 
 // newCascade suspects the members that may have lost a support to a deletion.
 func (u *update) newCascade(d direction, edits []edit) *cascade {
-	c := &cascade{direction: d, intact: u.proof.members.clone(), calm: u.proof.members.clone()}
+	c := &cascade{direction: d, intact: u.proof.members.Clone(), calm: u.proof.members.Clone()}
 	c.suspects = u.gather(len(edits), editGrain, nil, func(lo, hi int, found []uint32) []uint32 {
 		for _, e := range edits[lo:hi] {
 			if d.falling {
 				e.from, e.to = e.to, e.from
 			}
-			if e.copies < 0 && u.proof.members.has(e.from) {
+			if e.copies < 0 && u.proof.members.HasAtomic(e.from) {
 				found = c.suspect(found, e.from, e.to)
 			}
 		}
@@ -115,14 +116,14 @@ func (u *update) exhaust(c *cascade, suspects []uint32, budget int64) {
 // the loss of the last one is never missed.
 type cascade struct {
 	direction
-	intact, calm vertexSet
+	intact, calm bitset.Set
 	suspects     []uint32     // the first ones
 	work         atomic.Int64 // vertices and edges read
 }
 
 // suspect appends w to suspects if v may have been its support.
 func (c *cascade) suspect(suspects []uint32, v, w uint32) []uint32 {
-	if rank := c.ranking.rank; c.calm.has(w) && rank[v] < rank[w] && c.calm.take(w) {
+	if rank := c.ranking.rank; c.calm.HasAtomic(w) && rank[v] < rank[w] && c.calm.RemoveAtomic(w) {
 		return append(suspects, w)
 	}
 	return suspects
@@ -139,16 +140,16 @@ func (c *cascade) examine(next, suspects []uint32) []uint32 {
 				prefetch.Line(&row[0])
 			}
 		}
-		c.calm.share(v)
+		c.calm.AddAtomic(v)
 		row := c.behind.Successors(v)
-		support := slices.IndexFunc(row, func(w uint32) bool { return c.intact.has(w) && rank[w] < rank[v] })
-		if work += 2 + support; support >= 0 || !c.intact.take(v) {
+		support := slices.IndexFunc(row, func(w uint32) bool { return c.intact.HasAtomic(w) && rank[w] < rank[v] })
+		if work += 2 + support; support >= 0 || !c.intact.RemoveAtomic(v) {
 			continue
 		}
 		ahead := c.ahead.Successors(v)
 		work += len(row) + len(ahead)
 		for _, w := range ahead {
-			if c.intact.has(w) {
+			if c.intact.HasAtomic(w) {
 				next = c.suspect(next, v, w)
 			}
 		}

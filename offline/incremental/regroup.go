@@ -1,6 +1,11 @@
 package incremental
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/lasso-mc/lasso/internal/bitset"
+	"github.com/lasso-mc/lasso/internal/parallel"
+)
 
 // A Regrouping is a merge or a split. Components are named by their roots: a
 // root is a component's lowest vertex.
@@ -18,8 +23,8 @@ type Regrouping struct {
 // commit makes t.next the roots, and reports the differences. Beyond one
 // comparison of the two, it takes time only for vertices whose root changed.
 func (t *Tracker) commit(result *Result) {
-	moved := newVertexSet(len(t.root))
-	t.workers.ranges(len(moved), wordGrain, func(_, lo, hi int) {
+	moved := bitset.New(len(t.root))
+	parallel.Ranges(t.workers, len(moved), wordGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			start, end := 64*i, min(64*i+64, len(t.root))
 			next, word := t.next[start:end], uint64(0)
@@ -31,12 +36,12 @@ func (t *Tracker) commit(result *Result) {
 	})
 	pieces := t.findPieces(moved)
 	result.Split = t.regroupings(pieces, t.root, t.next)
-	for v := range moved.all() {
+	for v := range moved.All() {
 		t.size[t.root[v]]--
 		t.size[t.next[v]]++
 	}
 	result.Merged = t.regroupings(pieces, t.next, t.root)
-	for v := range moved.all() {
+	for v := range moved.All() {
 		if t.root[v] == v {
 			t.count--
 		} else if t.next[v] == v {
@@ -52,17 +57,17 @@ func (t *Tracker) commit(result *Result) {
 
 // findPieces returns one vertex for each pair of an old root and another, new
 // root that some vertex has.
-func (t *Tracker) findPieces(moved vertexSet) vertexSet {
-	pieces := newVertexSet(len(t.root))
+func (t *Tracker) findPieces(moved bitset.Set) bitset.Set {
+	pieces := bitset.New(len(t.root))
 	rootless := make(map[[2]uint32]bool)
-	for v := range moved.all() {
+	for v := range moved.All() {
 		// Nearly every piece holds one of its two roots, and none holds both.
 		before, after := t.root[v], t.next[v]
 		if v == before || v == after {
-			pieces.add(v)
+			pieces.Add(v)
 		} else if t.next[before] != after && t.root[after] != before && !rootless[[2]uint32{before, after}] {
 			rootless[[2]uint32{before, after}] = true
-			pieces.add(v)
+			pieces.Add(v)
 		}
 	}
 	return pieces
@@ -70,21 +75,21 @@ func (t *Tracker) findPieces(moved vertexSet) vertexSet {
 
 // regroupings groups pieces by their roots in wholeOf, whose components' sizes
 // t.size must hold, and lists their roots in partOf.
-func (t *Tracker) regroupings(pieces vertexSet, wholeOf, partOf []uint32) []Regrouping {
-	wholes, slot := newVertexSet(len(t.root)), t.number
-	for v := range pieces.all() {
-		if whole := wholeOf[v]; wholes.has(whole) {
+func (t *Tracker) regroupings(pieces bitset.Set, wholeOf, partOf []uint32) []Regrouping {
+	wholes, slot := bitset.New(len(t.root)), t.number
+	for v := range pieces.All() {
+		if whole := wholeOf[v]; wholes.HasAtomic(whole) {
 			slot[whole]++
 		} else if t.size[whole] > 1 {
-			wholes.add(whole)
+			wholes.Add(whole)
 			slot[whole] = 1
 		}
 	}
 	var found []Regrouping
-	for whole := range wholes.all() {
+	for whole := range wholes.All() {
 		stays := t.root[whole] == whole && t.next[whole] == whole // then it is one more part
 		if slot[whole] == 1 && !stays {
-			wholes.take(whole)
+			wholes.RemoveAtomic(whole)
 			continue
 		}
 		parts := make([]uint32, 0, slot[whole]+1)
@@ -94,8 +99,8 @@ func (t *Tracker) regroupings(pieces vertexSet, wholeOf, partOf []uint32) []Regr
 		slot[whole] = uint32(len(found))
 		found = append(found, Regrouping{Root: whole, Size: int(t.size[whole]), Parts: parts})
 	}
-	for v := range pieces.all() {
-		if whole := wholeOf[v]; wholes.has(whole) {
+	for v := range pieces.All() {
+		if whole := wholeOf[v]; wholes.HasAtomic(whole) {
 			r := &found[slot[whole]]
 			r.Parts = append(r.Parts, partOf[v])
 		}

@@ -6,6 +6,8 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
+	"github.com/lasso-mc/lasso/internal/parallel"
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
@@ -30,8 +32,8 @@ type direction struct {
 type sweep struct {
 	*update
 	direction
-	region  vertexSet // reached or open
-	open    vertexSet
+	region  bitset.Set // reached or open
+	open    bitset.Set
 	byBlock bool // whether to stay inside blocks
 }
 
@@ -41,25 +43,25 @@ const pullRatio = 24
 
 // reach returns the vertices of region that its members in seeds reach without
 // leaving it or, if byBlock is set, their blocks.
-func (u *update) reach(d direction, seeds, region vertexSet, byBlock bool) vertexSet {
-	s := sweep{u, d, region, region.clone().subtract(seeds), byBlock}
-	open := s.open.count()
+func (u *update) reach(d direction, seeds, region bitset.Set, byBlock bool) bitset.Set {
+	s := sweep{u, d, region, region.Clone().Subtract(seeds), byBlock}
+	open := s.open.Count()
 	wide := func(frontier int) bool { return frontier*pullRatio > open+len(region) }
-	fresh := seeds.clone().intersect(region) // the frontier, while it is wide
-	for found := fresh.count(); found > 0 && open > 0 && u.live(); {
+	fresh := seeds.Clone().Intersect(region) // the frontier, while it is wide
+	for found := fresh.Count(); found > 0 && open > 0 && u.live(); {
 		if wide(found) {
 			found = s.pull(fresh)
 			open -= found
 			continue
 		}
-		frontier, next := slices.AppendSeq(make([]uint32, 0, found), fresh.all()), []uint32(nil)
+		frontier, next := slices.AppendSeq(make([]uint32, 0, found), fresh.All()), []uint32(nil)
 		for found > 0 && !wide(found) && u.live() {
 			frontier, next = s.push(frontier, next[:0]), frontier
 			found = len(frontier)
 			open -= found
 		}
 	}
-	return region.clone().subtract(s.open)
+	return region.Clone().Subtract(s.open)
 }
 
 // push expands the frontier and returns the next one in the memory of next, which is empty.
@@ -87,7 +89,7 @@ func (u *update) gather(n, grain int, all []uint32, find func(lo, hi int, found 
 	if n <= grain {
 		return find(0, n, all)
 	}
-	u.workers.ranges(n, grain, func(worker, lo, hi int) { u.found[worker] = find(lo, hi, u.found[worker]) })
+	parallel.Ranges(u.workers, n, grain, func(worker, lo, hi int) { u.found[worker] = find(lo, hi, u.found[worker]) })
 	for worker, found := range u.found {
 		all = append(all, found...)
 		u.found[worker] = found[:0]
@@ -110,7 +112,7 @@ func (s *sweep) expand(frontier, next []uint32) []uint32 {
 		}
 		for i, v := range frontier[:n] {
 			for _, w := range rows[i] {
-				if s.open.has(w) && (!s.byBlock || s.block[w] == s.block[v]) && s.open.take(w) {
+				if s.open.HasAtomic(w) && (!s.byBlock || s.block[w] == s.block[v]) && s.open.RemoveAtomic(w) {
 					next = append(next, w)
 				}
 			}
@@ -122,7 +124,7 @@ func (s *sweep) expand(frontier, next []uint32) []uint32 {
 
 // pull reaches the open vertices that have a reached one behind them. It puts
 // them in fresh and returns their number.
-func (s *sweep) pull(fresh vertexSet) int {
+func (s *sweep) pull(fresh bitset.Set) int {
 	reached := s.scratch
 	for i, word := range s.region {
 		reached[i] = word &^ s.open[i]
@@ -149,7 +151,7 @@ func (s *sweep) pull(fresh vertexSet) int {
 
 // touching returns those of the candidates, which are word i of a vertex set,
 // that have an edge of g into set.
-func touching(g *graph.Graph, i int, candidates uint64, set vertexSet) (found uint64) {
+func touching(g *graph.Graph, i int, candidates uint64, set bitset.Set) (found uint64) {
 	offsets, targets := g.Offsets[64*i:], g.Targets
 	if len(targets) == 0 {
 		return 0
@@ -161,24 +163,33 @@ func touching(g *graph.Graph, i int, candidates uint64, set vertexSet) (found ui
 		k := bits.TrailingZeros64(word) & 63
 		lo, hi := offsets[k], offsets[k+1]
 		some := (lo - hi) >> 63
-		found |= (set.bit(targets[lo&-some]) | set.bit(targets[(hi-1)&-some])) & some << k
+		found |= (set.BitAtomic(targets[lo&-some]) | set.BitAtomic(targets[(hi-1)&-some])) & some << k
 		undecided |= (lo + 2 - hi) >> 63 << k
 	}
 	for word := undecided &^ found; word != 0; word &= word - 1 {
 		k := bits.TrailingZeros64(word) & 63
-		if set.hasAny(targets[offsets[k]+1 : offsets[k+1]-1]) {
+		if hasAny(set, targets[offsets[k]+1:offsets[k+1]-1]) {
 			found |= 1 << k
 		}
 	}
 	return found
 }
 
+func hasAny(set bitset.Set, vertices []uint32) bool {
+	for _, v := range vertices {
+		if set.HasAtomic(v) {
+			return true
+		}
+	}
+	return false
+}
+
 // touchingInBlock returns the open vertices of word i that have a reached one of
 // their own block behind them.
-func (s *sweep) touchingInBlock(i int, reached vertexSet) (found uint64) {
-	for v := range s.open.inWords(i, i+1) {
+func (s *sweep) touchingInBlock(i int, reached bitset.Set) (found uint64) {
+	for v := range s.open.InWords(i, i+1) {
 		for _, w := range s.behind.Successors(v) {
-			if reached.has(w) && s.block[w] == s.block[v] {
+			if reached.HasAtomic(w) && s.block[w] == s.block[v] {
 				found |= 1 << (v % 64)
 				break
 			}
@@ -189,10 +200,10 @@ func (s *sweep) touchingInBlock(i int, reached vertexSet) (found uint64) {
 
 // pass calls visit in parallel with each word index of candidates, roughly in the
 // order of d, and counts the bits that it returns. visit may change that word.
-func (u *update) pass(d direction, candidates vertexSet, visit func(i int) uint64) int {
+func (u *update) pass(d direction, candidates bitset.Set, visit func(i int) uint64) int {
 	const group = 16 // words whose rows are fetched together
 	var total atomic.Int64
-	u.workers.ranges(len(candidates), wordGrain, func(_, lo, hi int) {
+	parallel.Ranges(u.workers, len(candidates), wordGrain, func(_, lo, hi int) {
 		var starts [64 * group]uint32
 		count := 0
 		for ; lo < hi; lo += group {
@@ -201,7 +212,7 @@ func (u *update) pass(d direction, candidates vertexSet, visit func(i int) uint6
 				first = len(candidates) - lo - n
 			}
 			base, rows := d.behind.Offsets[64*first], starts[:0]
-			for v := range candidates.inWords(first, first+n) {
+			for v := range candidates.InWords(first, first+n) {
 				rows = append(rows, uint32(d.behind.Offsets[v]-base))
 			}
 			prefetch.Words(d.behind.Targets[base:], rows)
@@ -220,8 +231,8 @@ func (u *update) pass(d direction, candidates vertexSet, visit func(i int) uint6
 // trim settles as components of their own, and removes from region, vertices
 // that no edge of the region enters or none leaves. It stops when that no longer
 // pays, so some may remain. The region must not cut a component.
-func (u *update) trim(region vertexSet) {
-	for left := region.count(); left > 0 && u.live(); {
+func (u *update) trim(region bitset.Set) {
+	for left := region.Count(); left > 0 && u.live(); {
 		trimmed := u.trimPass(u.forward, region) + u.trimPass(u.backward, region)
 		if left -= trimmed; trimmed*8 < left+len(region) {
 			return
@@ -231,7 +242,7 @@ func (u *update) trim(region vertexSet) {
 
 // trimPass trims the vertices with nothing behind them. Each word has one
 // writer, and a reader that misses a removal only keeps a vertex for longer.
-func (u *update) trimPass(d direction, region vertexSet) int {
+func (u *update) trimPass(d direction, region bitset.Set) int {
 	return u.pass(d, region, func(i int) uint64 {
 		trimmed := region[i] &^ touching(d.behind, i, region[i], region)
 		for word := trimmed; word != 0; word &= word - 1 {

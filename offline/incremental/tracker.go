@@ -11,7 +11,17 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/parallel"
 	"github.com/lasso-mc/lasso/offline"
+)
+
+// The sizes of the pieces that a thread takes from a parallel loop. The loops are short
+// and never interrupted, so that no graph is left half edited.
+const (
+	vertexGrain   = 1 << 14
+	wordGrain     = vertexGrain / 64
+	editGrain     = 1 << 12
+	frontierGrain = 1 << 9
 )
 
 // A Tracker holds a graph and keeps its strongly connected components current.
@@ -19,7 +29,7 @@ import (
 type Tracker struct {
 	config  Config
 	opts    explore.Options
-	workers crew
+	workers int
 
 	forward *adjacency
 	reverse reverse
@@ -67,11 +77,8 @@ func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, o
 	if config.Algorithm == nil {
 		config.Algorithm = offline.Auto
 	}
-	if opts.Memory == 0 {
-		opts.Memory = limit.Available()
-	}
-	opts.Progress, opts.Assign = nil, nil
-	t := &Tracker{config: config, opts: opts, workers: crew(opts.Threads())}
+	opts.Memory, opts.Progress, opts.Assign = limit.Memory(opts.Memory), nil, nil
+	t := &Tracker{config: config, opts: opts, workers: opts.Threads()}
 	t.sorter.workers = t.workers
 	if _, err := t.room(g.Order(), g.Size(), 0); err != nil {
 		return nil, err
@@ -123,11 +130,10 @@ func (t *Tracker) room(order int, edges int64, changes int) (explore.Options, er
 	const perVertex, perChange = 34, 54
 	need := graphs*(8*int64(order)+4*(edges+int64(changes))) + perVertex*int64(order) + perChange*int64(changes)
 	if need += need / 16; need >= t.opts.Memory {
-		detail := fmt.Sprintf("updating needs over %s, of %s allowed", limit.Bytes(need), limit.Bytes(t.opts.Memory))
-		return t.opts, &explore.LimitError{Limit: explore.OutOfMemory, Detail: detail}
+		return t.opts, limit.OutOfMemory("updating needs over %s, of %s allowed", limit.Bytes(need), limit.Bytes(t.opts.Memory))
 	}
 	opts := t.opts
-	opts.Memory -= need
+	opts.Memory = limit.MemoryBeside(opts.Memory, need)
 	return opts, nil
 }
 
@@ -162,7 +168,7 @@ func (t *Tracker) Apply(ctx context.Context, batch []Change) (Result, error) {
 		return Result{}, err
 	}
 	if len(batch) > math.MaxInt32 {
-		return Result{}, &explore.LimitError{Limit: explore.OutOfMemory, Detail: "a batch holds at most 2,147,483,647 changes"}
+		return Result{}, limit.OutOfMemory("a batch holds at most 2,147,483,647 changes")
 	}
 	var result Result
 	oldOrder, order := len(t.root), len(t.root)
@@ -207,7 +213,7 @@ func (t *Tracker) setOrder(order int) {
 // plan checks the batch and prepares t.forward to apply it.
 func (t *Tracker) plan(batch []Change) error {
 	edits := resize(t.forward.edits[:0], len(batch))
-	t.workers.ranges(len(batch), vertexGrain, func(_, lo, hi int) {
+	parallel.Ranges(t.workers, len(batch), vertexGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			edits[i] = batch[i].edit()
 		}
