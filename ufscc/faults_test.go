@@ -32,7 +32,7 @@ func TestPlantedFaultsAreFound(t *testing.T) {
 		},
 		{
 			"SameSet does not look again", "../internal/search/unionfind/forest.go",
-			"if !isParent(atom.Load(f.parent(a))) {", "if true {", "",
+			"if !isParent(atomic32.Load(f.parent(a))) {", "if true {", "",
 		},
 	}
 	if !searchtest.Stress() {

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/search/atom"
+	"github.com/lasso-mc/lasso/internal/search/atomic32"
 	"github.com/lasso-mc/lasso/internal/search/space"
 	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
@@ -94,7 +94,7 @@ func (m *machine) add(p *point) uint32 {
 // learn runs one call until it has taken the steps in seen, and on to the next.
 func (m *machine) learn(r rest, seen []uint32, known map[uint32]uint32) move {
 	last, result, taken := new(uint32), uint32(0), 0
-	atom.After = func(given uint32) { result = given }
+	atomic32.After = func(given uint32) { result = given }
 	after, next := m.call(r, func(p *uint32, locked uint32) *point {
 		if taken == len(seen) {
 			return &point{rest: r, seen: seen, word: m.wordOf[p], locked: locked, moves: map[uint32]move{}, next: map[uint32]uint32{}}
@@ -116,13 +116,13 @@ func (m *machine) learn(r rest, seen []uint32, known map[uint32]uint32) move {
 func (m *machine) call(r rest, before func(*uint32, uint32) *point) (after rest, stop *point) {
 	w := m.restore(r)
 	defer w.free()
-	atom.Before = func(p *uint32, locked uint32) {
+	atomic32.Before = func(p *uint32, locked uint32) {
 		if stop = before(p, locked); stop != nil {
 			panic(stop)
 		}
 	}
 	defer func() {
-		if atom.Before, atom.After = nil, nil; stop != nil {
+		if atomic32.Before, atomic32.After = nil, nil; stop != nil {
 			_ = recover()
 		}
 	}()

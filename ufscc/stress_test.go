@@ -12,7 +12,7 @@ import (
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
 	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
-	"github.com/lasso-mc/lasso/internal/search/atom"
+	"github.com/lasso-mc/lasso/internal/search/atomic32"
 	"github.com/lasso-mc/lasso/renault"
 	"github.com/lasso-mc/lasso/ufscc"
 )
@@ -20,12 +20,12 @@ import (
 // TestRandomYields runs many small searches whose threads give way at random
 // atomic steps of the store and the union-find. A hang ends in the test's timeout.
 func TestRandomYields(t *testing.T) {
-	atom.Before = func(*uint32, uint32) {
+	atomic32.Before = func(*uint32, uint32) {
 		if rand.N(4) == 0 {
 			runtime.Gosched()
 		}
 	}
-	defer func() { atom.Before = nil }()
+	defer func() { atomic32.Before = nil }()
 
 	graphs := 1500
 	if searchtest.Stress() {

@@ -4,7 +4,7 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/lasso-mc/lasso/internal/prefetch"
-	"github.com/lasso-mc/lasso/internal/search/atom"
+	"github.com/lasso-mc/lasso/internal/search/atomic32"
 )
 
 // A writer is one thread's access to a table.
@@ -62,10 +62,10 @@ func (w *writer) approach() {
 	taken, empty := 0, len(scratch)
 	for i, tag := range w.tags {
 		index := indexes[i]
-		slot := atom.Load(&slots[index])
+		slot := atomic32.Load(&slots[index])
 		for slot != 0 && slot&^mask != tag {
 			index = (index + 1) & mask
-			slot = atom.Load(&slots[index])
+			slot = atomic32.Load(&slots[index])
 		}
 		if indexes[i] = index; slot == 0 {
 			empty--
@@ -104,7 +104,7 @@ func (w *writer) settle(insert bool) ([]ID, error) {
 func (w *writer) probe(key []uint32, index, tag uint32, insert bool) (id ID, full bool) {
 	slots, mask := w.slots, w.mask
 	for ; ; index = (index + 1) & mask {
-		slot := atom.Load(&slots[index])
+		slot := atomic32.Load(&slots[index])
 		if slot == 0 {
 			if !insert || w.spare.Len() == 0 {
 				return 0, insert
@@ -117,12 +117,12 @@ func (w *writer) probe(key []uint32, index, tag uint32, insert bool) (id ID, ful
 			for i, word := range key { //nolint:staticcheck // for a few words, this spares a call
 				record[i] = word
 			}
-			if atom.Swap(&slots[index], 0, tag|id) {
+			if atomic32.CompareAndSwap(&slots[index], 0, tag|id) {
 				w.spare.Start++
 				return id, false
 			}
 			w.lost++
-			slot = atom.Load(&slots[index])
+			slot = atomic32.Load(&slots[index])
 		}
 		if slot&^mask == tag && equal(key, w.key(slot&mask)) {
 			return slot & mask, false

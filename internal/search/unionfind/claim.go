@@ -2,7 +2,7 @@ package unionfind
 
 import (
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/search/atom"
+	"github.com/lasso-mc/lasso/internal/search/atomic32"
 )
 
 // A Status is what a worker knows of a state's set.
@@ -22,9 +22,9 @@ func (f *Forest) Peek(v ID, worker Bit) (Status, ID) {
 	switch {
 	case status == deadRoot:
 		return Dead, root
-	case atom.Has(f.nodes.At(root, worker.word), worker.mask):
+	case atomic32.HasBits(f.nodes.At(root, worker.word), worker.mask):
 		return Found, root
-	case root != v || atom.Has(f.nodes.At(v, f.visited.word), f.visited.mask):
+	case root != v || atomic32.HasBits(f.nodes.At(v, f.visited.word), f.visited.mask):
 		return Foreign, root
 	default:
 		return Fresh, root
@@ -62,10 +62,10 @@ func (f *Forest) Claim(v ID, worker Bit) Status {
 func (f *Forest) addBits(v ID, word int, bits uint32) ID {
 	for {
 		// The root of a giant set is read by all threads: do not write it in vain.
-		if p := f.nodes.At(v, word); !atom.Has(p, bits) {
-			atom.Set(p, bits)
+		if p := f.nodes.At(v, word); !atomic32.HasBits(p, bits) {
+			atomic32.SetBits(p, bits)
 		}
-		parent := atom.Await(f.parent(v), lockedRoot)
+		parent := atomic32.LoadUnlocked(f.parent(v), lockedRoot)
 		if !isParent(parent) {
 			return v
 		}
@@ -85,7 +85,7 @@ func (f *Forest) AddMarks(v ID, marks explore.Marks) {
 // carry moves the bits of a former root to its new set.
 func (f *Forest) carry(from, to ID) {
 	for i, shared := range f.shared {
-		bits := atom.Load(f.nodes.At(from, bitsWord+i)) & shared
+		bits := atomic32.Load(f.nodes.At(from, bitsWord+i)) & shared
 		if bits == 0 {
 			continue
 		}
@@ -99,7 +99,7 @@ func (f *Forest) carry(from, to ID) {
 // checkMarks follows every addition of marks, so the last of them sees them all.
 func (f *Forest) checkMarks(root ID) {
 	low, high := uint32(f.acceptance), uint32(f.acceptance>>32)
-	if atom.Has(f.nodes.At(root, bitsWord), low) && (high == 0 || atom.Has(f.nodes.At(root, bitsWord+1), high)) {
+	if atomic32.HasBits(f.nodes.At(root, bitsWord), low) && (high == 0 || atomic32.HasBits(f.nodes.At(root, bitsWord+1), high)) {
 		f.Accepting = root
 	}
 }

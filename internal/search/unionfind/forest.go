@@ -17,7 +17,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/prefetch"
-	"github.com/lasso-mc/lasso/internal/search/atom"
+	"github.com/lasso-mc/lasso/internal/search/atomic32"
 	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
@@ -101,7 +101,7 @@ func (f *Forest) Worker(index int) Bit { return bitAt(f.markBits + flagBits + in
 func (f *Forest) parent(v ID) *uint32 { return f.nodes.At(v, parentWord) }
 
 func (f *Forest) swap(p *uint32, old, next uint32) bool {
-	if atom.Swap(p, old, next) {
+	if atomic32.CompareAndSwap(p, old, next) {
 		return true
 	}
 	f.FailedSwaps++
@@ -118,16 +118,16 @@ func (f *Forest) Find(v ID) ID {
 func (f *Forest) find(v ID) (root ID, status uint32) {
 	words, stride := f.nodes.Words, f.nodes.Stride
 	link := &words[int(v)*stride]
-	parent := atom.Load(link)
+	parent := atomic32.Load(link)
 	for isParent(parent) {
 		parentLink := &words[int(parent)*stride]
-		grandparent := atom.Load(parentLink)
+		grandparent := atomic32.Load(parentLink)
 		if !isParent(grandparent) {
 			return parent, grandparent
 		}
 		// Path splitting. A node never becomes a root again, and every ancestor is
 		// a valid parent, so racing writes do no harm.
-		atom.Release(link, grandparent)
+		atomic32.StoreRelease(link, grandparent)
 		link, parent = parentLink, grandparent
 	}
 	return v, parent
@@ -139,7 +139,7 @@ func (f *Forest) Warm(nodes []ID) {
 	parents := slices.Grow(f.scratch[:0], len(nodes))[:len(nodes)]
 	n := 0
 	for _, v := range nodes {
-		parents[n] = atom.Load(&words[int(v)*stride])
+		parents[n] = atomic32.Load(&words[int(v)*stride])
 		if isParent(parents[n]) {
 			n++
 		}
@@ -156,7 +156,7 @@ func (f *Forest) SameSet(a, b ID) bool {
 			return true
 		}
 		// Only if a is still a root were both roots at once.
-		if !isParent(atom.Load(f.parent(a))) {
+		if !isParent(atomic32.Load(f.parent(a))) {
 			return false
 		}
 	}
@@ -179,7 +179,7 @@ func (f *Forest) Kill(v ID) {
 			f.Finished++
 			return
 		}
-		atom.Await(f.parent(root), lockedRoot)
+		atomic32.LoadUnlocked(f.parent(root), lockedRoot)
 	}
 }
 
@@ -206,5 +206,5 @@ func (f *Forest) NoteLoop(v ID, successors []ID) {
 // set sets a bit of v and reports whether this call changed it.
 func (f *Forest) set(v ID, bit Bit) bool {
 	word := f.nodes.At(v, bit.word)
-	return !atom.Has(word, bit.mask) && atom.Set(word, bit.mask)
+	return !atomic32.HasBits(word, bit.mask) && atomic32.SetBits(word, bit.mask)
 }

@@ -1,6 +1,6 @@
 package unionfind
 
-import "github.com/lasso-mc/lasso/internal/search/atom"
+import "github.com/lasso-mc/lasso/internal/search/atomic32"
 
 // A set's states lie on a cyclic list. A state is busy until all its edges are
 // known to stay in the set or to lead to dead ones, and done from then on.
@@ -25,7 +25,7 @@ func target(v ID, word uint32) ID {
 }
 
 // unlocked returns v's next word once it is not locked.
-func (f *Forest) unlocked(v ID) uint32 { return atom.Await(f.next(v), lockedList) }
+func (f *Forest) unlocked(v ID) uint32 { return atomic32.LoadUnlocked(f.next(v), lockedList) }
 
 // Pick is the paper's PickFromList. It looks for a state of v's set that is busy.
 // If there is none, the set is a whole component, and Pick declares it dead. It
@@ -65,7 +65,7 @@ func (f *Forest) walk(a ID, steps int) (ID, uint32, Outcome) {
 			return b, wordB, Busy
 		}
 		c := target(b, wordB)
-		atom.Release(f.next(a), c|doneBit) // both are done, so a racing write skips only done states too
+		atomic32.StoreRelease(f.next(a), c|doneBit) // both are done, so a racing write skips only done states too
 		a = c
 	}
 	return a, 0, Pending
@@ -98,7 +98,7 @@ func (f *Forest) Done(v ID) {
 		}
 		after := target(v, word)
 		for hops := 0; hops < 2 && after != v; hops++ {
-			wordAfter := atom.Load(f.next(after))
+			wordAfter := atomic32.Load(f.next(after))
 			if wordAfter&doneBit == 0 || wordAfter == lockedList {
 				break
 			}

@@ -1,6 +1,6 @@
 package unionfind
 
-import "github.com/lasso-mc/lasso/internal/search/atom"
+import "github.com/lasso-mc/lasso/internal/search/atomic32"
 
 // Unite joins the sets of a and b, which must be in one component, and their lists.
 //
@@ -23,7 +23,7 @@ func (f *Forest) Unite(a, b ID) {
 			f.join(a, b, child, root)
 			return
 		}
-		atom.Await(f.parent(child), lockedRoot)
+		atomic32.LoadUnlocked(f.parent(child), lockedRoot)
 	}
 }
 
@@ -37,9 +37,9 @@ func (f *Forest) join(a, b, child, root ID) {
 	// The parent comes before the lists: whoever reaches a state through a list
 	// must find it in the list's set. It also comes before the workers: whoever
 	// finds its bit on the root must find a state of its stack in that set.
-	atom.Release(f.parent(child), root)
-	atom.Release(f.next(a), afterB)
-	atom.Release(f.next(b), afterA)
+	atomic32.StoreRelease(f.parent(child), root)
+	atomic32.StoreRelease(f.next(a), afterB)
+	atomic32.StoreRelease(f.next(b), afterA)
 	f.carry(child, root)
 }
 

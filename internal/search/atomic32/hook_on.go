@@ -1,10 +1,11 @@
 //go:build schedule
 
-package atom
+package atomic32
 
 import "sync/atomic"
 
-// The hooks of tests. Change them only between searches.
+// The hooks that tests set around each atomic operation, or step. Change them only
+// between searches.
 var (
 	// Before, if set, runs before every step on *p. If locked is not 0, the step
 	// waits for as long as that is the value.
@@ -20,23 +21,23 @@ func beforeStep(p *uint32, locked uint32) {
 	}
 }
 
-// loadUnless is the first look of Await. It is a function of its own so that,
-// without hooks, Await is small enough to inline.
+// loadUnless is the first load of LoadUnlocked. It is a function of its own so that,
+// without hooks, LoadUnlocked is small enough to inline.
 func loadUnless(p *uint32, locked uint32) uint32 {
 	beforeStep(p, locked)
-	return gives(atomic.LoadUint32(p))
+	return afterStep(atomic.LoadUint32(p))
 }
 
-func gives(result uint32) uint32 {
+func afterStep(result uint32) uint32 {
 	if After != nil {
 		After(result)
 	}
 	return result
 }
 
-func tells(result bool) bool {
+func afterTest(result bool) bool {
 	if result {
-		gives(1)
+		afterStep(1)
 	}
 	return result
 }

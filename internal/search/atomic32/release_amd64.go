@@ -1,6 +1,6 @@
 //go:build !race && !purego
 
-package atom
+package atomic32
 
 // Every store of amd64 is a release, and the compiler keeps stores in order.
 // sync/atomic would add a full fence.

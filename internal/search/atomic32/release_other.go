@@ -1,6 +1,6 @@
 //go:build !amd64 || race || purego
 
-package atom
+package atomic32
 
 import "sync/atomic"
 

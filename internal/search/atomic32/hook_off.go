@@ -1,13 +1,13 @@
 //go:build !schedule
 
-package atom
+package atomic32
 
 import "sync/atomic"
 
 func beforeStep(*uint32, uint32) {}
 
-func gives(result uint32) uint32 { return result }
+func afterStep(result uint32) uint32 { return result }
 
-func tells(result bool) bool { return result }
+func afterTest(result bool) bool { return result }
 
 func loadUnless(p *uint32, _ uint32) uint32 { return atomic.LoadUint32(p) }
