@@ -55,7 +55,7 @@ func (a Algorithm) Decompose(ctx context.Context, g explore.Graph, opts explore.
 		return a.decomposeNumbered(ctx, numbered, opts)
 	}
 	var (
-		s       space
+		s       explorer
 		c       explore.Components
 		failure error
 	)

@@ -45,13 +45,13 @@ func (a Algorithm) FindCycle(ctx context.Context, g explore.Marked, opts explore
 }
 
 type cycleSearch struct {
-	space
+	explorer
 	needed, seen  explore.Marks
 	prefix, cycle []explore.Step
 }
 
 // build is run, with its time recorded.
-func (s *space) build(pauseAt int64) (over bool) {
+func (s *explorer) build(pauseAt int64) (over bool) {
 	defer timer(&s.stats.Building)()
 	return s.run(pauseAt)
 }
@@ -88,7 +88,7 @@ func (c *cycleSearch) look(a Algorithm) {
 }
 
 // lookUp returns the index of a state of this rank, or none.
-func (s *space) lookUp(state explore.State) uint32 {
+func (s *explorer) lookUp(state explore.State) uint32 {
 	s.states.Add(state)
 	ids, err := s.states.Lookup()
 	s.must(err)
@@ -146,7 +146,7 @@ func (c *cycleSearch) tour(home explore.State, inside func(explore.State) bool) 
 func (c *cycleSearch) walk(g *leg, inside, goal func(explore.State) bool) (path []explore.Step) {
 	j := *c.job
 	j.opts.MaxStates, j.opts.Progress = 0, nil
-	s := space{admits: func(state explore.State) bool { return inside(state[:c.words]) }}
+	s := explorer{admits: func(state explore.State) bool { return inside(state[:c.words]) }}
 	reached, arrived := uint32(none), false
 	s.visit = func(v uint32, state explore.State, _ *explore.Edges, _ error) {
 		if goal(state) {

@@ -10,6 +10,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/progress"
 )
 
 // A job is one piece of work that all ranks do together. Its functions return no
@@ -21,7 +22,7 @@ type job struct {
 	opts     explore.Options
 	budget   *limit.Budget
 	stats    Stats
-	reported time.Time // when opts.Progress was last called
+	throttle progress.Throttle
 }
 
 func (w *World) run(ctx context.Context, opts explore.Options, work func(*job)) (err error) {
@@ -111,12 +112,11 @@ func (j *job) requireSame(fingerprint uint64, what string) {
 	}
 }
 
-// progress passes on how far all ranks have come, a few times a second.
-func (j *job) progress(done, total int64) {
-	if j.opts.Progress != nil && time.Since(j.reported) > 200*time.Millisecond {
-		j.reported = time.Now()
-		j.opts.Progress(explore.Progress{Done: done, Total: total, Memory: j.budget.Used(), MemoryLimit: j.budget.Limit()})
-	}
+// reportProgress passes on how far all ranks have come, a few times a second.
+func (j *job) reportProgress(done, total int64) {
+	j.throttle.Report(j.opts.Progress, func() explore.Progress {
+		return explore.Progress{Done: done, Total: total, Memory: j.budget.Used(), MemoryLimit: j.budget.Limit()}
+	})
 }
 
 // timer adds to total the time until its result is called.

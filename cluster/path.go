@@ -17,7 +17,7 @@ const none = math.MaxUint32
 
 // nearest returns, on every rank, the least deep of the states that the ranks
 // propose, with its level. It returns nil if all propose none.
-func (s *space) nearest(v uint32) (state explore.State, level int) {
+func (s *explorer) nearest(v uint32) (state explore.State, level int) {
 	proposal := uint64(math.MaxUint64)
 	if v != none {
 		proposal = uint64(sort.Search(len(s.levels), func(i int) bool { return s.levels[i] > v }) - 1)
@@ -38,7 +38,7 @@ func (s *space) nearest(v uint32) (state explore.State, level int) {
 //
 // States keep no parent. Instead all ranks expand the level before it again until
 // one finds an edge to the state, so a search pays only if it needs a path.
-func (s *space) pathTo(state explore.State, level int) []explore.Step {
+func (s *explorer) pathTo(state explore.State, level int) []explore.Step {
 	path := make([]explore.Step, level)
 	for level--; level >= 0; level-- {
 		from := s.predecessor(state, level)
@@ -48,7 +48,7 @@ func (s *space) pathTo(state explore.State, level int) []explore.Step {
 	return path
 }
 
-func (s *space) predecessor(state explore.State, level int) explore.State {
+func (s *explorer) predecessor(state explore.State, level int) explore.State {
 	for v, end := s.levels[level], s.levels[level+1]; ; {
 		found := false
 		for last := v + min(end-v, verticesPerRound); v < last && !found; v++ {
@@ -68,7 +68,7 @@ func (s *space) predecessor(state explore.State, level int) explore.State {
 }
 
 // edgeTo returns the position of the first edge between two states, or -1.
-func (s *space) edgeTo(from, to explore.State) int {
+func (s *explorer) edgeTo(from, to explore.State) int {
 	if s.post(from) != nil {
 		return -1
 	}
@@ -82,7 +82,7 @@ func (s *space) edgeTo(from, to explore.State) int {
 
 // stopAtError makes the search end at the first state whose Post fails, and
 // leave its error in failure. also, if set, sees the other states' edges.
-func (s *space) stopAtError(failure *error, also func(*explore.Edges)) {
+func (s *explorer) stopAtError(failure *error, also func(*explore.Edges)) {
 	failed := uint32(none)
 	s.visit = func(v uint32, _ explore.State, edges *explore.Edges, err error) {
 		if err != nil {
@@ -100,7 +100,7 @@ func (s *space) stopAtError(failure *error, also func(*explore.Edges)) {
 
 // requireSameGraph guards against ranks that were given different models or
 // properties, whose joint search would mean nothing. It compares a random walk.
-func (s *space) requireSameGraph() {
+func (s *explorer) requireSameGraph() {
 	const steps = 512
 	fingerprint, state := uint64(s.words), s.graph.Initial()
 	for range steps {

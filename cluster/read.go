@@ -7,6 +7,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/limit"
 )
 
 // A part is one rank's share of a graph.
@@ -77,7 +78,7 @@ func (s *source) close() {
 }
 
 func (j *job) readOptions() explore.Options {
-	return explore.Options{Workers: 1, Memory: max(j.budget.Limit()-j.budget.Used(), 1)}
+	return explore.Options{Workers: 1, Memory: limit.MemoryBeside(j.budget.Limit(), j.budget.Used())}
 }
 
 // readBlocks reads this rank's rows of a binary file, a little at a time.

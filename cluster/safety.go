@@ -12,7 +12,7 @@ import (
 // SearchSafety lets package verify look for deadlocks and broken invariants on
 // all ranks. It keeps no edges. Each path is a shortest one.
 func (a Algorithm) SearchSafety(ctx context.Context, monitor *safety.Monitor, opts explore.Options) (safety.Outcome, error) {
-	var s space
+	var s explorer
 	paths := map[int][]explore.Step{}
 	first := slices.Repeat([]uint32{none}, monitor.Goals) // this rank's state that meets each goal
 	var met []int

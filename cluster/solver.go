@@ -102,7 +102,7 @@ func (s *solver) iterate(a Algorithm) {
 	for pivots := uint64(1); ; pivots = min(2*pivots, order) {
 		s.trim()
 		vertices, edges := s.census()
-		s.progress(int64(order-vertices), int64(order))
+		s.reportProgress(int64(order-vertices), int64(order))
 		if vertices == 0 {
 			return
 		}

@@ -6,10 +6,8 @@
 package mem
 
 import (
-	"fmt"
 	"unsafe"
 
-	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
 )
 
@@ -34,7 +32,7 @@ func New[T any](budget *limit.Budget, n int) (*Array[T], error) {
 }
 
 // Grow extends the array with zeros to at least n elements. It may move Data.
-// On failure it returns a [*explore.LimitError] and leaves the array as it was.
+// On failure it returns a [limit.OutOfMemory] error and leaves the array as it was.
 func (a *Array[T]) Grow(n int) error {
 	if n <= len(a.Data) {
 		return nil
@@ -45,10 +43,7 @@ func (a *Array[T]) Grow(n int) error {
 	}
 	if err := a.resize(n); err != nil {
 		a.Budget.Release(added)
-		return &explore.LimitError{
-			Limit:  explore.OutOfMemory,
-			Detail: fmt.Sprintf("the system refused %s more (%v)", limit.Bytes(added), err),
-		}
+		return limit.OutOfMemory("the system refused %s more (%v)", limit.Bytes(added), err)
 	}
 	return nil
 }

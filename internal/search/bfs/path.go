@@ -19,10 +19,7 @@ func (s *Search) PathTo(id ID) ([]explore.Step, error) {
 	}
 	t := s.space.NewThread(0)
 	defer t.Close()
-	g := s.graph
-	if forker, ok := g.(explore.Forker); ok {
-		g = forker.Fork()
-	}
+	g := space.Fork(s.graph)
 	path := make([]explore.Step, depth)
 	to := slices.Clone(t.Session.Load(id))
 	var edges explore.Edges

@@ -11,11 +11,11 @@ import (
 	"fmt"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/progress"
 	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
@@ -109,7 +109,7 @@ func (s *Space) openStore(nodeWords int) (err error) {
 	s.store, err = store.New(s.ctx, store.Config{
 		Words: s.graph.Words(), NodeWords: nodeWords,
 		Threads: s.opts.Threads(), MaxStates: s.opts.MaxStates, Budget: s.Budget,
-		Sample: store.Sample(s.graph),
+		Sample: Sample(s.graph),
 	})
 	if err != nil {
 		return err
@@ -199,9 +199,10 @@ func (s *Space) Run(work func(*Thread) error) error {
 	if err := s.Expired(); err != nil {
 		return err
 	}
-	ended := make(chan struct{})
-	var watcher, workers sync.WaitGroup
-	watcher.Go(func() { s.watch(ended) })
+	stopWatching := context.AfterFunc(s.ctx, func() { s.Stop(s.Expired()) })
+	defer stopWatching()
+	stopReporting := progress.Watch(s.opts.Progress, s.snapshot)
+	var workers sync.WaitGroup
 	s.counts.Workers = s.opts.Threads()
 	for index := range s.counts.Workers {
 		workers.Go(func() {
@@ -213,9 +214,8 @@ func (s *Space) Run(work func(*Thread) error) error {
 		})
 	}
 	workers.Wait()
-	s.Stop(nil)
-	close(ended)
-	watcher.Wait()
+	s.Stop(nil) // From here on, the end of the context cannot change the cause.
+	stopReporting()
 	// The store checks the limit only when a thread needs more IDs.
 	if most := s.opts.MaxStates; s.cause == nil && most > 0 && s.Counts().States > most {
 		return limit.States(most)
@@ -223,26 +223,7 @@ func (s *Space) Run(work func(*Thread) error) error {
 	return s.cause
 }
 
-// watch reports progress, and stops the search when its context ends.
-func (s *Space) watch(ended <-chan struct{}) {
-	ticker := time.NewTicker(200 * time.Millisecond)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-ended:
-			return
-		case <-s.ctx.Done():
-			s.Stop(s.Expired())
-			return
-		case <-ticker.C:
-			if s.opts.Progress != nil {
-				s.opts.Progress(s.progress())
-			}
-		}
-	}
-}
-
-func (s *Space) progress() explore.Progress {
+func (s *Space) snapshot() explore.Progress {
 	p := explore.Progress{Memory: s.Budget.Used(), MemoryLimit: s.Budget.Limit()}
 	if s.numbered == nil {
 		p.Done = s.store.Estimate()

@@ -32,13 +32,19 @@ type Thread struct {
 	marks   []explore.Marks
 }
 
+// Fork returns a view of g on which one goroutine may call Post: a new fork if g is an
+// [explore.Forker], and otherwise g itself.
+func Fork(g explore.Graph) explore.Graph {
+	if forker, ok := g.(explore.Forker); ok {
+		return forker.Fork()
+	}
+	return g
+}
+
 // NewThread returns a thread for work outside [Space.Run]. It must be closed.
 func (s *Space) NewThread(index int) *Thread {
-	t := &Thread{Space: s, Index: index, graph: s.graph, words: s.graph.Words()}
+	t := &Thread{Space: s, Index: index, graph: Fork(s.graph), words: s.graph.Words()}
 	t.random.Seed(s.opts.Seed, uint64(index))
-	if forker, ok := s.graph.(explore.Forker); ok {
-		t.graph = forker.Fork()
-	}
 	if marked, ok := s.graph.(explore.Marked); ok {
 		t.markEvery = marked.Acceptance() == 0
 	}

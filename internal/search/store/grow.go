@@ -3,9 +3,11 @@ package store
 import (
 	"math"
 	"runtime"
+	"slices"
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/parallel"
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
@@ -96,16 +98,17 @@ func (t *table) grow() error {
 func (t *table) rehash(dirtySlots int) error {
 	const piece = 1 << 16
 	threads := min(t.world.threads, runtime.GOMAXPROCS(0))
-	ForEach(Pieces([]Range{{0, ID(dirtySlots)}}, 16*piece), threads, func(r Range) {
-		clear(t.slots[r.Start:r.End])
-	})
+	dirty := slices.Collect(slices.Chunk(t.slots[:dirtySlots], 16*piece))
+	parallel.Each(threads, len(dirty), func(i int) { clear(dirty[i]) })
 	var skipped atomic.Bool
-	ForEach(Pieces(t.ranges(), piece), threads, func(r Range) {
-		if r.Len() == piece && t.world.ctx.Err() != nil {
+	pieces := Pieces(t.ranges(), piece)
+	parallel.Each(threads, len(pieces), func(i int) {
+		// Only a long rehash is given up when the context ends.
+		if pieces[i].Len() == piece && t.world.ctx.Err() != nil {
 			skipped.Store(true)
 			return
 		}
-		t.reinsert(r)
+		t.reinsert(pieces[i])
 	})
 	if skipped.Load() {
 		return limit.Context(t.world.ctx)

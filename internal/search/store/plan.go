@@ -1,13 +1,7 @@
 package store
 
 import (
-	"math/rand/v2"
 	"sort"
-
-	"github.com/cespare/xxhash/v2"
-
-	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/flat"
 )
 
 const (
@@ -75,32 +69,11 @@ func cutGreedily(words int, sample []uint32, most int) []int {
 	return append(ends, words)
 }
 
-// Sample returns distinct states of g, end to end, for [Config]. It finds them by
-// random walks, the same on every call, and returns none where they would not be used.
-func Sample(g explore.Graph) []uint32 {
-	words := g.Words()
+// SampleSize returns how many states [Config.Sample] should hold. It is 0 for states
+// of a width at which a sample is not used.
+func SampleSize(words int) int {
 	if words <= widestBare || words > widestSampled {
-		return nil
+		return 0
 	}
-	if forker, ok := g.(explore.Forker); ok {
-		g = forker.Fork()
-	}
-	var sample []uint32
-	var edges explore.Edges
-	random := rand.New(rand.NewPCG(0, 0))
-	seen := map[uint64]bool{}
-	state := append(explore.State(nil), g.Initial()...)
-	// The walk ends early where it finds little that is new.
-	for steps := 0; len(seen) < sampleSize && steps < 16+8*len(seen); steps++ {
-		if hash := xxhash.Sum64(flat.Bytes(state)); !seen[hash] {
-			seen[hash], sample = true, append(sample, state...)
-		}
-		edges.Reset()
-		if g.Post(state, &edges) != nil || len(edges.Targets) < words {
-			copy(state, g.Initial())
-		} else {
-			copy(state, edges.Targets[words*random.IntN(len(edges.Targets)/words):])
-		}
-	}
-	return sample
+	return sampleSize
 }

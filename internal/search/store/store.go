@@ -44,7 +44,7 @@ type Config struct {
 	Threads   int   // that will have sessions
 	MaxStates int64 // 0 for explore.MaxStates
 	Budget    *limit.Budget
-	Sample    []uint32 // optional, from [Sample]: it shows where to cut wide states
+	Sample    []uint32 // optional: [SampleSize] distinct states, end to end, which show where to cut wide states
 }
 
 // A Store is a set of states. Threads reach it through sessions.
@@ -165,20 +165,4 @@ func Pieces(ranges []Range, size int) []Range {
 		pieces = append(pieces, r)
 	}
 	return pieces
-}
-
-// ForEach calls f on every piece, from up to the given number of threads.
-func ForEach(pieces []Range, threads int, f func(Range)) {
-	var taken atomic.Int64
-	work := func() {
-		for i := taken.Add(1); i <= int64(len(pieces)); i = taken.Add(1) {
-			f(pieces[i-1])
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(threads, len(pieces)) - 1 {
-		helpers.Go(work)
-	}
-	work()
-	helpers.Wait()
 }

@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/parallel"
 	"github.com/lasso-mc/lasso/internal/search/space"
 	"github.com/lasso-mc/lasso/internal/search/store"
 )
@@ -97,11 +98,11 @@ func (s *Search) runThread(t *space.Thread) error {
 func (s *Search) measure(sizes *space.Sizes) (sets int64) {
 	pieces := store.Pieces(s.space.Ranges(), 1<<16)
 	threads := s.space.Counts().Workers
-	store.ForEach(pieces, threads, func(r store.Range) { s.newForest().countMembers(r) })
+	parallel.Each(threads, len(pieces), func(i int) { s.newForest().countMembers(pieces[i]) })
 	var mutex sync.Mutex
-	store.ForEach(pieces, threads, func(r store.Range) {
+	parallel.Each(threads, len(pieces), func(i int) {
 		var found []uint32
-		f, looped := s.newForest(), int64(0)
+		f, r, looped := s.newForest(), pieces[i], int64(0)
 		for v := r.Start; v < r.End; v++ {
 			switch members := *f.next(v); {
 			case isParent(*f.parent(v)):

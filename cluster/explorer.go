@@ -6,13 +6,14 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/search/space"
 	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
-// A space is one rank's side of a breadth-first search. A state belongs to the
+// An explorer is one rank's side of a breadth-first search. A state belongs to the
 // rank that its hash names, which stores and expands it. Its index there is its
 // place in the order of arrival, so each level is a range of indexes.
-type space struct {
+type explorer struct {
 	*job
 	graph  explore.Graph
 	words  int
@@ -42,16 +43,14 @@ type space struct {
 }
 
 // open starts a search of g from its initial state. Defer close first.
-func (s *space) open(j *job, g explore.Graph, hashed int) {
-	if forker, ok := g.(explore.Forker); ok {
-		g = forker.Fork()
-	}
+func (s *explorer) open(j *job, g explore.Graph, hashed int) {
+	g = space.Fork(g)
 	s.job, s.graph, s.words, s.hashed, s.counts.Workers = j, g, g.Words(), hashed, j.size
 	if s.words < 1 || s.words > explore.MaxWords {
 		j.must(fmt.Errorf("a state has %d words; it must have from 1 to %d", s.words, explore.MaxWords))
 	}
 	var err error
-	s.store, err = store.New(j.ctx, store.Config{Words: s.words, Sample: store.Sample(g), Budget: j.budget})
+	s.store, err = store.New(j.ctx, store.Config{Words: s.words, Sample: space.Sample(g), Budget: j.budget})
 	j.must(err)
 	s.states = s.store.NewSession()
 	if initial := g.Initial(); s.owner(initial) == j.rank {
@@ -60,7 +59,7 @@ func (s *space) open(j *job, g explore.Graph, hashed int) {
 	s.levels = []uint32{0, s.stored}
 }
 
-func (s *space) closeStore() {
+func (s *explorer) closeStore() {
 	if s.store != nil {
 		s.states.Leave()
 		s.store.Close()
@@ -68,7 +67,7 @@ func (s *space) closeStore() {
 	}
 }
 
-func (s *space) close() {
+func (s *explorer) close() {
 	if s.closeStore(); s.rows != nil {
 		s.rows.free()
 	}
@@ -76,7 +75,7 @@ func (s *space) close() {
 
 // owner returns the rank of a state. Its hash is not the store's, or each rank
 // would use only part of its table.
-func (s *space) owner(state explore.State) int {
+func (s *explorer) owner(state explore.State) int {
 	hash := uint64(0)
 	for _, word := range state[:s.hashed] {
 		hash = (hash ^ hash>>32 ^ uint64(word)) * scrambler
@@ -85,16 +84,16 @@ func (s *space) owner(state explore.State) int {
 	return int(hash >> 32 * uint64(s.size) >> 32)
 }
 
-func (s *space) load(v uint32) explore.State { return s.states.Load(v + 1) }
+func (s *explorer) load(v uint32) explore.State { return s.states.Load(v + 1) }
 
-func (s *space) post(state explore.State) error {
+func (s *explorer) post(state explore.State) error {
 	s.edges.Reset()
 	return s.graph.Post(state, &s.edges)
 }
 
 // run expands whole levels until so many states are done, and reports
 // whether the search is over: complete, or stopped by confer.
-func (s *space) run(pauseAt int64) (over bool) {
+func (s *explorer) run(pauseAt int64) (over bool) {
 	for {
 		transitions := s.counts.Transitions
 		for more := true; more; {
@@ -112,7 +111,7 @@ func (s *space) run(pauseAt int64) (over bool) {
 }
 
 // round expands a batch of the current level, and stores what the ranks sent.
-func (s *space) round() (more, stop bool) {
+func (s *explorer) round() (more, stop bool) {
 	end := s.levels[len(s.levels)-1]
 	for last := s.next + min(end-s.next, roundWords); s.next < last && !s.full && s.found == 0; s.next++ {
 		s.expand(s.next)
@@ -131,11 +130,11 @@ func (s *space) round() (more, stop bool) {
 	if most := s.opts.MaxStates; most > 0 && s.counts.States > most {
 		s.must(limit.States(most))
 	}
-	s.progress(s.counts.States, 0)
+	s.reportProgress(s.counts.States, 0)
 	return total[0] > 0, false
 }
 
-func (s *space) expand(v uint32) {
+func (s *explorer) expand(v uint32) {
 	state := s.load(v)
 	if s.admits != nil && !s.admits(state) {
 		return
@@ -161,7 +160,7 @@ func (s *space) expand(v uint32) {
 }
 
 // intern stores states. If the edges are kept, it appends their indexes to reply.
-func (s *space) intern(states []uint32, reply *[]uint32) {
+func (s *explorer) intern(states []uint32, reply *[]uint32) {
 	const batch = 256 // states whose cache misses overlap
 	for some := range slices.Chunk(states, batch*s.words) {
 		s.states.Add(some)
@@ -176,7 +175,7 @@ func (s *space) intern(states []uint32, reply *[]uint32) {
 
 // resolve completes this round's edges: each rank returns the IDs of the states
 // that it was sent, in the same order.
-func (s *space) resolve() {
+func (s *explorer) resolve() {
 	s.exchange(tally{})
 	taken := make([]int, s.size)
 	fresh := s.rows.targets.Items()[s.resolved:]

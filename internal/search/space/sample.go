@@ -1,0 +1,40 @@
+package space
+
+import (
+	"math/rand/v2"
+
+	"github.com/cespare/xxhash/v2"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/flat"
+	"github.com/lasso-mc/lasso/internal/search/store"
+)
+
+// Sample returns distinct states of g, end to end, for [store.Config]. It finds them by
+// random walks, the same on every call, and returns none where they would not be used.
+func Sample(g explore.Graph) []uint32 {
+	words := g.Words()
+	size := store.SampleSize(words)
+	if size == 0 {
+		return nil
+	}
+	g = Fork(g)
+	var sample []uint32
+	var edges explore.Edges
+	random := rand.New(rand.NewPCG(0, 0))
+	seen := map[uint64]bool{}
+	state := append(explore.State(nil), g.Initial()...)
+	// The walk ends early where it finds little that is new.
+	for steps := 0; len(seen) < size && steps < 16+8*len(seen); steps++ {
+		if hash := xxhash.Sum64(flat.Bytes(state)); !seen[hash] {
+			seen[hash], sample = true, append(sample, state...)
+		}
+		edges.Reset()
+		if g.Post(state, &edges) != nil || len(edges.Targets) < words {
+			copy(state, g.Initial())
+		} else {
+			copy(state, edges.Targets[words*random.IntN(len(edges.Targets)/words):])
+		}
+	}
+	return sample
+}
