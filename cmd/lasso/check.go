@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
+	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/verify"
 )
@@ -48,13 +48,13 @@ repeated and mixed, and then only they are checked.`,
 	}
 	f := &checkFlags{properties: addPropertyFlags(cmd), limitFlags: addLimitFlags(cmd), defines: addDefineFlag(cmd)}
 	flags := cmd.Flags()
-	flags.StringVar(&f.algo, "algo", algorithms.DefaultForModels, "look for accepting cycles with algorithm `NAME`")
+	flags.StringVar(&f.algo, "algo", decompose.DefaultForModels, "look for accepting cycles with algorithm `NAME`")
 	flags.StringVar(&f.fair, "fair", "none", "consider only runs with this `KIND` of fairness; weak: no process stays enabled forever without moving")
 	flags.StringVar(&f.trace.path, "trace", "", "save the first counterexample to `FILE`, for replay")
 	flags.StringVar(&f.junit.path, "junit", "", "write the verdicts to `FILE` as JUnit XML")
 	addReportFlag(cmd, &f.report)
 	a.addMPIFlag(cmd)
-	completeWith(cmd, "algo", algorithms.Names(algorithms.OnTheFly())...)
+	completeWith(cmd, "algo", algorithmNames(onTheFlyAlgorithms())...)
 	completeWith(cmd, "fair", "none", "weak")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -5,19 +5,19 @@ import (
 	"encoding/json"
 
 	"github.com/lasso-mc/lasso/cluster"
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )
 
 // checkAlgorithm returns the named algorithm for this machine, or for the MPI job.
-func (a *app) checkAlgorithm(name string) (algorithms.Algorithm, error) {
+func (a *app) checkAlgorithm(name string) (decompose.Algorithm, error) {
 	if a.world == nil {
-		return algorithms.LookupOnTheFly(name)
+		return lookupOnTheFly(name)
 	}
 	algorithm, err := a.clusterAlgorithm(name)
-	return algorithms.Algorithm{Name: string(algorithm.Method), OnTheFly: algorithm}, err
+	return decompose.Algorithm{Name: string(algorithm.Method), OnTheFly: algorithm}, err
 }
 
 // loadProperties returns the properties to check in m.

@@ -12,9 +12,9 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/compare"
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
+	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
 )
 
@@ -63,8 +63,8 @@ Exit status: 0 all agree; 1 two partitions differ; 3 they agree as far as they f
 	flags.BoolVar(&f.csv, "csv", false, "print the result as CSV")
 	addCompareUpdateFlag(cmd, f)
 	addReportFlag(cmd, &f.report)
-	completeWith(cmd, "algo", append(algorithms.Names(algorithms.All()), "all")...)
-	completeWith(cmd, "baseline", algorithms.Names(algorithms.All())...)
+	completeWith(cmd, "algo", append(algorithmNames(decompose.Algorithms()), "all")...)
+	completeWith(cmd, "baseline", algorithmNames(decompose.Algorithms())...)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error { return a.compare(cmd.Context(), args, f) }
 	return cmd
@@ -108,7 +108,7 @@ func (f *compareFlags) plan(paths []string) (plan compare.Plan, err error) {
 	if slices.Min(plan.Workers) < 1 || slices.Max(plan.Workers) > explore.MaxWorkers {
 		return plan, usagef("-j wants numbers from 1 to %d", explore.MaxWorkers)
 	}
-	if plan.Baseline, err = algorithms.Lookup(f.baseline); err != nil {
+	if plan.Baseline, err = decompose.Lookup(f.baseline); err != nil {
 		return plan, usageError{err}
 	}
 	for _, path := range paths {

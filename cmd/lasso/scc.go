@@ -7,9 +7,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/cmd/lasso/internal/digest"
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
+	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/model"
 )
 
 func init() { commands = append(commands, newSCCCommand) }
@@ -17,13 +20,15 @@ func init() { commands = append(commands, newSCCCommand) }
 // sccFlags are the flags of "lasso scc".
 type sccFlags struct {
 	*limitFlags
-	defines defines
-	algo    string // "" for the input's default
-	labels  string
-	report  sideFile
-	stats   bool
-	acyclic bool
-	sccGraphFlags
+	defines  defines
+	input    graphFlags
+	algo     string // "" for the input's default
+	labels   string
+	condense string
+	report   sideFile
+	stats    bool
+	acyclic  bool
+	digest   bool
 }
 
 func newSCCCommand(a *app) *cobra.Command {
@@ -45,13 +50,17 @@ components that contain a cycle, with their members and a shortest cycle each.`,
 	f.addTmpFlag(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", "", "use algorithm `NAME` (default: ufscc for a model, auto for a graph)")
-	f.registerGraphFlags(cmd)
+	f.input.register(cmd)
+	f.input.allowModel(cmd)
+	addFormatFlag(cmd, &f.input.read.Format, "format", "the same as --input-format `FORMAT`")
+	flags.StringVar(&f.condense, "condense", "", "write the DAG of components to `FILE`, in the format of its extension")
+	flags.BoolVar(&f.digest, "digest", false, "add a fingerprint of the partition, the same for every algorithm")
 	flags.StringVar(&f.labels, "labels", "", "write each vertex and its component to `FILE`")
 	addReportFlag(cmd, &f.report)
 	flags.BoolVar(&f.stats, "stats", false, "add the distribution of sizes and the work done")
 	flags.BoolVar(&f.acyclic, "acyclic", false, "if there is a cycle, show a short one and exit with status 1")
 	a.addMPIFlag(cmd)
-	completeWith(cmd, "algo", algorithms.Names(algorithms.All())...)
+	completeWith(cmd, "algo", algorithmNames(decompose.Algorithms())...)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx, opts, end := a.begin(cmd, f.limitFlags)
@@ -61,8 +70,8 @@ components that contain a cycle, with their members and a shortest cycle each.`,
 	return cmd
 }
 
-// scc hands the input to the family of algorithms that was asked for.
-func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Options) error {
+// scc is "lasso scc". Package decompose does the work.
+func (a *app) scc(ctx context.Context, path string, f *sccFlags, limits explore.Options) error {
 	if len(f.defines) > 0 && !f.input.isModel(path) {
 		return usagef("-D sets a constant of a model, but %s is a graph", path)
 	}
@@ -71,34 +80,75 @@ func (a *app) scc(ctx context.Context, path string, f *sccFlags, opts explore.Op
 	if err != nil {
 		return err
 	}
-	f.digest.watch(&opts)
-	if a.world != nil {
-		return a.sccMPI(ctx, path, f, opts)
+	opts, err := a.sccOptions(f, limits)
+	if err != nil {
+		return err
 	}
-	name := algorithms.DefaultForGraphs
+	var partition digest.Partition
+	if f.digest {
+		opts.Assign = partition.Add
+	}
+	var m *model.Model // nil for a graph file
+	input := decompose.File(path, f.input.options(a))
 	if f.input.isModel(path) {
-		name = algorithms.DefaultForModels
+		if m, err = a.loadModel(ctx, path, f.defines); err != nil {
+			return err
+		}
+		input = decompose.Graph(m)
 	}
-	switch algorithm, err := algorithms.Lookup(cmp.Or(f.algo, name)); {
-	case err != nil:
-		return usageError{err}
-	case f.input.isModel(path) && algorithm.OnTheFly != nil && f.labels == "" && f.condense == "":
-		return a.sccModel(ctx, path, algorithm, f, opts)
-	default:
-		return a.sccGraph(ctx, path, algorithm, f, opts)
+
+	result, err := decompose.Run(ctx, input, opts)
+
+	a.meter.Stop()
+	if result.CycleErr != nil {
+		a.warn("no cycle is shown: " + result.CycleErr.Error())
 	}
+	if result.GraphErr != nil {
+		a.note("the page has no drawing: %v", result.GraphErr)
+	}
+	if m != nil {
+		a.warnOfModel(m)
+		err = a.traceError(ctx, m, limits, err)
+	}
+	shown := sccReport(path, m, result)
+	if f.digest && err == nil {
+		shown.Extra = append(shown.Extra, report.NewFigure("digest", partition.String(), "digest", partition.String()))
+	}
+	return a.printSCC(ctx, shown, f, err)
+}
+
+// sccOptions turns the flags into options. It finds bad usage before any input is read.
+func (a *app) sccOptions(f *sccFlags, limits explore.Options) (opts decompose.Options, err error) {
+	if a.world != nil {
+		_, err = a.clusterAlgorithm(f.algo)
+	} else if f.algo != "" {
+		_, err = decompose.Lookup(f.algo)
+	}
+	if err != nil {
+		return opts, usageError{err}
+	}
+	if a.world != nil && f.condense != "" {
+		return opts, usagef("--condense does not work with --mpi; --labels does")
+	}
+	return decompose.Options{
+		Options: limits, Algorithm: f.algo, World: a.world, TempDir: f.tmp,
+		Labels: f.labels, Condense: f.condense, ListCycles: true, FindCycle: f.acyclic, KeepGraph: f.report.path != "",
+		OnPhase: a.meter.Start,
+		OnFallback: func(algorithm string, memory int64) {
+			a.meter.Stop()
+			a.note("the graph does not fit in %s, so its edges stay on disk and %s runs in place of auto", limit.Bytes(memory), algorithm)
+		},
+	}, nil
 }
 
 // printSCC shows a decomposition that ended with err, and returns the error that
 // the command ends with. After a limit it shows the counts so far.
 func (a *app) printSCC(ctx context.Context, result report.SCC, f *sccFlags, err error) error {
-	a.meter.Stop()
 	if err != nil && !isLimit(err) {
 		return err
 	}
 	result.Complete, result.Stats, result.Cycles.Forbidden = err == nil, f.stats, f.acyclic
 	result.Defines = report.Defines(f.defines)
-	f.digest.annotate(&result)
 	if a.json {
 		a.printJSON(result)
 	} else {

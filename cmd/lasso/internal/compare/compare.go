@@ -7,15 +7,15 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/internal/limit"
 )
 
 // A Plan says what to compare.
 type Plan struct {
 	Inputs   []Input
-	Baseline algorithms.Algorithm // runs on every input, first; speed-ups are over its first row
-	Workers  []int                // a parallel algorithm gets a row for each
+	Baseline decompose.Algorithm // runs on every input, first; speed-ups are over its first row
+	Workers  []int               // a parallel algorithm gets a row for each
 	Repeats  int
 
 	// Measure runs one algorithm once. An error ends the comparison.
@@ -27,24 +27,24 @@ type Input struct {
 	Name       string // as the user gave it
 	Path       string
 	Flags      []string // of "lasso scc", for every run
-	Algorithms []algorithms.Algorithm
+	Algorithms []decompose.Algorithm
 }
 
 // Choose looks up the named algorithms, where "all" stands for every one. No
 // names mean those that need no disk for this kind of input.
-func Choose(names []string, forModel bool) ([]algorithms.Algorithm, error) {
+func Choose(names []string, forModel bool) ([]decompose.Algorithm, error) {
 	if len(names) == 0 {
-		return slices.DeleteFunc(algorithms.All(), func(a algorithms.Algorithm) bool {
+		return slices.DeleteFunc(decompose.Algorithms(), func(a decompose.Algorithm) bool {
 			return a.OnTheFly == nil && (forModel || a.InMemory == nil)
 		}), nil
 	}
-	var chosen []algorithms.Algorithm
+	var chosen []decompose.Algorithm
 	for _, name := range names {
 		if name == "all" {
-			chosen = append(chosen, algorithms.All()...)
+			chosen = append(chosen, decompose.Algorithms()...)
 			continue
 		}
-		a, err := algorithms.Lookup(strings.TrimSpace(name))
+		a, err := decompose.Lookup(strings.TrimSpace(name))
 		if err != nil {
 			return nil, err
 		}
@@ -79,7 +79,7 @@ type series struct {
 
 func (p Plan) seriesOf(in Input) []series {
 	var all []series
-	for _, a := range append([]algorithms.Algorithm{p.Baseline}, in.Algorithms...) {
+	for _, a := range append([]decompose.Algorithm{p.Baseline}, in.Algorithms...) {
 		for _, workers := range p.Workers {
 			if !a.Parallel {
 				workers = 1

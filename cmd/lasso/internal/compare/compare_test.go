@@ -8,15 +8,15 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
 )
 
 // scripted returns a plan whose algorithms give the listed runs, one per call.
 func scripted(runs map[string][]Row) Plan {
 	return Plan{
-		Inputs:   []Input{{Name: "=g", Algorithms: []algorithms.Algorithm{{Name: "other", Parallel: true}, {Name: "base"}}}},
-		Baseline: algorithms.Algorithm{Name: "base"},
+		Inputs:   []Input{{Name: "=g", Algorithms: []decompose.Algorithm{{Name: "other", Parallel: true}, {Name: "base"}}}},
+		Baseline: decompose.Algorithm{Name: "base"},
 		Workers:  []int{4},
 		Repeats:  3,
 		Measure: func(_ context.Context, _ Input, algorithm string, _ int) (Row, error) {

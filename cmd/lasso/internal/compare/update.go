@@ -13,7 +13,7 @@ import (
 
 	"github.com/cespare/xxhash/v2"
 
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
+	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/flat"
@@ -25,7 +25,7 @@ type UpdatePlan struct {
 	Graph     string
 	Changes   []string // one file a batch; each is read once for every run
 	Read      graph.ReadOptions
-	Baselines []algorithms.Algorithm // in-memory algorithms to recompute with
+	Baselines []decompose.Algorithm // in-memory algorithms to recompute with
 	Repeats   int
 	Timeout   time.Duration // of one run; 0 for none
 	Options   explore.Options

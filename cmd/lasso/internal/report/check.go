@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lasso-mc/lasso/internal/resident"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )
@@ -55,7 +56,7 @@ func (c Check) MarshalJSON() ([]byte, error) {
 		Defines      Defines           `json:"defines,omitempty"`
 		Results      []checkedProperty `json:"results"`
 		PeakBytes    int64             `json:"peak_bytes"`
-	}{c.Verdict(), complete, c.WeakFairness, c.Defines, results, PeakMemory()})
+	}{c.Verdict(), complete, c.WeakFairness, c.Defines, results, resident.Peak()})
 }
 
 // marshalPlainly is json.Marshal without the escapes that would garble -> and &&.

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/compare"
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
@@ -150,7 +151,7 @@ func TestSCCPage(t *testing.T) {
 	r := SCC{Input: markup, Complete: true, VertexName: func(v uint32) string { return fmt.Sprint(markup, v) }}
 	r.Graph = graph.FromEdges(4, []graph.Edge{{From: 0, To: 1}, {From: 1, To: 0}, {From: 1, To: 2}, {From: 2, To: 3}, {From: 0, To: 3}})
 	r.Partition, r.States = graph.NewPartition([]uint32{0, 0, 2, 3}), 4
-	r.SetSizes(r.Partition.Sizes)
+	r.SCCs, r.Largest, r.Sizes = 3, 2, []explore.SizeCount{{Size: 1, Count: 2}, {Size: 2, Count: 1}}
 	names := []string{markup, "b\x1b"}
 	r.Cyclic, r.Cycles = 1, Cycles{Largest: []CyclicComponent{{Size: 2, Members: names, Cycle: names}}, Forbidden: true, Example: names}
 	cycle := markup + `|→ "b\x1b"|→ ` + markup

@@ -2,11 +2,8 @@ package report
 
 import (
 	"bytes"
-	"cmp"
 	"fmt"
-	"maps"
 	"math/bits"
-	"slices"
 	"strings"
 	"time"
 
@@ -26,11 +23,11 @@ type SCC struct {
 	explore.Components
 
 	Elapsed   time.Duration // the decomposition alone
-	PeakBytes int64         // 0 for the process's peak when the result is shown
+	PeakBytes int64
 	Complete  bool
-	Stats     bool    // whether to show the sizes and the work done
-	Extra     []Extra // what else the algorithm has to tell
-	Cycles    Cycles  // shown only if Complete
+	Stats     bool     // whether to show the sizes and the work done
+	Extra     []Figure // what only some runs have, such as the scans of a disk
+	Cycles    Cycles   // shown only if Complete
 
 	// Graph and Partition, if set, let a page draw the largest components.
 	// VertexName may be nil.
@@ -39,32 +36,24 @@ type SCC struct {
 	VertexName func(v uint32) string
 }
 
-// An Extra is a figure that only some algorithms have.
-type Extra struct {
-	Key   string // in JSON; left out there if empty
-	Value any    // in JSON
-	Field        // in text; left out there if Name is empty
+// A Figure is one fact of a result, both as JSON and as text.
+type Figure struct {
+	key   string // "" if JSON leaves it out
+	value any
+	field Field // without a Name if text leaves it out
 }
 
-// SetSizes fills in SCCs, Largest and Sizes from the size of each component.
-func (r *SCC) SetSizes(sizes []uint32) {
-	var singles int64 // nearly all components, in many graphs
-	counts := map[int64]int64{}
-	for _, size := range sizes {
-		if size == 1 {
-			singles++
-		} else {
-			counts[int64(size)]++
-		}
-	}
-	if singles > 0 {
-		counts[1] = singles
-	}
-	r.SCCs, r.Largest, r.Sizes = int64(len(sizes)), 0, nil
-	for _, size := range slices.Sorted(maps.Keys(counts)) {
-		r.Sizes = append(r.Sizes, explore.SizeCount{Size: size, Count: counts[size]})
-		r.Largest = size
-	}
+// NewFigure returns a figure that is key and value in JSON, and name and text for people.
+func NewFigure(key string, value any, name, text string) Figure {
+	return Figure{key, value, Field{name, text}}
+}
+
+// CountFigure returns a figure that is a count.
+func CountFigure(key, name string, n int64) Figure { return NewFigure(key, n, name, Count(n)) }
+
+// TimeFigure returns a figure that JSON gives in seconds.
+func TimeFigure(key, name string, d time.Duration) Figure {
+	return NewFigure(key, d.Seconds(), name, Duration(d))
 }
 
 // nouns returns the names of the graph's vertices and edges.
@@ -76,36 +65,34 @@ func (r SCC) nouns() (vertices, edges string) {
 }
 
 // figures lists everything that r shows, in order, for both text and JSON.
-func (r SCC) figures() []Extra {
+func (r SCC) figures() []Figure {
 	vertices, edges := r.nouns()
-	count := func(key, name string, n int64) Extra { return Extra{key, n, Field{name, Count(n)}} }
-	all := []Extra{
+	all := []Figure{
 		{"algorithm", r.Algorithm, Field{"algorithm", r.Algorithm + ", " + Plural(r.Workers, "worker")}},
-		{Key: "workers", Value: r.Workers},
-		count(vertices, vertices, r.States),
-		count(edges, edges, r.Transitions),
+		{key: "workers", value: r.Workers},
+		CountFigure(vertices, vertices, r.States),
+		CountFigure(edges, edges, r.Transitions),
 	}
 	if r.Model {
-		all = append(all, count("deadlocks", "deadlocks", r.Deadlocks))
+		all = append(all, CountFigure("deadlocks", "deadlocks", r.Deadlocks))
 	}
-	largest := count("largest", "largest SCC", r.Largest)
+	largest := CountFigure("largest", "largest SCC", r.Largest)
 	if r.Largest > 1 {
-		largest.Field.Value += fmt.Sprintf(" (%s of the %s)", Percent(r.Largest, r.States), vertices)
+		largest.field.Value += fmt.Sprintf(" (%s of the %s)", Percent(r.Largest, r.States), vertices)
 	}
 	if r.Largest == 0 && !r.Complete {
-		largest.Field.Value = "unknown"
+		largest.field.Value = "unknown"
 	}
-	peak := cmp.Or(r.PeakBytes, PeakMemory())
-	all = append(all, count("sccs", "SCCs", r.SCCs), largest)
+	all = append(all, CountFigure("sccs", "SCCs", r.SCCs), largest)
 	if r.Complete {
-		all = append(all, Extra{Field: Field{"cyclic SCCs", Count(r.Cyclic)}})
+		all = append(all, Figure{field: Field{"cyclic SCCs", Count(r.Cyclic)}})
 	}
 	all = append(all,
-		Extra{"seconds", r.Elapsed.Seconds(), Field{"time", Duration(r.Elapsed)}},
-		Extra{"peak_bytes", peak, Field{"peak memory", Bytes(peak)}},
+		TimeFigure("seconds", "time", r.Elapsed),
+		Figure{"peak_bytes", r.PeakBytes, Field{"peak memory", Bytes(r.PeakBytes)}},
 	)
 	if len(r.Defines) > 0 {
-		all = append(all, Extra{Key: "defines", Value: r.Defines})
+		all = append(all, Figure{key: "defines", value: r.Defines})
 	}
 	all = append(all, r.Extra...)
 	if r.Stats {
@@ -114,27 +101,27 @@ func (r SCC) figures() []Extra {
 	if r.Complete {
 		all = append(all, r.cycleKeys()...)
 	}
-	return append(all, Extra{Key: "complete", Value: r.Complete})
+	return append(all, Figure{key: "complete", value: r.Complete})
 }
 
 // work returns the figures that --stats adds.
-func (r SCC) work() []Extra {
+func (r SCC) work() []Figure {
 	sizes := make([][2]int64, len(r.Sizes))
 	for i, s := range r.Sizes {
 		sizes[i] = [2]int64{s.Size, s.Count}
 	}
-	all := []Extra{{Key: "sizes", Value: sizes}}
+	all := []Figure{{key: "sizes", value: sizes}}
 	if r.Expansions == 0 || r.States == 0 {
 		return all
 	}
-	each := func(key, name string, n int64, total string) Extra {
-		return Extra{key, n, Field{name, fmt.Sprintf("%s (%.3g per state)", total, float64(n)/float64(r.States))}}
+	each := func(key, name string, n int64, total string) Figure {
+		return Figure{key, n, Field{name, fmt.Sprintf("%s (%.3g per state)", total, float64(n)/float64(r.States))}}
 	}
 	again := fmt.Sprintf("%s (%s)", Count(r.Reexplored), Percent(r.Reexplored, r.States))
 	return append(all,
 		each("search_bytes", "search data", r.Memory, Bytes(r.Memory)),
 		each("expansions", "expansions", r.Expansions, Count(r.Expansions)),
-		Extra{"reexplored", r.Reexplored, Field{"explored again", again}},
+		Figure{"reexplored", r.Reexplored, Field{"explored again", again}},
 		each("failed_swaps", "failed swaps", r.FailedSwaps, Count(r.FailedSwaps)),
 	)
 }
@@ -143,14 +130,14 @@ func (r SCC) work() []Extra {
 func (r SCC) MarshalJSON() ([]byte, error) {
 	var members [][]byte
 	for _, figure := range r.figures() {
-		if figure.Key == "" {
+		if figure.key == "" {
 			continue
 		}
-		value, err := marshalPlainly(figure.Value)
+		value, err := marshalPlainly(figure.value)
 		if err != nil {
 			return nil, err
 		}
-		members = append(members, fmt.Appendf(nil, "%q:%s", figure.Key, value))
+		members = append(members, fmt.Appendf(nil, "%q:%s", figure.key, value))
 	}
 	return fmt.Appendf(nil, "{%s}", bytes.Join(members, []byte(","))), nil
 }
@@ -158,8 +145,8 @@ func (r SCC) MarshalJSON() ([]byte, error) {
 func (r SCC) fields() []Field {
 	var fields []Field
 	for _, figure := range r.figures() {
-		if figure.Name != "" {
-			fields = append(fields, figure.Field)
+		if figure.field.Name != "" {
+			fields = append(fields, figure.field)
 		}
 	}
 	return fields

@@ -42,15 +42,15 @@ type CyclicComponent struct {
 func (r SCC) Violated() bool { return r.Complete && r.Cycles.Forbidden && r.Cyclic > 0 }
 
 // cycleKeys returns the members of the JSON object that tell of cycles.
-func (r SCC) cycleKeys() []Extra {
-	c, keys := r.Cycles, []Extra{{Key: "cyclic", Value: r.Cyclic}}
+func (r SCC) cycleKeys() []Figure {
+	c, keys := r.Cycles, []Figure{{key: "cyclic", value: r.Cyclic}}
 	if c.Unlisted != "" {
-		keys = append(keys, Extra{Key: "unlisted", Value: c.Unlisted})
+		keys = append(keys, Figure{key: "unlisted", value: c.Unlisted})
 	} else if !r.Model {
-		keys = append(keys, Extra{Key: "cyclic_components", Value: append([]CyclicComponent{}, c.Largest...)})
+		keys = append(keys, Figure{key: "cyclic_components", value: append([]CyclicComponent{}, c.Largest...)})
 	}
 	if len(c.Example) > 0 {
-		keys = append(keys, Extra{Key: "cycle", Value: c.Example})
+		keys = append(keys, Figure{key: "cycle", value: c.Example})
 	}
 	return keys
 }

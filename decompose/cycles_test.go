@@ -6,12 +6,9 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/algorithms"
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
@@ -97,59 +94,57 @@ func oracles(orders ...int) (all []oracle) {
 	return all
 }
 
-// numbers reads the vertex number at the end of each name.
-func numbers(names []string) (vertices []uint32) {
-	for _, name := range names {
-		v, _ := strconv.Atoi(name[strings.LastIndex(name, "s")+1:]) // A wrong number fails the test.
-		vertices = append(vertices, uint32(v))
-	}
-	return vertices
+// verticesOf returns the vertices of a stored graph that the states stand for.
+func verticesOf(states []explore.State) []uint32 { return slices.Concat(states...) }
+
+// cycleOptions asks for the cycles, by the given algorithm.
+func cycleOptions(t *testing.T, algorithm string) Options {
+	return Options{Options: explore.Options{Workers: 2}, Algorithm: algorithm, FindCycle: true, TempDir: t.TempDir()}
 }
 
-func newJob(t *testing.T, a algorithms.Algorithm) Job {
-	return Job{
-		Algorithm: a, Acyclic: true, Read: graph.ReadOptions{TempDir: t.TempDir()}, Options: explore.Options{Workers: 2},
-		Phase: func(string, string) {}, Note: func(string) {},
-	}
-}
-
-func decomposed(t *testing.T, g *graph.Graph, job Job) report.SCC {
+// asFile saves g in a temporary file with the given extension.
+func asFile(t *testing.T, g *graph.Graph, extension string) Input {
 	t.Helper()
-	file, err := os.Create(filepath.Join(job.Read.TempDir, "g.lgr"))
+	file, err := os.Create(filepath.Join(t.TempDir(), "g"+extension))
 	if err != nil {
 		t.Fatal(err)
 	}
 	defer file.Close()
-	if err := graph.Write(t.Context(), file, g, graph.WriteOptions{Format: graph.Binary}, explore.Options{}); err != nil {
+	if err := graph.Write(t.Context(), file, g, graph.WriteOptions{Format: graph.FormatOf(extension)}, explore.Options{}); err != nil {
 		t.Fatal(err)
 	}
-	result, err := File(t.Context(), file.Name(), job)
+	return File(file.Name(), graph.ReadOptions{})
+}
+
+func mustRun(t *testing.T, in Input, opts Options) Result {
+	t.Helper()
+	result, err := Run(t.Context(), in, opts)
 	if err != nil {
-		t.Fatal(err)
+		t.Fatalf("%s: %v", opts.Algorithm, err)
 	}
 	return result
 }
 
 func TestEveryAlgorithmListsTheCyclicComponents(t *testing.T) {
 	cases := oracles(5, 40)
-	for k, a := range algorithms.All() {
-		job := newJob(t, a)
+	for k, a := range Algorithms() {
+		opts := cycleOptions(t, a.Name)
 		for i, o := range cases {
-			if a.Name != algorithms.DefaultForGraphs && (i+k)%3 != 0 {
+			if a.Name != DefaultForGraphs && (i+k)%3 != 0 {
 				continue
 			}
-			got, want := decomposed(t, o.Graph, job), o.cyclic()
-			if got.Cyclic != int64(len(want)) || len(got.Cycles.Largest) != len(want) {
-				t.Fatalf("%s, graph %d: %d cyclic components and %d listed, want %d", a.Name, i, got.Cyclic, len(got.Cycles.Largest), len(want))
+			got, want := mustRun(t, asFile(t, o.Graph, ".lgr"), opts), o.cyclic()
+			if got.Cyclic != int64(len(want)) || len(got.CyclicComponents) != len(want) {
+				t.Fatalf("%s, graph %d: %d cyclic components and %d listed, want %d", a.Name, i, got.Cyclic, len(got.CyclicComponents), len(want))
 			}
-			for rank, c := range got.Cycles.Largest {
-				members, cycle := want[rank], numbers(c.Cycle)
-				if !slices.Equal(numbers(c.Members), members) || c.Size != len(members) || c.Component != got.Partition.Component[members[0]] ||
+			for rank, c := range got.CyclicComponents {
+				members, cycle := want[rank], c.Cycle
+				if !slices.Equal(c.Members, members) || c.Component != got.Partition.Component[members[0]] ||
 					!isCycle(o.Graph, cycle) || !slices.Contains(members, cycle[0]) || !c.Shortest || len(cycle) != o.girth(members) {
 					t.Fatalf("%s, graph %d: got %+v, want members %v and girth %d", a.Name, i, c, members, o.girth(members))
 				}
 			}
-			if cycle := numbers(got.Cycles.Example); len(want) > 0 && (!isCycle(o.Graph, cycle) || len(cycle) != o.girth(slices.Concat(want...))) {
+			if cycle := verticesOf(got.Cycle); len(want) > 0 && (!isCycle(o.Graph, cycle) || len(cycle) != o.girth(slices.Concat(want...))) {
 				t.Fatalf("%s, graph %d: %v is not a shortest cycle", a.Name, i, cycle)
 			}
 		}
@@ -159,14 +154,11 @@ func TestEveryAlgorithmListsTheCyclicComponents(t *testing.T) {
 // Vertices without edges make these graphs too large to be listed.
 func TestLargeGraphsShowOneCycle(t *testing.T) {
 	for i, o := range oracles(30) {
-		a, err := algorithms.Lookup([]string{"auto", "1pb", "tarjan"}[i%3])
-		if err != nil {
-			t.Fatal(err)
-		}
-		got, want := decomposed(t, graph.FromEdges(maxModestVertices+1, graphtest.Edges(o.Graph)), newJob(t, a)), len(o.cyclic())
-		if got.Cyclic != int64(want) || got.Cycles.Largest != nil ||
-			(got.Cycles.Unlisted != "") != (want > 0) || isCycle(o.Graph, numbers(got.Cycles.Example)) != (want > 0) {
-			t.Errorf("%s, graph %d: got %d and %+v, want %d", a.Name, i, got.Cyclic, got.Cycles, want)
+		opts := cycleOptions(t, []string{"auto", "1pb", "tarjan"}[i%3])
+		got, want := mustRun(t, asFile(t, graph.FromEdges(maxListableVertices+1, graphtest.Edges(o.Graph)), ".lgr"), opts), len(o.cyclic())
+		if got.Cyclic != int64(want) || got.CyclicComponents != nil ||
+			(got.ListErr != nil) != (want > 0) || isCycle(o.Graph, verticesOf(got.Cycle)) != (want > 0) {
+			t.Errorf("%s, graph %d: got %d, cycle %v and %v, want %d", opts.Algorithm, i, got.Cyclic, got.Cycle, got.ListErr, want)
 		}
 	}
 }
@@ -176,7 +168,7 @@ func TestCycleIsCalledShortestOnlyIfItIs(t *testing.T) {
 	for i, o := range oracles(12, 60, 90) {
 		for _, steps := range []int{0, 50, maxGirthSteps} {
 			search := newGirthSearch(o.Graph)
-			search.steps = steps
+			search.stepsLeft = steps
 			for _, members := range o.cyclic() {
 				cycle, shortest, err := search.shortestCycle(t.Context(), members)
 				if err != nil || !isCycle(o.Graph, cycle) || len(cycle) != o.through(cycle[0]) || shortest && len(cycle) != o.girth(members) {
@@ -224,19 +216,22 @@ func modelOf(t *testing.T, g *graph.Graph) *model.Model {
 }
 
 func TestCyclesOfModels(t *testing.T) {
-	all, onTheFly := algorithms.All(), algorithms.OnTheFly()
+	all := Algorithms()
 	for i, o := range oracles(9, 40) {
 		reached := slices.DeleteFunc(o.cyclic(), func(members []uint32) bool { return o.distance[0][members[0]] >= far })
-		m, job := modelOf(t, o.Graph), newJob(t, all[i%len(all)])
-		if got, err := Model(t.Context(), m, job); err != nil || got.Cyclic != int64(len(reached)) {
-			t.Fatalf("%s, graph %d: %d cyclic components, want %d; error %v", job.Algorithm.Name, i, got.Cyclic, len(reached), err)
-		}
-		if len(reached) == 0 {
-			continue
-		}
-		texts, err := ModelCycle(t.Context(), onTheFly[i%len(onTheFly)].OnTheFly, m, job.Options)
-		if cycle := numbers(texts); err != nil || !isCycle(o.Graph, cycle) || len(cycle) != o.through(cycle[0]) {
-			t.Fatalf("graph %d: got %v, error %v", i, texts, err)
+		m := modelOf(t, o.Graph)
+		for _, a := range []Algorithm{all[i%len(all)], all[i%4]} { // The first four search on the fly.
+			got := mustRun(t, Graph(m), cycleOptions(t, a.Name))
+			if got.Cyclic != int64(len(reached)) {
+				t.Fatalf("%s, graph %d: %d cyclic components, want %d", a.Name, i, got.Cyclic, len(reached))
+			}
+			var cycle []uint32
+			for _, s := range got.Cycle {
+				cycle = append(cycle, uint32(m.Control(s, 0)))
+			}
+			if got.CycleErr != nil || isCycle(o.Graph, cycle) != (len(reached) > 0) || cycle != nil && len(cycle) != o.through(cycle[0]) {
+				t.Fatalf("%s, graph %d: got %v, error %v", a.Name, i, cycle, got.CycleErr)
+			}
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package algorithms
+package decompose
 
 import (
 	"fmt"
@@ -21,7 +21,7 @@ func TestEveryAlgorithmInMemoryAgreesWithTheOracle(t *testing.T) {
 			cases = append(cases, graphtest.Generated(t, 2+seed, 100<<(2*seed))...)
 		}
 	}
-	for _, a := range All() {
+	for _, a := range Algorithms() {
 		for _, workers := range []int{1, 2, 8} {
 			if a.OnTheFly == nil && a.InMemory == nil || workers > 1 && !a.Parallel {
 				continue
@@ -54,7 +54,9 @@ func TestLookup(t *testing.T) {
 	if a, err := Lookup("SCCMulti-PA"); err != nil || a.Name != "sccmulti-pa" {
 		t.Errorf("got %q, %v", a.Name, err)
 	}
-	if _, err := LookupOnTheFly(DefaultForGraphs); err == nil || !strings.Contains(err.Error(), DefaultForModels) {
-		t.Errorf("an offline algorithm was not turned away with a choice: %v", err)
+	for name, hint := range map[string]string{"tarjen": "did you mean `tarjan`?", "x": "choose from ufscc, tarjan"} {
+		if _, err := Lookup(name); err == nil || !strings.Contains(err.Error(), hint) {
+			t.Errorf("%s: got %v, want %q", name, err, hint)
+		}
 	}
 }

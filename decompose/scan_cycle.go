@@ -14,22 +14,22 @@ const maxCycleScans = 16
 // cycleByScans returns a cycle in a component of several vertices, in two words a
 // vertex and without loading the edges.
 //
-// It seeks the way from each member to the first, by Bellman and Ford's method. A
-// member whose way is still unknown takes any edge inside the component. So each has
-// a successor after one scan, and following those always closes a cycle. That is a
-// shortest one through the first member, if there is one of at most maxCycleScans edges.
+// Each scan is a round of Bellman-Ford towards start, the component's first vertex. A
+// member with no known path to start takes any edge inside the component. So each has
+// a successor after one scan, and following the successors always closes a cycle. It is
+// a shortest one through start, if there is one of at most maxCycleScans edges.
 func cycleByScans(ctx context.Context, src graph.Source, p graph.Partition, component uint32) ([]uint32, error) {
 	const unknown = math.MaxUint32
-	home := uint32(slices.Index(p.Component, component))
+	start := uint32(slices.Index(p.Component, component))
 	next := make([]uint32, src.Order())
-	distance := slices.Repeat([]uint32{unknown}, src.Order()) // to home; its own is the cycle's length
+	distance := slices.Repeat([]uint32{unknown}, src.Order()) // to start; for start itself, the cycle's length
 	relax := func(edges []graph.Edge) error {
 		for _, e := range edges {
 			if p.Component[e.From] != component || p.Component[e.To] != component {
 				continue
 			}
 			rest := distance[e.To]
-			if e.To == home {
+			if e.To == start {
 				rest = 0
 			}
 			if rest != unknown && rest+1 < distance[e.From] {
@@ -40,15 +40,15 @@ func cycleByScans(ctx context.Context, src graph.Source, p graph.Partition, comp
 		}
 		return nil
 	}
-	// After k scans, every distance up to k is known, and one of k+1 cannot improve.
-	for scans := uint32(0); scans < maxCycleScans && distance[home] > scans+1; scans++ {
+	// After k scans every distance up to k is final, so a cycle of k+1 edges is shortest.
+	for scans := uint32(0); scans < maxCycleScans && distance[start] > scans+1; scans++ {
 		if err := src.Scan(ctx, relax); err != nil {
 			return nil, err
 		}
 	}
 
-	v := home
-	for distance[v] != 0 { // 0 now marks the vertices that the walk has passed
+	v := start
+	for distance[v] != 0 { // No distance is 0, so 0 can mark the vertices passed.
 		distance[v], v = 0, next[v]
 	}
 	cycle := []uint32{v}

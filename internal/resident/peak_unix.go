@@ -1,6 +1,6 @@
 //go:build unix
 
-package report
+package resident
 
 import (
 	"bytes"
@@ -11,9 +11,7 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// PeakMemory returns the most bytes that this process has had resident, or 0
-// if the system does not tell.
-func PeakMemory() int64 {
+func peak() int64 {
 	// On Linux, getrusage also counts what the parent had resident when it forked.
 	if status, err := os.ReadFile("/proc/self/status"); err == nil {
 		var kib int64
@@ -26,11 +24,9 @@ func PeakMemory() int64 {
 	if unix.Getrusage(unix.RUSAGE_SELF, &usage) != nil {
 		return 0
 	}
-	peak := int64(usage.Maxrss) //nolint:unconvert // It is an int32 on 32-bit systems.
+	maxRSS := int64(usage.Maxrss) //nolint:unconvert // It is an int32 on 32-bit systems.
 	if runtime.GOOS == "darwin" {
-		return peak
+		return maxRSS // in bytes there, and in KiB elsewhere
 	}
-	return peak << 10
+	return maxRSS << 10
 }
-
-func enableEscapes(*os.File) bool { return true }

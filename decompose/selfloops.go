@@ -1,0 +1,81 @@
+package decompose
+
+// This file finds self-loops, the only cycles that the sizes of the components do
+// not show. Every run needs them, so on disk they are noted during the algorithm's
+// first scan, and cost no scan of their own.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/bitset"
+	"github.com/lasso-mc/lasso/internal/parallel"
+)
+
+// singletonSelfLoops returns the vertices that have a self-loop and are a component by
+// themselves.
+func singletonSelfLoops(ctx context.Context, g *graph.Graph, p graph.Partition, workers int) (bitset.Set, error) {
+	const grain = 1 << 16 // a multiple of 64, so that no two threads share a word of the set
+	loops := bitset.New(g.Order())
+	err := parallel.For(ctx, workers, g.Order(), grain, func(_, lo, hi int) {
+		for v := uint32(lo); v < uint32(hi); v++ {
+			if p.Sizes[p.Component[v]] == 1 && slices.Contains(g.Successors(v), v) {
+				loops.Add(v)
+			}
+		}
+	})
+	return loops, err
+}
+
+// countCyclic counts the cyclic components, once the partition and the self-loops are known.
+func (r *run) countCyclic() {
+	p := r.result.Partition
+	r.result.Cyclic = 0
+	for _, s := range r.result.Sizes {
+		if s.Size > 1 {
+			r.result.Cyclic += s.Count
+		}
+	}
+	for v := range r.selfLoops.All() {
+		if p.Sizes[p.Component[v]] == 1 {
+			r.result.Cyclic++
+		}
+	}
+}
+
+// A selfLoopRecorder is a source that notes its self-loops during its first full scan.
+type selfLoopRecorder struct {
+	graph.Source
+	selfLoops bitset.Set
+	scanned   bool
+}
+
+func newSelfLoopRecorder(src graph.Source) *selfLoopRecorder {
+	return &selfLoopRecorder{Source: src, selfLoops: bitset.New(src.Order())}
+}
+
+func (s *selfLoopRecorder) Scan(ctx context.Context, visit func([]graph.Edge) error) error {
+	if s.scanned {
+		return s.Source.Scan(ctx, visit)
+	}
+	order := uint32(s.Order())
+	err := s.Source.Scan(ctx, func(edges []graph.Edge) error {
+		for _, e := range edges {
+			if e.From == e.To && e.From < order { // visit reports a vertex out of range
+				s.selfLoops.Add(e.From)
+			}
+		}
+		return visit(edges)
+	})
+	s.scanned = err == nil
+	return err
+}
+
+// ScanBytes passes on the size of a scan, from which the algorithms count their blocks.
+func (s *selfLoopRecorder) ScanBytes() int64 {
+	if file, ok := s.Source.(*graph.File); ok {
+		return file.ScanBytes()
+	}
+	return 8 * s.Size()
+}
