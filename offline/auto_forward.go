@@ -1,5 +1,8 @@
 package offline
 
+// This file finds what a component reaches: breadth first while the frontier is narrow,
+// and by sweeps while it is wide.
+
 import (
 	"math"
 	"math/bits"
@@ -10,24 +13,24 @@ import (
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
-// A frontier below narrowFrontier is a chain of cache misses, which the search
-// follows as fast and only once.
-const narrowFrontier = 8
+// A frontier below minFrontier makes a chain of cache misses. The depth-first search
+// follows such a chain just as fast, and needs no second pass backward.
+const minFrontier = 8
 
-// reachForward finds what the seeds reach. It gives up if that starts as a chain.
+// reachForward fills s.reached from the seeds. It gives up if the frontier starts as a chain.
 func (s *sweeper) reachForward(seeds []uint32) bool {
 	copy(s.reached, s.done)
 	copy(s.expanded, s.done)
 	s.reached.AddAll(seeds)
-	// A sweep visits every word of the bitmaps, so it needs a frontier to match.
-	wide := max(len(s.reached)/32, narrowFrontier)
-	width := s.walk(slices.Clone(seeds), wide, 4*len(seeds))
-	if 0 < width && width < narrowFrontier {
+	// A sweep visits every word of the bit sets, so it pays only for a frontier this wide.
+	wide := max(len(s.reached)/32, minFrontier)
+	width := s.breadthFirst(slices.Clone(seeds), wide, 4*len(seeds))
+	if 0 < width && width < minFrontier {
 		return false
 	}
 	for falling := !s.falling; width > 0 && !s.stopped(); falling = !falling {
 		if width = s.sweepForward(falling); width < wide {
-			width = s.walk(s.frontier(), wide, math.MaxInt)
+			width = s.breadthFirst(s.frontier(), wide, math.MaxInt)
 		}
 	}
 	return !s.stopped()
@@ -40,12 +43,13 @@ func (s *sweeper) frontier() (frontier []uint32) {
 	return frontier
 }
 
-// walk goes breadth first from the frontier until a later one is empty or wide,
-// or narrow after more than patience steps. It returns that width.
-func (s *sweeper) walk(frontier []uint32, wide, patience int) int {
+// breadthFirst expands level after level on one thread. It stops at a frontier that is empty
+// or wide, or that is below minFrontier once it has expanded budget vertices. It returns the
+// width of that frontier.
+func (s *sweeper) breadthFirst(frontier []uint32, wide, budget int) int {
 	var next []uint32
-	for len(frontier) > 0 && (patience > 0 || len(frontier) >= narrowFrontier) && !s.stopped() {
-		for batch := range slices.Chunk(frontier, floodGrain) {
+	for len(frontier) > 0 && (budget > 0 || len(frontier) >= minFrontier) && !s.stopped() {
+		for batch := range slices.Chunk(frontier, queryGrain) {
 			prefetchEdges(s.graph, batch)
 			for _, v := range batch {
 				successors := s.graph.Successors(v)
@@ -61,7 +65,7 @@ func (s *sweeper) walk(frontier []uint32, wide, patience int) int {
 				}
 			}
 		}
-		patience -= len(frontier)
+		budget -= len(frontier)
 		frontier, next = next, frontier[:0]
 	}
 	return len(frontier)
@@ -69,7 +73,7 @@ func (s *sweeper) walk(frontier []uint32, wide, patience int) int {
 
 // sweepForward expands the frontier, and whatever that adds further along the
 // sweep. It returns the width of the new frontier. Threads share nothing that
-// they write: each marks its own bitmap, and each block goes to one.
+// they write: each marks its own bit set, and each block goes to one.
 func (s *sweeper) sweepForward(falling bool) int {
 	spans := make([][]span, len(s.private))
 	s.sweep(falling, func(worker, lo, hi int) {
@@ -98,7 +102,7 @@ func (s *sweeper) sweepForward(falling bool) int {
 // A span is a range of a graph's edges.
 type span struct{ first, end uint64 }
 
-// takeFrontier counts the frontier in words lo up to hi as expanded, and appends
+// takeFrontier marks the frontier in words lo up to hi as expanded, and appends
 // its edges to spans. Those of consecutive vertices make one span.
 func (s *sweeper) takeFrontier(lo, hi int, marks bitset.Set, spans []span) []span {
 	for i := lo; i < hi; i++ {
@@ -116,9 +120,10 @@ func (s *sweeper) takeFrontier(lo, hi int, marks bitset.Set, spans []span) []spa
 	return spans
 }
 
+// mergePrivate adds the threads' marks to s.reached, and returns the width of the frontier.
 func (s *sweeper) mergePrivate() (width int) {
 	var total atomic.Int64
-	s.each(len(s.private), len(s.reached), 32*wordGrain, func(_, lo, hi int) {
+	s.parallelFor(len(s.private), len(s.reached), 32*wordGrain, func(_, lo, hi int) {
 		reached, count := s.reached[lo:hi], 0
 		for _, theirs := range s.private {
 			for i, word := range theirs[lo:hi] {

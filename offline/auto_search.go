@@ -16,10 +16,10 @@ import (
 type search struct {
 	*job
 	components
-	scope   scope              // edges that leave it are ignored
-	done    bitset.Set         // the vertices whose component is known
-	path    *mem.Stack[frame]  // open vertices with edges left to follow
-	waiting *mem.Stack[uint32] // the other open vertices
+	vertices vertexRange        // edges that leave it are ignored
+	done     bitset.Set         // the vertices whose component is known
+	path     *mem.Stack[frame]  // the depth-first path
+	waiting  *mem.Stack[uint32] // open vertices that the search has left, waiting for their component's root
 
 	// falling says whether to take roots from the highest down. Starting where most
 	// edges lead, the search finds most successors done, stays shallow and reads
@@ -31,38 +31,39 @@ type search struct {
 	pauseAt uint32
 	onPause func() bool
 
-	// core, if set, holds done vertices that reach all the vertices searched, so
-	// whatever reaches one of them belongs with them.
+	// core, if set, is part of one component, and reaches every vertex that is searched.
+	// So a vertex with a path into the core belongs to that component. Its vertices are done.
 	core bitset.Set
 }
 
 type frame struct {
 	v    uint32
 	low  uint32 // the lowest index that v is known to reach
-	next uint32 // edges followed so far; if that does not fit, some are followed again
+	next uint32 // edges followed so far, at most exhausted-1; any beyond that are followed again
 }
 
-// exhausted in frame.next spares a look at the edges on the way back.
+// exhausted in frame.next says that every edge has been followed, so that returning to
+// the vertex need not load its edges again.
 const exhausted = math.MaxInt32
 
-// A scope is the vertices from first on, a whole number of bitmap words.
-type scope struct{ first, count uint32 }
+// A vertexRange is count vertices from first on. Both are multiples of 64.
+type vertexRange struct{ first, count uint32 }
 
-func (s scope) has(v uint32) bool { return v-s.first < s.count }
+func (r vertexRange) has(v uint32) bool { return v-r.first < r.count }
 
 func newSearch(j *job) *search {
 	s := &search{job: j, components: newComponents(j), done: j.vertexSet(), pauseAt: math.MaxUint32}
 	s.path, s.waiting = stack[frame](j), stack[uint32](j)
-	s.scope.count = uint32(64 * len(s.done))
+	s.vertices.count = uint32(64 * len(s.done))
 	if last := len(s.done) - 1; last >= 0 {
 		s.done[last] = bitset.Padding(last, j.graph.Order())
 	}
 	return s
 }
 
-// settleAll finds the components of the vertices in among, or of all in scope if that is nil.
+// settleAll finds the components of the vertices in among, or of its whole range if that is nil.
 func (s *search) settleAll(among bitset.Set) {
-	first, words := int(s.scope.first/64), int(s.scope.count/64)
+	first, words := int(s.vertices.first/64), int(s.vertices.count/64)
 	for step := 0; step < words && !s.stopped(); step++ {
 		i := first + step
 		if s.falling {
@@ -79,21 +80,21 @@ func (s *search) settleAll(among bitset.Set) {
 			if s.falling {
 				bit = bits.Len64(roots) - 1
 			}
-			if root := uint32(i*64 + bit); !s.settleAtOnce(root) && !s.descend(root) {
+			if root := uint32(i*64 + bit); !s.settleWithoutSearch(root) && !s.descend(root) {
 				return
 			}
 		}
 	}
 }
 
-// settleAtOnce settles v if its successors alone tell its component.
-func (s *search) settleAtOnce(v uint32) bool {
+// settleWithoutSearch settles v if its successors alone tell its component.
+func (s *search) settleWithoutSearch(v uint32) bool {
 	successors := s.graph.Successors(v)
 	if s.core != nil && s.touchesCore(successors) {
 		s.core.Add(v)
 	} else {
 		for _, w := range successors {
-			if s.scope.has(w) && !s.done.Has(w) {
+			if s.vertices.has(w) && !s.done.Has(w) {
 				return false
 			}
 		}
@@ -113,7 +114,7 @@ func (s *search) touchesCore(successors []uint32) bool {
 
 // descend searches from root until no vertex is open. It returns false if the job stops.
 func (s *search) descend(root uint32) bool {
-	g, scope, done, index := s.graph, s.scope, s.done, s.words
+	g, vertices, done, index := s.graph, s.vertices, s.done, s.words
 	open := uint32(1)
 	index[root] = open
 	top := frame{v: root, low: open} // the end of the path, kept off its stack
@@ -121,7 +122,7 @@ func (s *search) descend(root uint32) bool {
 	for steps := 1; steps%(1<<16) != 0 || !s.stopped(); steps++ {
 		next := int(top.next)
 		for ; next < len(successors); next++ {
-			if w := successors[next]; scope.has(w) && !done.Has(w) {
+			if w := successors[next]; vertices.has(w) && !done.Has(w) {
 				if index[w] == 0 {
 					break
 				}
@@ -133,7 +134,7 @@ func (s *search) descend(root uint32) bool {
 				top.next = uint32(min(next+1, exhausted-1))
 			}
 			if err := s.path.Reserve(1); err != nil {
-				return s.allows(err)
+				return s.check(err)
 			}
 			s.path.Push(top)
 			if open >= s.pauseAt && s.core == nil && s.onPause() {
@@ -148,18 +149,18 @@ func (s *search) descend(root uint32) bool {
 				return true
 			}
 			if len(successors) > 1 {
-				s.lookAhead(successors)
+				s.prefetchSuccessors(successors)
 			}
 			continue
 		}
 
 		if top.low == index[top.v] {
-			s.close(top.v, open-top.low)
+			s.closeComponent(top.v, open-top.low)
 			if open = top.low - 1; open == 0 {
 				return true
 			}
-		} else if err := s.waiting.Reserve(2); err != nil { // the second is for close
-			return s.allows(err)
+		} else if err := s.waiting.Reserve(2); err != nil { // one more for closeComponent to push the root
+			return s.check(err)
 		} else {
 			s.waiting.Push(top.v)
 		}
@@ -181,18 +182,18 @@ func (s *search) pop() frame {
 	return s.path.Pop()
 }
 
-// lookAhead starts loading what entering the successors will need.
-func (s *search) lookAhead(successors []uint32) {
+// prefetchSuccessors starts loading what entering the successors will need.
+func (s *search) prefetchSuccessors(successors []uint32) {
 	for _, w := range successors[:min(len(successors), 8)] {
-		if s.scope.has(w) && !s.done.Has(w) {
+		if s.vertices.has(w) && !s.done.Has(w) {
 			prefetch.Line(&s.words[w])
 			prefetch.Line(&s.graph.Offsets[w])
 		}
 	}
 }
 
-// close settles the component of root and the last others to wait.
-func (s *search) close(root, others uint32) {
+// closeComponent settles a component: root, and that many others from the top of the waiting stack.
+func (s *search) closeComponent(root, others uint32) {
 	if others == 0 {
 		s.done.Add(root)
 		s.words[root] = 0
@@ -236,9 +237,9 @@ func (s *search) abandon() {
 	s.path.Len, s.waiting.Len = 0, 0
 }
 
-// largestOpenComponent returns, during a pause, the most open vertices that are
-// known to be strongly connected.
-func (s *search) largestOpenComponent() []uint32 {
+// largestPartialComponent returns the largest set of open vertices that is already known
+// to be strongly connected. The search must be paused.
+func (s *search) largestPartialComponent() []uint32 {
 	// Such a set is a range of indexes. One begins at each vertex of the path
 	// from which no lower index is known to be reachable.
 	var bestStart, bestEnd uint32

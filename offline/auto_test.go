@@ -11,10 +11,10 @@ import (
 	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 )
 
-// eagerAuto brings small graphs to the code that Auto keeps for large ones.
-func eagerAuto(large int) Algorithm {
+// autoWithThreshold is Auto with a threshold low enough to use threads on small graphs.
+func autoWithThreshold(minParallel int) Algorithm {
 	return func(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
-		return run(ctx, g, opts, func(j *job) graph.Partition { return auto(j, large) })
+		return run(ctx, g, opts, func(j *job) graph.Partition { return auto(j, minParallel) })
 	}
 }
 
@@ -31,7 +31,7 @@ func TestAutoOnSeveralThreads(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for _, algorithm := range []Algorithm{Auto, eagerAuto(64)} {
+			for _, algorithm := range []Algorithm{Auto, autoWithThreshold(64)} {
 				got, err := algorithm(t.Context(), g, explore.Options{Workers: 3})
 				if err != nil {
 					t.Fatal(err)
@@ -42,12 +42,12 @@ func TestAutoOnSeveralThreads(t *testing.T) {
 	}
 }
 
-// A sample of the edges suggests the scopes; one edge that it misses can tie them together.
+// A sample of the edges suggests the ranges; one edge that it misses can tie them together.
 func TestAutoSeesAStrayEdgeAgainstTheTrend(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for round := range 120 {
 		order := 900 + random.IntN(200)
-		// The stray edge has its ends at or beside the borders of bitmap words.
+		// The stray edge has its ends at or beside the borders of bit set words.
 		from := 64*(1+random.IntN(13)) + random.IntN(3) - 1
 		edges := []graph.Edge{{From: uint32(from), To: uint32(max(from-1-64*random.IntN(4), 0))}}
 		for v := range uint32(order - 1) {
@@ -59,7 +59,7 @@ func TestAutoSeesAStrayEdgeAgainstTheTrend(t *testing.T) {
 			}
 		}
 		c := graphtest.NewCase("path with a stray edge", graph.FromEdges(order, edges))
-		got, err := eagerAuto(8)(t.Context(), c.Graph, explore.Options{Workers: 2})
+		got, err := autoWithThreshold(8)(t.Context(), c.Graph, explore.Options{Workers: 2})
 		if err != nil {
 			t.Fatal(err)
 		}

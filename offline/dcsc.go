@@ -13,16 +13,18 @@ import (
 // are three independent problems. Many unconnected components take it quadratic time.
 func DCSC(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return runReachability(ctx, g, opts, func(whole subgraph) {
-		whole.conquer([]subgraph{whole}, func(s subgraph) []subgraph { return s.trim().divideAtPivot() })
+		whole.recurse([]subgraph{whole}, func(s subgraph) []subgraph { return s.trim().divideAtPivot() })
 	})
 }
 
-// divideAtPivot settles the component of a random member. The marks must be clear.
+// divideAtPivot settles the component of a random member, and returns the three
+// problems that are left. The marks must be clear.
 func (s subgraph) divideAtPivot() []subgraph {
 	const successor, predecessor = 1, 2
-	if !s.live() {
+	if !s.pending() {
 		return nil
 	}
+	s.countRound()
 	pivot := s.members[s.random().IntN(len(s.members))]
 	s.reach(forward, []uint32{pivot}, successor, 0)
 	s.reach(backward, []uint32{pivot}, predecessor, 0)

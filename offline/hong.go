@@ -15,27 +15,27 @@ import (
 func Hong(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return runReachability(ctx, g, opts, func(whole subgraph) {
 		var tasks []subgraph
-		for _, s := range whole.trim().takeGiant() {
+		for _, s := range whole.trim().settleGiant() {
 			tasks = append(tasks, s.trim().trimPairs().trim().weakComponents()...)
 		}
-		whole.conquer(tasks, subgraph.divideAfresh)
+		whole.recurse(tasks, subgraph.clearAndDivide)
 	})
 }
 
-func (s subgraph) divideAfresh() []subgraph {
+func (s subgraph) clearAndDivide() []subgraph {
 	s.clearMarks()
 	return s.divideAtPivot()
 }
 
-// takeGiant divides the largest piece until a component holds a hundredth of the
-// graph, or it seems that none does.
-func (s subgraph) takeGiant() []subgraph {
-	const attempts = 8
+// settleGiant is the first phase. It divides the largest piece until it has settled
+// a component with over 1% of the vertices, or has tried too often.
+func (s subgraph) settleGiant() []subgraph {
+	const maxAttempts = 8
 	pieces := []subgraph{s}
-	for attempt := 0; attempt < attempts && len(pieces) > 0; attempt++ {
+	for attempt := 0; attempt < maxAttempts && len(pieces) > 0; attempt++ {
 		slices.SortFunc(pieces, func(a, b subgraph) int { return len(b.members) - len(a.members) })
 		before := s.settled.Load()
-		pieces = append(pieces[1:], pieces[0].divideAfresh()...)
+		pieces = append(pieces[1:], pieces[0].clearAndDivide()...)
 		if s.settled.Load()-before > int64(len(s.vertices)/100) {
 			break
 		}
@@ -43,26 +43,27 @@ func (s subgraph) takeGiant() []subgraph {
 	return pieces
 }
 
-// weakComponents splits s, whose marks must be clear, by colouring it along
-// edges in both directions.
+// weakComponents splits s into its weakly connected components, by colouring it along
+// edges in both directions. The marks must be clear.
 func (s subgraph) weakComponents() []subgraph {
-	s.spread(s.members, forward, forward, backward)
-	if !s.live() {
+	s.propagate(s.members, forward, forward, backward)
+	if !s.pending() {
 		return nil
 	}
-	// A counting sort by colour. The vertex that a colour came from holds its counter.
+	// A counting sort by colour. To save memory, a colour's counter is the backward mark
+	// of the vertex that the colour came from.
 	copy(s.spare, s.members)
-	counter := func(v uint32) *uint32 {
+	counterOf := func(v uint32) *uint32 {
 		return &s.vertices[s.spare[s.vertices[v].marks[forward]-1]].marks[backward]
 	}
 	sequentially := func(body func(v uint32)) {
-		s.each(1, len(s.spare), vertexGrain, func(_, lo, hi int) {
+		s.parallelFor(1, len(s.spare), vertexGrain, func(_, lo, hi int) {
 			for _, v := range s.spare[lo:hi] {
 				body(v)
 			}
 		})
 	}
-	sequentially(func(v uint32) { *counter(v)++ })
+	sequentially(func(v uint32) { *counterOf(v)++ })
 	var components []subgraph
 	start := 0
 	sequentially(func(v uint32) {
@@ -72,8 +73,8 @@ func (s subgraph) weakComponents() []subgraph {
 		}
 	})
 	sequentially(func(v uint32) {
-		s.members[*counter(v)] = v
-		*counter(v)++
+		s.members[*counterOf(v)] = v
+		*counterOf(v)++
 	})
 	return components
 }

@@ -20,10 +20,10 @@ import (
 // of ctx stops it, it returns a [*explore.LimitError] and no partition.
 type Algorithm func(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error)
 
-// A job is what every algorithm needs while it runs.
+// A job is one run of an algorithm: its threads, its memory and its progress.
 //
-// A job that meets a limit cancels its own context with that limit as the cause.
-// Every loop ends soon after and every later step does nothing, so algorithms
+// A job that meets a limit stops: it cancels its own context with that limit as the
+// cause. Every loop ends soon after and every later step does nothing, so algorithms
 // need not pass errors along; [run] discards whatever they return then.
 type job struct {
 	ctx     context.Context
@@ -34,15 +34,19 @@ type job struct {
 	budget  *limit.Budget
 	arrays  []interface{ Free() }
 	settled atomic.Int64 // vertices whose component is known, for progress
+
+	counters *counters
 }
 
+// run calls decompose with a new job, and frees the job's memory afterwards.
 func run(ctx context.Context, g *graph.Graph, opts explore.Options, decompose func(*job) graph.Partition) (graph.Partition, error) {
-	if most := opts.MaxStates; most > 0 && int64(g.Order()) > most {
-		detail := fmt.Sprintf("%d vertices, %d allowed", g.Order(), most)
+	if opts.MaxStates > 0 && int64(g.Order()) > opts.MaxStates {
+		detail := fmt.Sprintf("%d vertices, %d allowed", g.Order(), opts.MaxStates)
 		return graph.Partition{}, &explore.LimitError{Limit: explore.OutOfStates, Detail: detail}
 	}
 	j := &job{graph: g, workers: opts.Threads(), seed: opts.Seed, budget: limit.NewBudget(opts.Memory)}
 	j.ctx, j.fail = context.WithCancelCause(ctx)
+	j.counters, _ = ctx.Value(countersKey{}).(*counters)
 	stopReports := progress.Watch(opts.Progress, j.snapshot)
 	defer func() {
 		j.fail(nil)
@@ -75,17 +79,17 @@ func (j *job) snapshot() explore.Progress {
 
 func (j *job) stopped() bool { return j.ctx.Err() != nil }
 
-// allows reports whether the job goes on after a step that returned err.
-func (j *job) allows(err error) bool {
+// check stops the job if err is not nil, and reports whether it is still running.
+func (j *job) check(err error) bool {
 	if err != nil {
 		j.fail(err)
 	}
 	return !j.stopped()
 }
 
-// each is [parallel.For] under the job's context. It reports whether it finished.
-func (j *job) each(workers, n, grain int, body func(worker, lo, hi int)) bool {
-	return j.allows(parallel.For(j.ctx, workers, n, grain, body))
+// parallelFor is [parallel.For] under the job's context. It reports whether it finished.
+func (j *job) parallelFor(workers, n, grain int, body func(worker, lo, hi int)) bool {
+	return j.check(parallel.For(j.ctx, workers, n, grain, body))
 }
 
 // scratch returns n zero elements that last as long as the job, or none if it has stopped.
@@ -95,7 +99,7 @@ func scratch[T any](j *job, n int) []T {
 	}
 	array, err := mem.New[T](j.budget, n)
 	j.arrays = append(j.arrays, array)
-	j.allows(err)
+	j.check(err)
 	return array.Data
 }
 
@@ -114,9 +118,9 @@ func stack[T any](j *job) *mem.Stack[T] {
 	return s
 }
 
-// result returns n zero words that outlast the job, or none if it has stopped.
-func (j *job) result(n int) []uint32 {
-	if !j.allows(j.budget.Charge(4 * int64(n))) {
+// resultArray returns n zero words that outlast the job, or none if it has stopped.
+func (j *job) resultArray(n int) []uint32 {
+	if !j.check(j.budget.Charge(4 * int64(n))) {
 		return nil
 	}
 	return flat.Make[uint32](n)
@@ -125,17 +129,17 @@ func (j *job) result(n int) []uint32 {
 // transpose returns the job's graph with every edge reversed, or nil if it has stopped.
 func (j *job) transpose(workers int) *graph.Graph {
 	peak := j.graph.TransposeBytes()
-	if !j.allows(j.budget.Charge(peak)) {
+	if !j.check(j.budget.Charge(peak)) {
 		return nil
 	}
 	reversed, err := j.graph.Transpose(j.ctx, explore.Options{Workers: workers, Memory: peak})
-	j.allows(err)
+	j.check(err)
 	return reversed
 }
 
-// partition numbers the components that labels, from [job.result], tell apart.
+// partition makes the result from a [job.resultArray] of labels that are equal within a component.
 func (j *job) partition(labels []uint32) graph.Partition {
-	if !j.allows(j.budget.Charge(8 * int64(len(labels)))) {
+	if !j.check(j.budget.Charge(8 * int64(len(labels)))) {
 		return graph.Partition{}
 	}
 	return graph.NewPartition(labels)

@@ -14,7 +14,7 @@ import (
 func Kosaraju(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return run(ctx, g, opts, func(j *job) graph.Partition {
 		finished := postorder(j)
-		reversed, seen, labels := j.transpose(1), j.vertexSet(), j.result(g.Order())
+		reversed, seen, labels := j.transpose(1), j.vertexSet(), j.resultArray(g.Order())
 		queue := stack[uint32](j)
 		for _, root := range slices.Backward(finished) {
 			if j.stopped() {
@@ -25,18 +25,20 @@ func Kosaraju(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.
 			}
 			seen.Add(root)
 			queue.Len = 0
-			j.allows(queue.Append(root))
+			j.check(queue.Append(root))
 			for head := 0; head < queue.Len && !j.stopped(); head++ {
 				v := queue.Data[head]
 				labels[v] = root
 				for _, w := range reversed.Successors(v) {
 					if !seen.Has(w) {
 						seen.Add(w)
-						j.allows(queue.Append(w))
+						j.check(queue.Append(w))
 					}
 				}
 			}
 			j.settled.Add(int64(queue.Len))
+			j.counters.add(queries, 1)
+			j.counters.add(visits, queue.Len)
 		}
 		return j.partition(labels)
 	})
@@ -52,7 +54,7 @@ func postorder(j *job) []uint32 {
 	finished, seen, path := scratch[uint32](j, g.Order())[:0], j.vertexSet(), stack[call](j)
 	enter := func(v uint32) {
 		seen.Add(v)
-		j.allows(path.Append(call{g.Offsets[v], v}))
+		j.check(path.Append(call{g.Offsets[v], v}))
 	}
 	for root := uint32(0); int(root) < g.Order() && !j.stopped(); root++ {
 		if !seen.Has(root) {
@@ -71,5 +73,6 @@ func postorder(j *job) []uint32 {
 			}
 		}
 	}
+	j.counters.add(visits, len(finished))
 	return finished
 }

@@ -15,17 +15,20 @@ import (
 // expected to take the work of O(log² n) reachability queries.
 func MultiPivot(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return runReachability(ctx, g, opts, func(whole subgraph) {
-		whole.conquer([]subgraph{whole}, func(s subgraph) []subgraph { return s.trim().divideInHalf() })
+		whole.recurse([]subgraph{whole}, func(s subgraph) []subgraph { return s.trim().divideInHalf() })
 	})
 }
 
+// divideInHalf settles the pivot's component, and divides the rest in four by whether
+// the pivot reaches a vertex and whether the prefix before it does.
 func (s subgraph) divideInHalf() []subgraph {
 	const fromPrefix, fromPivot, toPivot = 1, 2, 4
-	if !s.live() {
+	if !s.pending() {
 		return nil
 	}
+	s.countRound()
 	half := (len(s.members) + 1) / 2
-	order := s.draw(half) // so many reach half the graph without any edge
+	order := s.sample(half) // no longer prefix is needed, as each vertex reaches itself
 	k := sort.Search(half-1, func(k int) bool {
 		s.reach(forward, order[:k+1], fromPrefix, 0)
 		return s.countAndClearFlags() >= half
@@ -39,7 +42,7 @@ func (s subgraph) divideInHalf() []subgraph {
 
 func (s subgraph) countAndClearFlags() int {
 	var total atomic.Int64
-	s.each(s.workers, len(s.members), vertexGrain, func(_, lo, hi int) {
+	s.parallelFor(s.workers, len(s.members), vertexGrain, func(_, lo, hi int) {
 		count := int64(0)
 		for _, v := range s.members[lo:hi] {
 			if flags := s.vertices[v].flags(); *flags != 0 {

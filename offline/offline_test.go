@@ -17,7 +17,7 @@ import (
 var algorithms = map[string]Algorithm{
 	"auto": Auto, "kosaraju": Kosaraju, "dcsc": DCSC, "hong": Hong, "coloring": Coloring,
 	"multipivot": MultiPivot, "sccmulti": SCCMulti, "sccmulti-pa": SCCMultiPA,
-	"auto sweeping at once": eagerAuto(1), "auto sweeping soon": eagerAuto(24),
+	"auto sweeping at once": autoWithThreshold(1), "auto sweeping soon": autoWithThreshold(24),
 }
 
 func checkAll(t *testing.T, cases []graphtest.Case, workerCounts ...int) {
@@ -116,7 +116,7 @@ func TestProgressIsReported(t *testing.T) {
 	var got explore.Progress
 	opts := explore.Options{Memory: 1000, Progress: func(p explore.Progress) { got = p; cancel() }}
 	_, err := run(ctx, graph.FromEdges(5, nil), opts, func(j *job) graph.Partition {
-		j.settled.Add(int64(len(j.result(2))))
+		j.settled.Add(int64(len(j.resultArray(2))))
 		<-j.ctx.Done()
 		return graph.Partition{}
 	})

@@ -1,5 +1,7 @@
 package offline
 
+// This file holds the parallel reachability queries of the reachability-based algorithms.
+
 import (
 	"slices"
 	"sync/atomic"
@@ -9,17 +11,18 @@ import (
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
-// floodGrain is the number of vertices whose edges a query loads at once.
-const floodGrain = 64
+// queryGrain is the number of vertices whose edges a query loads at once.
+const queryGrain = 64
 
-// flood is the parallel reachability query under all the algorithms. From the
-// seeds on, it offers enter every edge that is not removed, and goes on from
-// those that enter accepts.
-func (s subgraph) flood(seeds []uint32, enter func(from, to uint32) bool, directions ...direction) {
-	s.allows(parallel.Drain(s.ctx, s.workers, floodGrain, seeds, func(_ int, batch, found []uint32) []uint32 {
+// traverse is the parallel search under every query. Starting from the seeds, it calls
+// enter on each edge that is not removed, and goes on from the edge's target if enter
+// returns true. Several threads may call enter at once.
+func (s subgraph) traverse(seeds []uint32, enter func(from, to uint32) bool, directions ...direction) {
+	s.check(parallel.Drain(s.ctx, s.workers, queryGrain, seeds, func(_ int, batch, found []uint32) []uint32 {
+		s.counters.add(visits, len(batch))
 		for _, d := range directions {
 			g := s.edges[d]
-			s.warm(g, batch)
+			s.prefetchTargets(g, batch)
 			for _, v := range batch {
 				part := s.vertices[v].part.Load()
 				for _, w := range g.Successors(v) {
@@ -33,8 +36,8 @@ func (s subgraph) flood(seeds []uint32, enter func(from, to uint32) bool, direct
 	}))
 }
 
-// warm overlaps the cache misses that following the batch's edges will have.
-func (w *workspace) warm(g *graph.Graph, batch []uint32) {
+// prefetchTargets starts loading the successors of a batch, so that their cache misses overlap.
+func (w *workspace) prefetchTargets(g *graph.Graph, batch []uint32) {
 	if len(batch) < 4 {
 		return
 	}
@@ -56,30 +59,32 @@ func prefetchEdges(g *graph.Graph, batch []uint32) {
 	}
 }
 
-// flags are the marks of the algorithms that take one pivot at a time.
+// flags returns the mark that algorithms with one pivot at a time use as a set of bits.
 func (x *vertex) flags() *uint32 { return &x.marks[0] }
 
-// reach sets flag on all that the seeds, which are distinct, reach through
-// vertices with the flags within.
+// reach sets flag on the seeds, which are distinct, and on all that they reach. It
+// enters only vertices that have all the flags in within.
 func (s subgraph) reach(d direction, seeds []uint32, flag, within uint32) {
-	s.each(s.workers, len(seeds), vertexGrain, func(_, lo, hi int) {
+	s.counters.add(queries, 1)
+	s.parallelFor(s.workers, len(seeds), vertexGrain, func(_, lo, hi int) {
 		for _, v := range seeds[lo:hi] {
 			*s.vertices[v].flags() |= flag
 		}
 	})
-	s.flood(seeds, func(_, to uint32) bool {
+	s.traverse(seeds, func(_, to uint32) bool {
 		flags := s.vertices[to].flags()
 		// Of the threads that see the flag unset, only the first to set it goes on.
 		return atomic.LoadUint32(flags)&(flag|within) == within && atomic.OrUint32(flags, flag)&flag == 0
 	}, d)
 }
 
-// spread gives each member the highest priority among the pivots that reach it.
-// The pivots are all the members; pivots[i] has priority i+1.
+// propagate sets the given mark of each member to the highest priority among the
+// pivots that reach it. The pivots are all the members; pivots[i] has priority i+1.
 //
-// The highest go first, in rounds of doubling size, so that a vertex is rarely
+// The highest go first, in groups of doubling size, so that a vertex is rarely
 // marked twice.
-func (s subgraph) spread(pivots []uint32, mark direction, directions ...direction) {
+func (s subgraph) propagate(pivots []uint32, mark direction, directions ...direction) {
+	s.counters.add(queries, 1)
 	markOf := func(v uint32) *uint32 { return &s.vertices[v].marks[mark] }
 	var seeds []uint32
 	for end, size := len(pivots), 1; end > 0 && !s.stopped(); end, size = end-size, min(2*size, 1<<20) {
@@ -91,8 +96,8 @@ func (s subgraph) spread(pivots []uint32, mark direction, directions ...directio
 				seeds = append(seeds, v)
 			}
 		}
-		// Marks only rise, and whoever raises one passes it on.
-		s.flood(seeds, func(from, to uint32) bool { return raise(markOf(to), atomic.LoadUint32(markOf(from))) }, directions...)
+		// Invariant: marks only rise, and a vertex is queued again whenever its mark does.
+		s.traverse(seeds, func(from, to uint32) bool { return raise(markOf(to), atomic.LoadUint32(markOf(from))) }, directions...)
 	}
 }
 
@@ -112,7 +117,7 @@ func raise(mark *uint32, priority uint32) bool {
 // selectMembers lists the members that satisfy keep. The list lasts until s is split.
 func (s subgraph) selectMembers(keep func(v uint32, x *vertex) bool) []uint32 {
 	var count atomic.Int64
-	s.each(s.workers, len(s.members), vertexGrain, func(_, lo, hi int) {
+	s.parallelFor(s.workers, len(s.members), vertexGrain, func(_, lo, hi int) {
 		var kept []uint32
 		for _, v := range s.members[lo:hi] {
 			if keep(v, &s.vertices[v]) {

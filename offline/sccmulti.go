@@ -17,35 +17,38 @@ import (
 // reachability queries.
 func SCCMulti(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return runReachability(ctx, g, opts, func(s subgraph) {
-		queries := make([]pivotQuery, min(s.workers, g.Order()))
-		for i := range queries {
-			queries[i] = pivotQuery{seen: [2]bitset.Set{s.vertexSet(), s.vertexSet()}, reached: stack[uint32](s.job)}
+		searches := make([]pivotSearch, min(s.workers, g.Order()))
+		for i := range searches {
+			searches[i] = pivotSearch{seen: [2]bitset.Set{s.vertexSet(), s.vertexSet()}, reached: stack[uint32](s.job)}
 		}
 		// The paper stops after log n rounds, but nothing says that the graph is empty then.
 		pivots := 1
-		for s = s.trim(); s.live(); s = s.unsettled().trim() {
+		for s = s.trim(); s.pending(); s = s.unsettled().trim() {
 			pivots = min(pivots, len(s.members))
-			s.multiRound(s.draw(pivots), queries)
+			s.multiRound(s.sample(pivots), searches)
 			pivots *= 2
 		}
 	})
 }
 
-// multiRound needs no sets of pivots. Along an edge the forward set can only
-// grow and the backward set only shrink, so they are equal if their sizes are,
-// and the marks are those sizes.
-func (s subgraph) multiRound(pivots []uint32, queries []pivotQuery) {
+// multiRound is one round of SCCMulti. Where the paper keeps at each vertex the set of
+// pivots that reach it, the marks here are only the sizes of those sets. That is enough:
+// along an edge the forward set can only grow and the backward set only shrink, so the
+// sets at its ends are equal if their sizes are.
+func (s subgraph) multiRound(pivots []uint32, searches []pivotSearch) {
 	const unlabelled = ^uint32(0)
+	s.countRound()
 	s.forAll(func(v uint32, _ *vertex) { s.labels[v] = unlabelled })
+	// A few pivots take turns with all threads. Many run side by side, on one thread each.
 	within, across := s, 1
 	if len(pivots) >= 8*s.workers {
 		within.workers, across = 1, s.workers
 	}
-	s.each(across, len(pivots), 1+len(pivots)/(64*across), func(worker, lo, hi int) {
+	s.parallelFor(across, len(pivots), 1+len(pivots)/(64*across), func(worker, lo, hi int) {
 		for _, pivot := range pivots[lo:hi] {
 			// A second pivot of one component would only repeat the first one's marks.
 			if atomic.LoadUint32(&s.labels[pivot]) == unlabelled && !s.stopped() {
-				queries[worker].run(within, pivot)
+				searches[worker].run(within, pivot)
 			}
 		}
 	})
@@ -58,14 +61,14 @@ func (s subgraph) multiRound(pivots []uint32, queries []pivotQuery) {
 	})
 }
 
-// A pivotQuery is the scratch space for one pivot at a time.
-type pivotQuery struct {
+// A pivotSearch is the scratch space for one pivot at a time.
+type pivotSearch struct {
 	seen    [2]bitset.Set // by direction; empty between pivots
 	reached *mem.Stack[uint32]
 }
 
 // run counts pivot in the marks of all that it reaches either way, and labels its component.
-func (q pivotQuery) run(s subgraph, pivot uint32) {
+func (q pivotSearch) run(s subgraph, pivot uint32) {
 	for d, seen := range q.seen {
 		enter := func(_, v uint32) bool {
 			if !seen.AddAtomic(v) {
@@ -73,20 +76,22 @@ func (q pivotQuery) run(s subgraph, pivot uint32) {
 			}
 			atomic.AddUint32(&s.vertices[v].marks[d], 1)
 			if direction(d) == backward && q.seen[forward].Has(v) {
-				// Pivots of one component may run at once; the lowest wins on every vertex.
+				// Two pivots of one component may run at once. Both label all of it, so
+				// keeping the lower gives every member the same label.
 				lower(&s.labels[v], pivot)
 			}
 			if s.workers == 1 {
-				s.allows(q.reached.Append(v))
+				s.check(q.reached.Append(v))
 			}
 			return true
 		}
+		s.counters.add(queries, 1)
 		enter(pivot, pivot)
-		s.flood([]uint32{pivot}, enter, direction(d))
+		s.traverse([]uint32{pivot}, enter, direction(d))
 	}
 	for _, seen := range q.seen {
 		if s.workers > 1 {
-			clear(seen) // there are few such queries, and no list of what they reached
+			clear(seen) // parallel queries are few, and keep no list of what they reached
 		}
 		for _, v := range q.reached.Items() {
 			seen.Remove(v)
@@ -95,6 +100,7 @@ func (q pivotQuery) run(s subgraph, pivot uint32) {
 	q.reached.Len = 0
 }
 
+// lower sets *label to the given value, unless it is as low already.
 func lower(label *uint32, to uint32) {
 	for old := atomic.LoadUint32(label); old > to && !atomic.CompareAndSwapUint32(label, old, to); {
 		old = atomic.LoadUint32(label)
@@ -107,10 +113,11 @@ func lower(label *uint32, to uint32) {
 // O(log n) rounds are expected.
 func SCCMultiPA(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
 	return runReachability(ctx, g, opts, func(s subgraph) {
-		for s = s.trim(); s.live(); s = s.unsettled().trim() {
-			pivots := s.draw(len(s.members))
-			s.spread(pivots, forward, forward)
-			s.spread(pivots, backward, backward)
+		for s = s.trim(); s.pending(); s = s.unsettled().trim() {
+			s.countRound()
+			pivots := s.sample(len(s.members))
+			s.propagate(pivots, forward, forward)
+			s.propagate(pivots, backward, backward)
 			s.forAll(func(v uint32, x *vertex) {
 				if x.marks[forward] == x.marks[backward] {
 					s.settle(v, pivots[x.marks[forward]-1])

@@ -8,16 +8,16 @@ import (
 // trim is the Trim of McLendon et al.: it settles the sources and sinks, and the
 // vertices that become such in turn. It returns the rest, with clear marks.
 func (s subgraph) trim() subgraph {
-	// Here a vertex's mark in one direction counts the edges by which it can
-	// still be entered going that way.
+	// The forward mark is the remaining in-degree, and the backward mark the out-degree.
 	whole := len(s.members) == len(s.vertices)
 	s.forAll(func(v uint32, x *vertex) {
 		x.marks = [2]uint32{forward: s.degree(backward, v, whole), backward: s.degree(forward, v, whole)}
 	})
-	// Taking a source away makes only sources, so the two directions are independent.
+	// Removing a source can make new sources but no new sinks, so the directions are independent.
 	for _, d := range []direction{forward, backward} {
 		ends := s.selectMembers(func(_ uint32, x *vertex) bool { return x.marks[d] == 0 })
-		s.flood(ends, func(from, to uint32) bool {
+		s.traverse(ends, func(from, to uint32) bool {
+			// Exactly one thread brings a degree to 0, and that one goes on.
 			count := &s.vertices[to].marks[d]
 			return from != to && atomic.LoadUint32(count) != uncounted && atomic.AddUint32(count, ^uint32(0)) == 0
 		}, d)
@@ -34,7 +34,7 @@ func (s subgraph) trim() subgraph {
 // uncounted stands for a degree too high to count down. Trim leaves such a vertex.
 const uncounted = math.MaxUint32
 
-// degree counts v's edges to other vertices. In the whole graph, none is removed.
+// degree counts v's remaining edges, without self-loops. If whole is set, no edge is removed yet.
 func (w *workspace) degree(d direction, v uint32, whole bool) uint32 {
 	part, count := w.vertices[v].part.Load(), int64(0)
 	for _, to := range w.edges[d].Successors(v) {

@@ -29,3 +29,12 @@ func Generated(t testing.TB, seed uint64, order int) []Case {
 	}
 	return cases
 }
+
+// Ring returns the cycle through all vertices in rising order.
+func Ring(order int) Case {
+	edges := make([]graph.Edge, order)
+	for v := range edges {
+		edges[v] = graph.Edge{From: uint32(v), To: uint32((v + 1) % order)}
+	}
+	return NewCase("ring", graph.FromEdges(order, edges))
+}

@@ -9,9 +9,9 @@ import (
 	"github.com/lasso-mc/lasso/internal/bitset"
 )
 
-// components records a partition in the array that will be the result. The
-// lowest vertex of each component leads it, and the others follow. A component
-// of one vertex, the commonest kind, needs no write at all.
+// components records a partition in the array that will be the result. A component's
+// lowest vertex is its leader, and the others are followers. A component of one vertex,
+// the commonest kind, needs no write at all.
 type components struct {
 	followers bitset.Set
 	// words holds a follower's leader and a leader's number of followers. The
@@ -19,15 +19,15 @@ type components struct {
 	words []uint32
 }
 
-// wordGrain is the number of bitmap words that one thread takes at a time.
+// wordGrain is the number of bit set words that one thread takes at a time.
 const wordGrain = 256
 
 func newComponents(j *job) components {
-	c := components{followers: j.vertexSet(), words: j.result(j.graph.Order())}
+	c := components{followers: j.vertexSet(), words: j.resultArray(j.graph.Order())}
 	// Fresh pages are slow to get, so get them on all threads, and by a write:
 	// a read would map a shared page that a later write must replace.
 	const page = 1024
-	j.each(j.workers, len(c.words), 512*page, func(_, lo, hi int) {
+	j.parallelFor(j.workers, len(c.words), 512*page, func(_, lo, hi int) {
 		for v := lo; v < hi; v += page {
 			c.words[v] = 0
 		}
@@ -45,11 +45,11 @@ func (c components) join(members []uint32) {
 	c.lead(leader, len(members))
 }
 
-// joinSet is join for a bitmap, which must not be empty. It returns the size.
+// joinSet is join for a bit set, which must not be empty. It returns the size.
 func (c components) joinSet(j *job, members bitset.Set) int {
 	leader := members.Min()
 	var size atomic.Int64
-	j.each(j.workers, len(members), wordGrain, func(_, lo, hi int) {
+	j.parallelFor(j.workers, len(members), wordGrain, func(_, lo, hi int) {
 		count := 0
 		for i := lo; i < hi; i++ {
 			c.followers[i] |= members[i]
@@ -72,7 +72,7 @@ func (c components) lead(leader uint32, size int) {
 // partition numbers the components in place, as [graph.NewPartition] would but
 // in parallel: a component's number is the count of leaders below its own.
 func (c components) partition(j *job) graph.Partition {
-	leadersBelow := scratch[uint32](j, len(c.followers)) // by word of the bitmap
+	leadersBelow := scratch[uint32](j, len(c.followers)) // by word of the bit set
 	if j.stopped() {
 		return graph.Partition{}
 	}
@@ -81,8 +81,8 @@ func (c components) partition(j *job) graph.Partition {
 		leadersBelow[i] = uint32(i*64 - followers)
 		followers += bits.OnesCount64(word)
 	}
-	sizes := j.result(len(c.words) - followers)
-	j.each(j.workers, len(c.followers), 32*wordGrain, func(_, lo, hi int) {
+	sizes := j.resultArray(len(c.words) - followers)
+	j.parallelFor(j.workers, len(c.followers), 32*wordGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			for v := range bitset.Members(i, c.followers[i]) {
 				leader := c.words[v]

@@ -1,5 +1,9 @@
 package offline
 
+// This file holds what the reachability-based algorithms share. They all mark what some
+// pivots reach (query.go), settle the pivots' components, and cut the rest into parts
+// such that every component lies within one part.
+
 import (
 	"context"
 	"math"
@@ -19,9 +23,7 @@ const (
 	backward
 )
 
-// A workspace is the graph as the reachability-based algorithms see it. They
-// all mark what some pivots reach, settle the pivots' components, and cut the
-// rest into parts that no component straddles.
+// A workspace is the graph in both directions, with the state of every vertex.
 type workspace struct {
 	*job
 	edges    [2]*graph.Graph // by direction
@@ -32,8 +34,8 @@ type workspace struct {
 
 // A vertex keeps on one cache line all that a query reads.
 type vertex struct {
-	// An edge between different parts counts as removed. Neighbouring subgraphs
-	// read part at any time; only the vertex's own touches its marks.
+	// An edge between different parts counts as removed. Part is atomic because threads
+	// that work on neighbouring subgraphs read it. Only the vertex's own subgraph uses marks.
 	part  atomic.Uint64
 	marks [2]uint32 // by direction
 }
@@ -41,12 +43,12 @@ type vertex struct {
 // settledPart is the part of all vertices whose component is known.
 const settledPart = math.MaxUint64
 
-// A subgraph is some unsettled vertices with no edge, other than removed ones,
-// to the rest. Different subgraphs can be worked on at once.
+// A subgraph is a set of unsettled vertices whose edges to all other vertices are
+// removed. Different subgraphs can therefore be worked on at once.
 type subgraph struct {
 	*workspace
 	members []uint32
-	spare   []uint32 // as long as members
+	spare   []uint32 // scratch, as long as members
 	workers int
 }
 
@@ -58,10 +60,10 @@ func runReachability(ctx context.Context, g *graph.Graph, opts explore.Options, 
 	return run(ctx, g, opts, func(j *job) graph.Partition {
 		n := g.Order()
 		w := &workspace{job: j, edges: [2]*graph.Graph{g, j.transpose(j.workers)}}
-		w.vertices, w.labels = scratch[vertex](j, n), j.result(n)
+		w.vertices, w.labels = scratch[vertex](j, n), j.resultArray(n)
 		whole := subgraph{workspace: w, members: scratch[uint32](j, n), spare: scratch[uint32](j, n), workers: j.workers}
 		queues := 8 * int64(n) // an allowance for work lists, which live on the Go heap
-		if !j.allows(j.budget.Charge(queues)) {
+		if !j.check(j.budget.Charge(queues)) {
 			return graph.Partition{}
 		}
 		for v := range whole.members {
@@ -73,8 +75,8 @@ func runReachability(ctx context.Context, g *graph.Graph, opts explore.Options, 
 	})
 }
 
-// live reports whether there is anything to do in s.
-func (s subgraph) live() bool { return len(s.members) > 0 && !s.stopped() }
+// pending reports whether there is anything to do in s.
+func (s subgraph) pending() bool { return len(s.members) > 0 && !s.stopped() }
 
 // slice returns the subgraph of members lo up to hi.
 func (s subgraph) slice(lo, hi int) subgraph {
@@ -82,16 +84,17 @@ func (s subgraph) slice(lo, hi int) subgraph {
 	return s
 }
 
-// random returns a generator that depends only on the seed and on s.
+// random returns a generator that depends only on the seed and on s, so that the
+// order in which threads take subgraphs does not change the pivots.
 func (s subgraph) random() *rand.Rand {
 	return rand.New(rand.NewPCG(s.seed, uint64(len(s.members))<<32|uint64(s.members[0])))
 }
 
-// draw returns count different members in random order. They last until s is split.
-func (s subgraph) draw(count int) []uint32 {
+// sample returns count different members in random order. The list lasts until s is split.
+func (s subgraph) sample(count int) []uint32 {
 	random := s.random()
 	copy(s.spare, s.members)
-	s.each(1, count, vertexGrain, func(_, lo, hi int) {
+	s.parallelFor(1, count, vertexGrain, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			k := i + random.IntN(len(s.spare)-i)
 			s.spare[i], s.spare[k] = s.spare[k], s.spare[i]
@@ -102,7 +105,7 @@ func (s subgraph) draw(count int) []uint32 {
 
 // forAll calls body for every member, in parallel.
 func (s subgraph) forAll(body func(v uint32, x *vertex)) {
-	s.each(s.workers, len(s.members), vertexGrain, func(_, lo, hi int) {
+	s.parallelFor(s.workers, len(s.members), vertexGrain, func(_, lo, hi int) {
 		for _, v := range s.members[lo:hi] {
 			body(v, &s.vertices[v])
 		}
@@ -119,12 +122,12 @@ func (w *workspace) settle(v, representative uint32) {
 	w.vertices[v].part.Store(settledPart)
 }
 
-// cut removes the edges between x and all vertices that are not cut by the same
-// key. Keys are hashed into the part; a collision only keeps an edge, which
+// cut removes the edges between x and its neighbours, except those that are cut with
+// the same key. The key is hashed into the part; a collision only keeps an edge, which
 // costs time but is never wrong.
 func (x *vertex) cut(key uint64) {
 	h := (x.part.Load()*0x9e3779b97f4a7c15 + key + 1) * 0xbf58476d1ce4e5b9
-	x.part.Store((h ^ h>>31) >> 1) // the shift keeps clear of settledPart
+	x.part.Store((h ^ h>>31) >> 1) // the top bit is 0, so this is never settledPart
 }
 
 func (x *vertex) bothMarks() uint64 { return uint64(x.marks[forward])<<32 | uint64(x.marks[backward]) }
@@ -132,13 +135,14 @@ func (x *vertex) bothMarks() uint64 { return uint64(x.marks[forward])<<32 | uint
 // dropped is the class of a vertex that leaves its subgraph.
 const dropped = -1
 
-// split sorts the members by class, keeping their order within one, and returns
-// a subgraph for each class. It calls classify twice on every member.
+// split sorts the members by class, keeping their order within one, and returns a
+// subgraph for each class. It is a parallel counting sort, which calls classify twice on
+// every member. It removes no edge.
 func (s subgraph) split(classes int, classify func(x *vertex) int) []subgraph {
 	n := len(s.members)
 	cursors := make([]int, parallel.Chunks(n, vertexGrain)*classes) // by range of members, then class
 	distribute := func(place bool) bool {
-		return s.each(s.workers, n, vertexGrain, func(_, lo, hi int) {
+		return s.parallelFor(s.workers, n, vertexGrain, func(_, lo, hi int) {
 			next := cursors[lo/vertexGrain*classes:]
 			for _, v := range s.members[lo:hi] {
 				if class := classify(&s.vertices[v]); class != dropped {
@@ -185,25 +189,25 @@ func (s subgraph) separate(classes int, classify func(x *vertex) int) []subgraph
 		}
 		return classify(x)
 	})
-	live := pieces[:0]
+	kept := pieces[:0]
 	for _, piece := range pieces {
-		if piece.live() {
+		if piece.pending() {
 			piece.isolate()
-			live = append(live, piece)
+			kept = append(kept, piece)
 		}
 	}
-	return live
+	return kept
 }
 
-// isolate makes s one part with a number of its own.
+// isolate removes the edges that leave s, by giving its members a new part.
 func (s subgraph) isolate() {
 	part := s.parts.Add(1)
 	s.forAll(func(_ uint32, x *vertex) { x.part.Store(part) })
 }
 
-// conquer applies divide to the pieces, and to what it returns, until nothing is
+// recurse applies divide to the pieces, and to what it returns, until nothing is
 // left. A large piece gets all threads; small ones then run side by side.
-func (w *workspace) conquer(pieces []subgraph, divide func(subgraph) []subgraph) {
+func (w *workspace) recurse(pieces []subgraph, divide func(subgraph) []subgraph) {
 	var small []subgraph
 	for len(pieces) > 0 && !w.stopped() {
 		last := len(pieces) - 1
@@ -211,12 +215,12 @@ func (w *workspace) conquer(pieces []subgraph, divide func(subgraph) []subgraph)
 		pieces = pieces[:last]
 		if len(s.members) > max(4*vertexGrain, w.graph.Order()/(4*w.workers)) {
 			pieces = append(pieces, divide(s)...)
-		} else if s.live() {
+		} else if s.pending() {
 			s.workers = 1
 			small = append(small, s)
 		}
 	}
-	w.allows(parallel.Drain(w.ctx, w.workers, 1, small, func(_ int, batch, found []subgraph) []subgraph {
+	w.check(parallel.Drain(w.ctx, w.workers, 1, small, func(_ int, batch, found []subgraph) []subgraph {
 		return append(found, divide(batch[0])...)
 	}))
 }
