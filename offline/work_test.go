@@ -183,6 +183,17 @@ func TestSCCMultiPAMakesEveryVertexAPivot(t *testing.T) {
 	w := measure(t, SCCMultiPA, thickChain())
 	w.between(rounds, 2, 2*logCycles)
 	w.exactly(queries, 2*w.get(rounds))
+
+	// Numbers fall from both ends of this chain, so as priorities they would settle only the ends.
+	fold := func(v uint32) uint32 {
+		i := v / 3
+		return 3*(max(2*i, 2*(cycleCount-i)-1)-cycleCount) + v%3
+	}
+	edges := cycleEdges(3, 1)
+	for i, e := range edges {
+		edges[i] = graph.Edge{From: fold(e.From), To: fold(e.To)}
+	}
+	measure(t, SCCMultiPA, graphtest.NewCase("folded chain", graph.FromEdges(triangles, edges))).between(rounds, 2, 2*logCycles)
 }
 
 func TestAutoSweepsAGiantButNotAChain(t *testing.T) {
@@ -197,12 +208,13 @@ func TestAutoSweepsAGiantButNotAChain(t *testing.T) {
 	w := measureWith(t, Auto, giant, explore.Options{Workers: 1, Memory: giant.Graph.TransposeBytes() - 1})
 	w.between(sweptVertices, order*3/4, order)
 
-	// Every vertex leads back, so the search holds a large partial component all along.
+	// The search finds a large partial component at once, but what that reaches is a chain.
 	edges = edges[:0]
-	for v := range uint32(order - 1) {
-		edges = append(edges, graph.Edge{From: v + 1, To: v}, graph.Edge{From: v, To: v + 1})
+	for v := range uint32(order / 20) {
+		edges = append(edges, graph.Edge{From: v, To: 0})
 	}
-	measure(t, Auto, graphtest.NewCase("two-way path", graph.FromEdges(order, edges))).exactly(sweptVertices, 0)
+	edges = append(edges, graphtest.Edges(graphtest.Ring(order).Graph)...)
+	measure(t, Auto, graphtest.NewCase("ring with chords", graph.FromEdges(order, edges))).exactly(sweptVertices, 0)
 }
 
 func TestAutoSearchesRangesOfANearlyTopologicalNumbering(t *testing.T) {

@@ -5,12 +5,12 @@ const (
 	flag = 1 << 31    // the bit that no vertex number uses
 )
 
-// A batch holds the edges that fit in memory as one list of targets per source.
-// Edges that arrive together share a run, so a file sorted by source costs one
-// word an edge, any other at most two, and nothing is ever sorted.
+// A batch holds the edges that fit in memory, as one list of targets per source.
 //
-// A run is a flagged link to the source's previous run, then targets. A list is
-// known by the position of its last word and is consumed backwards.
+// A list is a chain of runs. A run is a flagged link to the source's previous run,
+// followed by targets that arrived one after another. So a file sorted by source costs
+// about one word an edge, any other at most two, and nothing is ever sorted. A list is
+// known by the position of its last word, and is read backward.
 type batch struct {
 	words []uint32
 	last  list // the last word in use; word 0 is never used

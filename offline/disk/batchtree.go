@@ -5,24 +5,24 @@ import (
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
-// lookahead is the number of nodes that are fetched ahead of their use.
-const lookahead = 16
+// prefetchDistance is the number of nodes that are fetched ahead of their use.
+const prefetchDistance = 16
 
 // A batchTree is a BR-Tree that is rebuilt a batch of edges at a time.
 //
-// It spans the transposed graph, which has the same components: a node's parent
-// is one of its successors, and depth grows against the edges. So a node's tree
-// edge and its edges in the batch all lead the same way, and one depth-first
-// search over them finds the cycles and, as it retreats, the new depths.
+// It spans the transposed graph, which has the same components: a node's parent is one
+// of its successors, and depth grows against the edges. So a node's tree edge and its
+// edges in the batch all lead the same way, and one depth-first search over them finds
+// the cycles and, as it backtracks, the new depths. No ancestor test is needed.
 type batchTree struct {
 	job   *job
 	nodes []node
 	batch batch
 
-	// arena is the search's stack, a word per live node, then the batch, which
-	// so grows as nodes are merged and rejected.
+	// arena holds the search's stack, a word for each live node, and then the batch.
+	// The batch therefore grows as nodes are merged and rejected.
 	arena []uint32
-	live  int
+	live  int // nodes that are neither merged nor rejected
 }
 
 // A node is a vertex. If it is not merged, it leads a strongly connected set.
@@ -55,8 +55,8 @@ func newBatchTree(j *job) (*batchTree, error) {
 	return t, nil
 }
 
-// borrow takes words from the batch for good.
-func (t *batchTree) borrow(words int) (taken []uint32) {
+// reserve takes words from the batch until the job ends.
+func (t *batchTree) reserve(words int) (taken []uint32) {
 	taken, t.arena = t.arena[:words], t.arena[words:]
 	t.resizeBatch()
 	return taken
@@ -99,8 +99,8 @@ func (t *batchTree) findLeader(v uint32) uint32 {
 func (t *batchTree) reduce(edges []graph.Edge) []graph.Edge {
 	kept := edges[:0]
 	for i, e := range edges {
-		if i+lookahead < len(edges) {
-			prefetch.Line(&t.nodes[edges[i+lookahead].To])
+		if i+prefetchDistance < len(edges) {
+			prefetch.Line(&t.nodes[edges[i+prefetchDistance].To])
 		}
 		u, v := t.leader(e.From), t.leader(e.To)
 		if u != v && t.nodes[u].state != rejected && t.nodes[v].state != rejected {
@@ -111,12 +111,12 @@ func (t *batchTree) reduce(edges []graph.Edge) []graph.Edge {
 }
 
 // scan reads the edges once. It passes them to load, reduced, and never more
-// than the batch has room for. When that is full it calls drain.
-func (t *batchTree) scan(load func([]graph.Edge), drain func() error) error {
+// than the batch has room for. When that is full it calls flush.
+func (t *batchTree) scan(load func([]graph.Edge), flush func() error) error {
 	return t.job.scanAndReduce(t.reduce, func(edges []graph.Edge) error {
 		for len(edges) > 0 {
 			if t.batch.room() == 0 {
-				if err := drain(); err != nil {
+				if err := flush(); err != nil {
 					return err
 				}
 			}
@@ -139,7 +139,7 @@ func (t *batchTree) discardBatch() {
 // reject takes the leaders outside b out of the graph.
 func (t *batchTree) reject(b bounds) {
 	for v := range t.nodes {
-		if n := &t.nodes[v]; n.state == unvisited && b.exclude(n.depth) {
+		if n := &t.nodes[v]; n.state == unvisited && b.excludes(n.depth) {
 			t.rejectNode(n)
 		}
 	}

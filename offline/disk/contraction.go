@@ -38,7 +38,8 @@ func Contraction(ctx context.Context, edges graph.Source, opts Options) (Result,
 	})
 }
 
-// contractParts is one iteration. It counts the parts and their edges.
+// contractParts is one scan, which contracts the cycles within each batch. It counts
+// those parts and their edges.
 func contractParts(t *batchTree) (parts int, size int64, err error) {
 	load := func(edges []graph.Edge) {
 		size += int64(len(edges))
@@ -46,14 +47,14 @@ func contractParts(t *batchTree) (parts int, size int64, err error) {
 			t.batch.add(&t.nodes[e.From].edges, e.To)
 		}
 	}
-	drain := func() error {
+	flush := func() error {
 		parts++
 		err := t.rebuild()
 		t.flatten() // EM-SCC carries no tree from part to part
 		return err
 	}
-	if err = t.scan(load, drain); err == nil {
-		err = drain()
+	if err = t.scan(load, flush); err == nil {
+		err = flush()
 	}
 	return parts, size, err
 }

@@ -34,23 +34,24 @@ type direction bool
 
 const forward, backward direction = false, true
 
-// A dfsForest is an ordered spanning forest. Its last node is the virtual root.
+// A dfsForest is an ordered spanning forest. Its last node is the virtual root. It is a
+// depth-first forest when it has no forward cross edge: one to a later subtree.
 type dfsForest struct {
 	job   *job
 	nodes []dfsNode
 	root  uint32
 	batch batch
 
-	way      direction
+	dir      direction
 	partial  bool // the edges do not fit in one batch
 	mayCross bool // the batch holds an edge to a node later in postorder
 	moves    int  // edges that have entered the forest during this scan
-	unsorted int  // and those since the siblings were last sorted
+	unsorted int  // edges that have entered it since the siblings were last sorted
 }
 
-// The siblings are sorted when one vertex in sortShare has moved. Sorting after every
+// The siblings are sorted when one vertex in sortDivisor has moved. Sorting after every
 // batch makes new cross edges, which costs a nearly acyclic graph up to a fifth more scans.
-const sortShare = 128
+const sortDivisor = 128
 
 type dfsNode struct {
 	parent, firstChild, nextSibling uint32
@@ -78,18 +79,18 @@ func newDFSForest(j *job) (*dfsForest, error) {
 // search corrects the forest until it is a depth-first one. In the backward
 // search the roots keep their order and no vertex ever moves to a later tree, as
 // Kosaraju requires.
-func (f *dfsForest) search(way direction) error {
-	for f.way = way; ; {
+func (f *dfsForest) search(dir direction) error {
+	for f.dir = dir; ; {
 		f.moves, f.partial = 0, false
 		err := f.job.scan(func(edges []graph.Edge) error {
 			for _, e := range edges {
 				if f.batch.room() == 0 {
 					f.partial = true
-					if err := f.drain(); err != nil {
+					if err := f.flush(); err != nil {
 						return err
 					}
 				}
-				if way == backward {
+				if dir == backward { // swapping the ends saves writing the transpose
 					e.From, e.To = e.To, e.From
 				}
 				f.load(e)
@@ -97,7 +98,7 @@ func (f *dfsForest) search(way direction) error {
 			return nil
 		})
 		if err == nil {
-			err = f.drain()
+			err = f.flush()
 		}
 		if err != nil || !f.partial || f.moves == 0 {
 			return err
@@ -113,8 +114,8 @@ func (f *dfsForest) load(e graph.Edge) {
 	}
 }
 
-// drain corrects the forest by the batch, and empties that.
-func (f *dfsForest) drain() error {
+// flush corrects the forest by a depth-first search over it and the batch, and empties the batch.
+func (f *dfsForest) flush() error {
 	defer f.batch.clear()
 	if !f.mayCross {
 		f.clearLists()
@@ -137,7 +138,7 @@ func (f *dfsForest) drain() error {
 		}
 	}
 	if f.partial && f.moves > before {
-		if f.unsorted += f.moves - before; f.unsorted > int(f.root)/sortShare {
+		if f.unsorted += f.moves - before; f.unsorted > int(f.root)/sortDivisor {
 			f.unsorted = 0
 			f.orderBySize()
 		}
@@ -157,8 +158,8 @@ func (f *dfsForest) drain() error {
 // The search still ends: list the sizes of the subtrees in preorder. Each move
 // makes that list lexicographically greater, and sorting never makes it less.
 func (f *dfsForest) orderBySize() {
-	// No other memory is free, so a node's edges count its subtree, and its
-	// firstChild heads the bucket of the nodes whose size is its own number.
+	// A bucket sort. No other memory is free, so it borrows two fields: edges holds the
+	// size of a node's subtree, and nodes[k].firstChild heads the list of those of size k.
 	order := f.postorder()
 	for v := range f.nodes {
 		f.nodes[v].edges, f.nodes[v].firstChild = 1, none
@@ -169,14 +170,14 @@ func (f *dfsForest) orderBySize() {
 	for _, v := range slices.Backward(order) {
 		n := &f.nodes[v]
 		bucket := &f.nodes[n.edges]
-		if f.way == backward && n.parent == f.root {
-			bucket = &f.nodes[f.root] // one for all roots, which so keep their order
+		if f.dir == backward && n.parent == f.root {
+			bucket = &f.nodes[f.root] // all roots share one bucket, and so keep their order
 		}
 		n.nextSibling, bucket.firstChild = bucket.firstChild, v
 	}
 
-	// A parent comes before its children. From then on, its edges hold the first
-	// position in its subtree that no child has taken.
+	// By falling size, a parent is placed before its children. Once it is, its edges field
+	// holds the first position in its subtree that no child has taken.
 	f.nodes[f.root].edges = 0
 	for size := f.root; size > 0; size-- {
 		for v := f.nodes[size].firstChild; v != none; v = f.nodes[v].nextSibling {

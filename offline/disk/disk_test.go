@@ -48,8 +48,8 @@ func shuffled(g *graph.Graph, seed uint64) edgeList {
 	return l
 }
 
-// leastMemory allows batches of one word a vertex.
-func leastMemory(order int, dir string) disk.Options {
+// minMemoryOptions allows batches of one word a vertex.
+func minMemoryOptions(order int, dir string) disk.Options {
 	return disk.Options{Options: explore.Options{Memory: disk.MinMemory(order)}, TempDir: dir}
 }
 
@@ -60,30 +60,33 @@ func limitOf(err error) explore.Limit {
 	return ""
 }
 
-// agree checks every case in the least memory, with its edges sorted and
-// shuffled, and demands that some case stalled or took the given number of scans.
-func agree(t *testing.T, cases []graphtest.Case, wantScans int64) {
+// checkAll runs every case in the minimum memory, with its edges sorted and shuffled. Some
+// case must take minScans scans, or memory was not scarce. Where EM-SCC stalls, it gets more
+// memory until it finishes, which it must do at the latest when the graph fits.
+func checkAll(t *testing.T, cases []graphtest.Case, minScans int64) {
 	for _, a := range algorithms {
 		t.Run(a.name, func(t *testing.T) {
 			dir := t.TempDir()
-			var mostScans, stalls int64
+			var maxScans, stalls int64
 			for i, c := range cases {
 				for _, edges := range []edgeList{sorted(c.Graph), shuffled(c.Graph, uint64(i))} {
-					result, err := a.run(t.Context(), edges, leastMemory(edges.order, dir))
-					if a.name == "em-scc" && limitOf(err) == explore.Stalled {
+					opts, roomForAll := minMemoryOptions(edges.order, dir), disk.MinMemory(edges.order)+16*edges.Size()
+					result, err := a.run(t.Context(), edges, opts)
+					for a.name == "em-scc" && limitOf(err) == explore.Stalled && opts.Memory < roomForAll {
 						stalls++
-						continue
+						opts.Memory += 4 * edges.Size()
+						result, err = a.run(t.Context(), edges, opts)
 					}
 					if err != nil {
 						t.Fatalf("%s: %v", c.Name, err)
 					}
 					c.Check(t, result.Partition)
-					mostScans = max(mostScans, result.Scans)
+					maxScans = max(maxScans, result.Scans)
 				}
 			}
-			t.Logf("%d runs, %d stalled, up to %d scans", 2*len(cases), stalls, mostScans)
-			if mostScans < wantScans && stalls == 0 {
-				t.Errorf("no case took more than %d scans, so memory was not scarce", mostScans)
+			t.Logf("%d runs, %d stalls, up to %d scans", 2*len(cases), stalls, maxScans)
+			if maxScans < minScans && stalls == 0 {
+				t.Errorf("no case took more than %d scans, so memory was not scarce", maxScans)
 			}
 		})
 	}
@@ -91,9 +94,9 @@ func agree(t *testing.T, cases []graphtest.Case, wantScans int64) {
 
 func TestAllSmallGraphs(t *testing.T) {
 	if searchtest.Stress() {
-		agree(t, graphtest.SmallWithLoops(), 2)
+		checkAll(t, graphtest.SmallWithLoops(), 2)
 	} else {
-		agree(t, graphtest.Small(), 2)
+		checkAll(t, graphtest.Small(), 2)
 	}
 }
 
@@ -106,7 +109,7 @@ func TestRandomGraphs(t *testing.T) {
 	for seed := range seeds {
 		cases = append(cases, graphtest.Random(seed, 5+int(seed*7%150))...)
 	}
-	agree(t, cases, 3)
+	checkAll(t, cases, 3)
 }
 
 // Early rejection is hardest on graphs that are nearly acyclic: the tree keeps
@@ -132,7 +135,7 @@ func TestNearlyAcyclicGraphs(t *testing.T) {
 		}
 		cases = append(cases, graphtest.NewCase(fmt.Sprint("seed ", seed), graph.FromEdges(order, edges)))
 	}
-	agree(t, cases, 5)
+	checkAll(t, cases, 5)
 }
 
 func TestSpareMemorySavesScans(t *testing.T) {
@@ -170,7 +173,7 @@ func TestDeepGraphs(t *testing.T) {
 		slices.Reverse(reversed)
 		for _, a := range algorithms[:4] {
 			for _, edges := range [][]graph.Edge{edges, reversed} {
-				result, err := a.run(t.Context(), edgeList{order, edges}, leastMemory(order, t.TempDir()))
+				result, err := a.run(t.Context(), edgeList{order, edges}, minMemoryOptions(order, t.TempDir()))
 				if err != nil || result.Partition.Count() != test.want || result.Scans > 20 {
 					t.Errorf("%s on a %s: %d components in %d scans, error %v", a.name, name, result.Partition.Count(), result.Scans, err)
 				}
@@ -181,7 +184,7 @@ func TestDeepGraphs(t *testing.T) {
 
 // Each algorithm needs a few scans of every family, however little memory it has.
 // With its siblings in the order of discovery, DFS-SCC needs hundreds of a random graph.
-func TestScansAreFew(t *testing.T) {
+func TestScansAreBounded(t *testing.T) {
 	const order = 4000
 	maxScans := map[string]int64{"1pb": 8, "1p": 12, "2p": 14, "dfs-scc": 50}
 	for seed, kind := range gen.Kinds() {
@@ -197,7 +200,7 @@ func TestScansAreFew(t *testing.T) {
 		for _, a := range algorithms[:4] {
 			for _, spare := range []int64{0, 32 * order} {
 				for _, edges := range []edgeList{sorted(g), shuffled(g, uint64(seed))} {
-					opts := leastMemory(order, t.TempDir())
+					opts := minMemoryOptions(order, t.TempDir())
 					opts.Memory += spare
 					result, err := a.run(t.Context(), edges, opts)
 					if err != nil || result.Scans > maxScans[a.name] {

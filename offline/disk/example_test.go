@@ -11,7 +11,7 @@ import (
 	"github.com/lasso-mc/lasso/offline/disk"
 )
 
-func Example() {
+func ExampleOnePhaseBatch() {
 	ctx := context.Background()
 	opts := disk.Options{Options: explore.Options{Memory: 64 << 20}}
 

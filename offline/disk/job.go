@@ -16,8 +16,8 @@ const (
 	chunkEdges = 1024
 	sampleSize = 1024
 
-	// pollSteps is the number of steps in memory between looks at the context.
-	pollSteps = 1 << 16
+	// pollInterval is the number of steps in memory between looks at the context.
+	pollInterval = 1 << 16
 )
 
 // A job is one run of an algorithm: its memory, its current edge file, and the
@@ -27,12 +27,12 @@ type job struct {
 	opts   Options
 	order  int
 	budget *limit.Budget
-	free   []func() // one per array
+	free   []func() // frees each array
 
 	edges   graph.Source // the input, until it is reduced
-	reduced *edgeFile    // edges, if the job wrote them itself
+	reduced *edgeFile    // the same as edges, if the job wrote them itself
 	chunk   []graph.Edge
-	sample  []graph.Edge // spread evenly over the last scan
+	sample  []graph.Edge // edges drawn evenly from the last scan
 	random  *rand.Rand
 
 	scans, blocks int64
@@ -60,10 +60,10 @@ func (j *job) close() {
 	for _, free := range j.free {
 		free()
 	}
-	j.replace(nil)
+	j.replaceEdges(nil)
 }
 
-// poll reports progress, and whether the job must end.
+// poll reports progress, and returns an error if the job must end.
 func (j *job) poll() error {
 	j.throttle.Report(j.opts.Progress, func() explore.Progress {
 		return explore.Progress{Done: j.edgesRead, Memory: j.budget.Used(), MemoryLimit: j.budget.Limit()}
@@ -71,16 +71,16 @@ func (j *job) poll() error {
 	return limit.Context(j.ctx)
 }
 
-// step polls now and then, for the loops that run long between two reads.
+// step polls at intervals, for the loops that run long between two reads.
 func (j *job) step() error {
-	if j.steps++; j.steps%pollSteps != 0 {
+	if j.steps++; j.steps%pollInterval != 0 {
 		return nil
 	}
 	return j.poll()
 }
 
-// count adds a pass over a file, which is at least a block however short it is.
-func (j *job) count(bytes int64) { j.blocks += max((bytes+BlockSize-1)/BlockSize, 1) }
+// countBlocks counts a pass over a file. Even an empty one takes a block.
+func (j *job) countBlocks(bytes int64) { j.blocks += max((bytes+BlockSize-1)/BlockSize, 1) }
 
 // scan passes all edges to visit, in slices that it may overwrite.
 func (j *job) scan(visit func([]graph.Edge) error) error {
@@ -88,7 +88,7 @@ func (j *job) scan(visit func([]graph.Edge) error) error {
 	before := j.edgesRead
 	err := j.edges.Scan(j.ctx, func(edges []graph.Edge) error {
 		for part := range slices.Chunk(edges, chunkEdges) {
-			if err := j.take(part); err != nil {
+			if err := j.loadChunk(part); err != nil {
 				return err
 			}
 			if err := visit(j.chunk); err != nil {
@@ -104,12 +104,12 @@ func (j *job) scan(visit func([]graph.Edge) error) error {
 	if err != nil { // count the share that was read
 		bytes = int64(float64(bytes) * float64(j.edgesRead-before) / float64(j.edges.Size()+1))
 	}
-	j.count(bytes)
+	j.countBlocks(bytes)
 	return err
 }
 
-// take copies edges to the chunk.
-func (j *job) take(edges []graph.Edge) error {
+// loadChunk checks edges and copies them to the chunk.
+func (j *job) loadChunk(edges []graph.Edge) error {
 	var highest uint32
 	for _, e := range edges {
 		highest = max(highest, e.From, e.To)
@@ -122,13 +122,13 @@ func (j *job) take(edges []graph.Edge) error {
 	return j.poll()
 }
 
-// A reduction moves edges to the leaders of their ends, in place, and drops
-// those that no longer matter: inside a set, or at a rejected one.
+// A reduction replaces the ends of edges by their leaders, in place, and drops the
+// edges that cannot matter any more: those inside a set, or at a rejected one.
 type reduction func([]graph.Edge) []graph.Edge
 
-// scanAndReduce is scan for the algorithms that shrink the graph. If the last
-// scan's sample shows that half the edges can go, so that one more scan repays
-// the writing, the rest become the file for later scans.
+// scanAndReduce is scan for the algorithms that shrink the graph. If the last scan's
+// sample shows that half the edges can be dropped, it writes the rest to a new file for
+// later scans. At that share, a single scan of the new file repays writing it.
 func (j *job) scanAndReduce(reduce reduction, visit func([]graph.Edge) error) error {
 	if len(j.sample) == 0 || 2*len(reduce(slices.Clone(j.sample))) > len(j.sample) {
 		return j.scan(j.sampling(j.edges.Size(), visit))
@@ -142,13 +142,13 @@ func (j *job) scanAndReduce(reduce reduction, visit func([]graph.Edge) error) er
 		}
 		return visit(edges)
 	})
-	j.count(out.ScanBytes())
-	j.replace(out)
+	j.countBlocks(out.ScanBytes())
+	j.replaceEdges(out)
 	return err
 }
 
-// sampling returns visit, changed to draw a new sample from the edges that it
-// is given, of which there are at most size.
+// sampling wraps visit so that it also draws a new sample. It will be given at most
+// size edges.
 func (j *job) sampling(size int64, visit func([]graph.Edge) error) func([]graph.Edge) error {
 	j.sample = j.sample[:0]
 	meanGap := size/sampleSize + 1
@@ -162,7 +162,8 @@ func (j *job) sampling(size int64, visit func([]graph.Edge) error) func([]graph.
 	}
 }
 
-func (j *job) replace(reduced *edgeFile) {
+// replaceEdges makes reduced the file for later scans, and deletes the one before it.
+func (j *job) replaceEdges(reduced *edgeFile) {
 	if j.reduced != nil {
 		j.reduced.close()
 	}

@@ -51,7 +51,7 @@ func (s *cutShort) Scan(_ context.Context, visit func([]graph.Edge) error) error
 
 func TestTooLittleMemorySaysWhatIsNeeded(t *testing.T) {
 	edges := cliques(100)
-	opts := leastMemory(edges.order, t.TempDir())
+	opts := minMemoryOptions(edges.order, t.TempDir())
 	need := fmt.Sprint(opts.Memory, " bytes")
 	opts.Memory--
 	for _, a := range algorithms {
@@ -72,7 +72,7 @@ func TestFailureLeavesNoResultAndNoFiles(t *testing.T) {
 				edges.cut = func() error { cancel(); return nil }
 			}
 			dir := t.TempDir()
-			result, err := a.run(ctx, edges, leastMemory(edges.order, dir))
+			result, err := a.run(ctx, edges, minMemoryOptions(edges.order, dir))
 			cancel()
 			if interrupt && limitOf(err) != explore.Interrupted || !interrupt && !errors.Is(err, errRead) {
 				t.Errorf("%s, interrupt %v: got error %v", a.name, interrupt, err)
@@ -89,7 +89,7 @@ func TestFailureLeavesNoResultAndNoFiles(t *testing.T) {
 
 func TestReducedFilesGoToTempDir(t *testing.T) {
 	edges, missing := cliques(10_000), filepath.Join(t.TempDir(), "missing")
-	_, err := disk.OnePhaseBatch(t.Context(), edges, leastMemory(edges.order, missing))
+	_, err := disk.OnePhaseBatch(t.Context(), edges, minMemoryOptions(edges.order, missing))
 	if err == nil || !strings.Contains(err.Error(), missing) {
 		t.Errorf("got %v, want an error that names %s", err, missing)
 	}
@@ -98,7 +98,7 @@ func TestReducedFilesGoToTempDir(t *testing.T) {
 func TestBlocksCountReadsAndWrites(t *testing.T) {
 	edges := cliques(2000)
 	perScan := (8*edges.Size() + disk.BlockSize - 1) / disk.BlockSize
-	opts := leastMemory(edges.order, t.TempDir())
+	opts := minMemoryOptions(edges.order, t.TempDir())
 
 	plain, err := disk.TwoPhase(t.Context(), edges, opts)
 	if err != nil || plain.Blocks != plain.Scans*perScan {
@@ -113,14 +113,14 @@ func TestBlocksCountReadsAndWrites(t *testing.T) {
 
 func TestContractionStallsOnlyWithoutProgress(t *testing.T) {
 	edges := cliques(100)
-	result, err := disk.Contraction(t.Context(), edges, leastMemory(edges.order, t.TempDir()))
+	result, err := disk.Contraction(t.Context(), edges, minMemoryOptions(edges.order, t.TempDir()))
 	if err != nil || result.Partition.Count() != 100 {
 		t.Errorf("cliques: %d components (%v), want 100", result.Partition.Count(), err)
 	}
 	for i, e := range edges.edges {
 		edges.edges[i] = graph.Edge{From: min(e.From, e.To), To: max(e.From, e.To)}
 	}
-	result, err = disk.Contraction(t.Context(), edges, leastMemory(edges.order, t.TempDir()))
+	result, err = disk.Contraction(t.Context(), edges, minMemoryOptions(edges.order, t.TempDir()))
 	if limitOf(err) != explore.Stalled || result.Scans != 1 {
 		t.Errorf("acyclic graph: got %v after %d scans, want a stall after one", err, result.Scans)
 	}

@@ -7,12 +7,13 @@ import (
 )
 
 const (
-	// Every algorithm gets by on six words a vertex. In those that read
-	// batches, one of the six is the smallest batch.
+	// Every algorithm runs in six words a vertex. Those that read batches use one
+	// of the six for the smallest batch. The paper counts three; the rest is working
+	// space that keeps operations on a deep tree from taking quadratic time.
 	bytesPerVertex = 24
 	bufferBytes    = 4 * BlockSize
 
-	defaultBytesPerVertex = 32 // which leaves eight for a name
+	defaultBytesPerVertex = 32 // with eight for its name, that is the 40 of [Options]
 	defaultExtraBytes     = 48 << 20
 
 	// Up to this much spare memory is left to the rest of the process, so that
@@ -37,7 +38,7 @@ func memoryLimit(asked int64, order int) (int64, error) {
 	return allowed, nil
 }
 
-// batchWords returns the size of a batch: a word a vertex, and what is spare.
+// batchWords returns the size of a batch: a word a vertex, and any spare memory that the edges can fill.
 func (j *job) batchWords() int {
 	const overhead = 3 // the unused word, and one edge
 	spare := j.budget.Limit() - MinMemory(j.order)

@@ -36,18 +36,19 @@ func OnePhase(ctx context.Context, edges graph.Source, opts Options) (Result, er
 	})
 }
 
+// onePhase is the state of [OnePhase].
 type onePhase struct {
 	linkCutTree
 	job *job
 
-	// frozen is each vertex's depth when the scan began, or none if it is
-	// rejected. The bounds are taken from it, as the tree itself keeps changing.
+	// frozen is each vertex's depth when the scan began, or none if it is rejected. The
+	// bounds must come from one tree, so they use this copy and not the changing tree.
 	frozen []uint32
 	bounds bounds
 }
 
-// reduce is a [reduction] that also widens the bounds. They are about the frozen
-// tree, so an edge counts by its own ends, even if this scan has merged them.
+// reduce is a [reduction] that also widens the bounds. Those describe the frozen tree, so
+// they use the depths of an edge's own ends, even if this scan has since merged the two.
 func (s *onePhase) reduce(edges []graph.Edge) []graph.Edge {
 	kept := edges[:0]
 	for _, e := range edges {
@@ -86,9 +87,10 @@ func (s *onePhase) visit(edges []graph.Edge) error {
 	return nil
 }
 
+// rejectAndFreeze rejects the vertices outside the bounds, and copies the depths of the others.
 func (s *onePhase) rejectAndFreeze() error {
 	for v, depth := range s.frozen {
-		if s.bounds.exclude(depth) {
+		if s.bounds.excludes(depth) {
 			s.frozen[v] = none
 		} else {
 			s.frozen[v] = s.depth(s.leader(uint32(v)))

@@ -16,7 +16,7 @@ func OnePhaseBatch(ctx context.Context, edges graph.Source, opts Options) (Resul
 		if err != nil {
 			return nil, err
 		}
-		seen := ends(tree.borrow(endsWords(j.order)))
+		seen := endpoints(tree.reserve(endpointWords(j.order)))
 		for done := false; !done; {
 			if done, err = newBatchScan(tree, seen).run(); err != nil {
 				return nil, err
@@ -26,26 +26,26 @@ func OnePhaseBatch(ctx context.Context, edges graph.Source, opts Options) (Resul
 	})
 }
 
-// A batchScan is one iteration of 1PB-SCC. An edge's slack is the depth of its
-// source less that of its target. Without positive slack it is an up-edge or a
-// backward edge, and when none such is left, no cycle is.
+// A batchScan is one iteration of 1PB-SCC. An edge's slack is the depth of its source less
+// that of its target. As the tree is transposed, an edge with positive slack is a down-edge.
+// The others are up-edges or backward edges, which need not be told apart here.
 type batchScan struct {
 	*batchTree
-	maxSlack int64 // edges with more stay out of the batches
-	bounds   bounds
-	seen     ends
-	climbs   bool // the batch holds an up-edge or a backward edge
-	changed  bool // the tree has changed since the scan began
-	partial  bool // some edge that matters is not in the batch
+	maxSlack  int64 // edges with more slack stay out of the batches
+	bounds    bounds
+	seen      endpoints
+	hasUpEdge bool // the batch holds an up-edge or a backward edge
+	changed   bool // the tree has changed since the scan began
+	partial   bool // some edge that matters is not in the batch
 }
 
-func newBatchScan(t *batchTree, seen ends) *batchScan {
+func newBatchScan(t *batchTree, seen endpoints) *batchScan {
 	return &batchScan{batchTree: t, seen: seen, maxSlack: t.chooseSlack(), bounds: emptyBounds()}
 }
 
 // run reports whether the sets are now the components.
 func (s *batchScan) run() (done bool, err error) {
-	if err := s.scan(s.load, s.drain); err != nil {
+	if err := s.scan(s.load, s.flush); err != nil {
 		return false, err
 	}
 	if s.bounds.empty() {
@@ -55,10 +55,11 @@ func (s *batchScan) run() (done bool, err error) {
 		return true, s.rebuild()
 	}
 	if s.changed {
-		// A batch changes only nodes that reach the source of an up-edge, and
-		// leaves them no shallower than that source. So all edges met the same
-		// tree above the least bound, which stands. The greatest does not.
-		s.bounds.greatest = none
+		// The bounds were taken from several trees. A rebuild moves only nodes that reach
+		// the source of an up-edge, and leaves them no shallower than that source. So the
+		// levels above minDepth were the same for every edge, and can still be rejected.
+		// Deeper nodes have moved, so maxDepth proves nothing.
+		s.bounds.maxDepth = none
 	}
 	s.reject(s.bounds)
 	s.trim(s.seen)
@@ -72,7 +73,7 @@ func (s *batchScan) load(edges []graph.Edge) {
 		from, to := &s.nodes[e.From], &s.nodes[e.To]
 		switch slack := int64(from.depth) - int64(to.depth); {
 		case slack <= 0:
-			s.climbs = true
+			s.hasUpEdge = true
 			s.bounds.widen(to.depth, from.depth)
 		case slack > s.maxSlack:
 			s.partial = true
@@ -84,22 +85,23 @@ func (s *batchScan) load(edges []graph.Edge) {
 	}
 }
 
-func (s *batchScan) drain() error {
+// flush empties a full batch, and rebuilds the tree if any of its edges can change it.
+func (s *batchScan) flush() error {
 	s.partial = true
-	if !s.climbs {
+	if !s.hasUpEdge {
 		s.discardBatch()
 		return nil
 	}
-	s.climbs, s.changed = false, true
+	s.hasUpEdge, s.changed = false, true
 	return s.rebuild()
 }
 
-// leastSlack is admitted however small the batches. With less, scans multiply.
-const leastSlack = 4
+// Edges with up to minSlack are loaded however small the batches are. With less, scans multiply.
+const minSlack = 4
 
-// chooseSlack picks the edges that are worth their room in the next scan's
-// batches. Up-edges are needed. Of the others, those with little slack turn
-// into up-edges as the tree changes, and having them at hand saves a scan.
+// chooseSlack returns the next scan's maxSlack, such that the down-edges within it about
+// fill one batch. Down-edges with little slack are the first to become up-edges as the
+// tree changes, and having them in the same batch saves a scan.
 func (t *batchTree) chooseSlack() int64 {
 	sample := t.job.sample
 	var slacks []int64
@@ -111,7 +113,7 @@ func (t *batchTree) chooseSlack() int64 {
 	slices.Sort(slacks)
 	fit := float64(len(t.batch.words)) / float64(t.job.edges.Size()+1) * float64(len(sample))
 	if i := int(fit); i < len(slacks) {
-		return max(slacks[i], leastSlack)
+		return max(slacks[i], minSlack)
 	}
 	return int64(none)
 }

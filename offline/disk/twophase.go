@@ -24,9 +24,9 @@ func TwoPhase(ctx context.Context, edges graph.Source, opts Options) (Result, er
 	})
 }
 
-// In a brPlusTree, a vertex's leader is the paper's dlink, the highest vertex
-// that it reaches by tree edges and kept backward edges, and its depth is its
-// drank. Backward edges take effect between scans, as in the paper.
+// A brPlusTree is the paper's BR+-Tree. A vertex's leader is its dlink: the highest vertex
+// that it reaches by tree edges and kept backward edges. That leader's depth is its drank.
+// As in the paper, backward edges take effect only between scans.
 type brPlusTree struct {
 	linkCutTree
 	job     *job
@@ -48,7 +48,7 @@ func newBRPlusTree(j *job) (*brPlusTree, error) {
 
 func (t *brPlusTree) dlink(v uint32) uint32 { return t.leader(v) }
 
-// construct is Tree-Construction.
+// construct is Tree-Construction. It scans until no up-edge is left and no drank changes.
 func (t *brPlusTree) construct() error {
 	for {
 		t.updated = false
@@ -74,8 +74,8 @@ func (t *brPlusTree) visit(edges []graph.Edge) error {
 				t.back[u] = v
 			}
 		case upEdge:
-			// The paper moves the edge's own target. Moving its dlink keeps
-			// the backward edges below that pointing at ancestors.
+			// The paper moves the edge's own target. Moving the target's dlink, with its
+			// subtree, keeps the backward edges in that subtree pointing at ancestors.
 			t.updated = true
 			t.pushDown(u, v)
 		}
@@ -83,8 +83,8 @@ func (t *brPlusTree) visit(edges []graph.Edge) error {
 	return nil
 }
 
-// updateDrank applies the scan's backward edges, but for those that a later
-// pushdown took away from under their targets.
+// updateDrank contracts along the scan's backward edges. It skips an edge if a later
+// pushdown has moved its source, so that its target is not an ancestor any more.
 func (t *brPlusTree) updateDrank() error {
 	for source, target := range t.back {
 		if target == none {

@@ -23,8 +23,9 @@ func (t *batchTree) rebuild() error {
 	return nil
 }
 
-// A search is Tarjan's algorithm in Pearce's one-word form. While a node is
-// open, its parent and depth are the best that its finished successors offer.
+// A search is Tarjan's algorithm in Pearce's one-word form. A node is open until its
+// component is complete. Meanwhile its parent is the deepest of its finished successors
+// so far, and its depth is one more than that one's.
 type search struct {
 	*batchTree
 
@@ -63,7 +64,7 @@ func (s *search) open(v uint32) {
 	}
 	s.stack[s.path] = v
 	s.path++
-	for l, i := n.edges, 0; l != 0 && i < lookahead; l, i = s.batch.rest(l), i+1 {
+	for l, i := n.edges, 0; l != 0 && i < prefetchDistance; l, i = s.batch.rest(l), i+1 {
 		prefetch.Line(&s.nodes[s.batch.first(l)])
 	}
 }
