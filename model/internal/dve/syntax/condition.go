@@ -9,16 +9,17 @@ type LocalTest func(owner, name string) bool
 // operators too. Its tree depends on which names are processes, so it is built later.
 type Condition struct{ Start, End int }
 
-// Parse checks the syntax and finds the end. To take every arrow for an implication
-// does both as well as the true reading would.
+// Parse checks the syntax and finds the end. It takes every arrow for an implication,
+// which accepts the same texts as the true reading.
 func (c *Condition) Parse(in *lexer.PeekingLexer) error {
-	p := exprParser{in: in, ending: "the end of the file", readsLocal: func(string) bool { return false }}
+	p := newParser(in, endOfFile)
+	p.readsLocal = func(string) bool { return false }
 	phrase := p.phrase()
 	*c = Condition{phrase.Start, phrase.End}
 	return p.err
 }
 
-// Tree returns the condition, which is a part of source.
+// Tree parses the condition. Source is the text of its file.
 func (c *Condition) Tree(source string, isLocal LocalTest) (*Expr, error) {
 	return parseCondition(newScanner(source[c.Start:c.End], c.Start, false), isLocal)
 }
@@ -30,15 +31,15 @@ func ParseCondition(text string, isLocal LocalTest) (*Expr, error) {
 }
 
 func parseCondition(in *scanner, isLocal LocalTest) (*Expr, error) {
-	p := exprParser{in: in, ending: "the end of the expression"}
+	p := newParser(in, "the end of the expression")
 	p.readsLocal = func(owner string) bool {
 		ahead := *in
 		ahead.Next()
 		return isLocal(owner, ahead.Peek().Value)
 	}
 	e := p.expression()
-	if t := in.Peek(); !t.EOF() {
-		p.fail(unexpected(t, "an operator or "+p.ending, p.ending))
+	if !p.next.EOF() {
+		p.expected("an operator or " + p.ending)
 	}
 	return e, p.err
 }

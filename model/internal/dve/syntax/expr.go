@@ -34,7 +34,7 @@ const (
 type Expr struct {
 	Kind          Kind
 	Parenthesised bool
-	height        uint16
+	height        uint16 // of the tree below it, for MaxHeight
 	Value         int32
 	Offset        int // of its name or operator
 	Text          string
@@ -47,12 +47,12 @@ type Phrase struct {
 	Start, End int
 }
 
-// Parse reads an expression by precedence climbing; a grammar rule for each
-// level would cost a dozen nodes per operand.
+// Parse lets a rule read an expression. That is done by precedence climbing, since a
+// struct for each level of precedence would cost a dozen nodes per operand.
 func (p *Phrase) Parse(in *lexer.PeekingLexer) error {
-	parser := exprParser{in: in, ending: "the end of the file"}
-	*p = parser.phrase()
-	return parser.err
+	byHand := newParser(in, endOfFile)
+	*p = byHand.phrase()
+	return byHand.err
 }
 
 // IsNegation reports whether e is !X or not X.
@@ -71,34 +71,15 @@ func (e *Expr) Unindexed() *Expr {
 	return e
 }
 
-type tokens interface {
-	Peek() *lexer.Token
-	Next() *lexer.Token
-}
-
-// An exprParser keeps its first error, after which it consumes nothing.
-type exprParser struct {
-	in      tokens
-	ending  string // what to call the end of in
-	end     int    // of the last token consumed
-	nesting int
-	nodes   []Expr // allocated in batches
-	err     error
-
-	// In a condition, -> may be an implication. There this reports whether the next
-	// token, an arrow after the name owner, reads a local instead.
-	readsLocal func(owner string) bool
-}
-
-func (p *exprParser) phrase() Phrase {
-	start := p.in.Peek().Pos.Offset
+func (p *parser) phrase() Phrase {
+	start := p.next.Pos.Offset
 	root := p.expression()
 	return Phrase{root, start, p.end}
 }
 
 // expression reads operands joined by implications. Those written imply group to the
 // left, as in DiVinE, but a chain with an arrow groups to the right, as in a formula.
-func (p *exprParser) expression() *Expr {
+func (p *parser) expression() *Expr {
 	x := p.binary(1)
 	var chain []*Expr // each operator, with the operand after it as Y
 	for p.err == nil && p.atImplication() {
@@ -118,11 +99,12 @@ func (p *exprParser) expression() *Expr {
 	return p.join(chain[0], x, right)
 }
 
-func (p *exprParser) atImplication() bool {
-	operator := p.in.Peek().Value
+func (p *parser) atImplication() bool {
+	operator := p.next.Value
 	return operator == "imply" || p.readsLocal != nil && (operator == "->" || operator == "<->")
 }
 
+// precedence returns how tightly a binary operator binds, or 0 for any other token.
 func precedence(operator string) int {
 	switch operator {
 	case "||", "or":
@@ -150,11 +132,11 @@ func precedence(operator string) int {
 }
 
 // binary reads operands joined by operators of at least the given precedence.
-func (p *exprParser) binary(least int) *Expr {
+func (p *parser) binary(minLevel int) *Expr {
 	x := p.unary()
 	for p.err == nil {
-		level := precedence(p.in.Peek().Value)
-		if level < least {
+		level := precedence(p.next.Value)
+		if level < minLevel {
 			break
 		}
 		e := p.take(Binary)
@@ -163,25 +145,25 @@ func (p *exprParser) binary(least int) *Expr {
 	return x
 }
 
-func (p *exprParser) unary() *Expr {
+func (p *parser) unary() *Expr {
 	if p.nesting++; p.nesting > MaxNesting {
-		p.fail(errorAt(p.in.Peek().Pos.Offset, "this expression is nested more than %d deep", MaxNesting))
+		p.fail(errorAt(p.next.Pos.Offset, "this expression is nested more than %d deep", MaxNesting))
 	}
 	e := p.prefixed()
 	p.nesting--
 	return e
 }
 
-func (p *exprParser) prefixed() *Expr {
+func (p *parser) prefixed() *Expr {
 	if p.err != nil {
 		return &Expr{}
 	}
-	switch p.in.Peek().Value {
+	switch p.next.Value {
 	case "-", "+", "~", "!", "not":
 		e := p.take(Unary)
 		return p.join(e, p.unary(), nil)
 	case "(":
-		p.expect("(")
+		p.advance()
 		x := p.expression()
 		p.expect(")")
 		x.Parenthesised = true
@@ -196,8 +178,8 @@ func (p *exprParser) prefixed() *Expr {
 	return p.operand()
 }
 
-func (p *exprParser) operand() *Expr {
-	switch p.in.Peek().Type {
+func (p *parser) operand() *Expr {
+	switch p.next.Type {
 	case numberToken:
 		return p.number()
 	case quotedToken:
@@ -206,16 +188,16 @@ func (p *exprParser) operand() *Expr {
 		return e
 	case identToken:
 		e := p.take(Ident)
-		if (e.Text == "forall" || e.Text == "exists") && p.in.Peek().Type == identToken {
+		if (e.Text == "forall" || e.Text == "exists") && p.next.Type == identToken {
 			return p.quantifier(e.Text == "forall")
 		}
 		return p.suffixes(e)
 	}
-	p.fail(unexpected(p.in.Peek(), "an expression", p.ending))
+	p.expected("an expression")
 	return &Expr{}
 }
 
-func (p *exprParser) number() *Expr {
+func (p *parser) number() *Expr {
 	e := p.take(Number)
 	digits, base := e.Text, 10
 	if hex, ok := strings.CutPrefix(digits, "0x"); ok {
@@ -229,22 +211,23 @@ func (p *exprParser) number() *Expr {
 	return e
 }
 
-func (p *exprParser) suffixes(x *Expr) *Expr {
+// suffixes reads the indexes, .name and ->name that follow x.
+func (p *parser) suffixes(x *Expr) *Expr {
 	for p.err == nil {
-		switch p.in.Peek().Value {
+		switch p.next.Value {
 		case "[":
 			e := p.take(Index)
 			x = p.join(e, x, p.expression())
 			p.expect("]")
 		case ".":
 			p.expect(".")
-			x = p.join(p.name(Dot), x, nil)
+			x = p.join(p.takeName(Dot), x, nil)
 		case "->":
 			if name := x.Unindexed(); p.readsLocal != nil && (name.Kind != Ident || !p.readsLocal(name.Text)) {
 				return x
 			}
 			p.expect("->")
-			x = p.join(p.name(Arrow), x, nil)
+			x = p.join(p.takeName(Arrow), x, nil)
 		default:
 			return x
 		}
@@ -252,8 +235,9 @@ func (p *exprParser) suffixes(x *Expr) *Expr {
 	return x
 }
 
-func (p *exprParser) quantifier(all bool) *Expr {
-	e := p.name(Quantifier)
+// quantifier reads Name 'in' Expr '..' Expr ':' Expr, after forall or exists.
+func (p *parser) quantifier(all bool) *Expr {
+	e := p.takeName(Quantifier)
 	if all {
 		e.Value = 1
 	}
@@ -266,46 +250,25 @@ func (p *exprParser) quantifier(all bool) *Expr {
 }
 
 // take consumes a token and makes a node of it.
-func (p *exprParser) take(kind Kind) *Expr {
-	t := p.in.Next()
-	p.end = tokenEnd(t)
+func (p *parser) take(kind Kind) *Expr {
 	if len(p.nodes) == cap(p.nodes) {
 		p.nodes = make([]Expr, 0, min(2*cap(p.nodes)+1, 64))
 	}
-	p.nodes = append(p.nodes, Expr{Kind: kind, Text: t.Value, Offset: t.Pos.Offset})
+	p.nodes = append(p.nodes, Expr{Kind: kind, Text: p.next.Value, Offset: p.next.Pos.Offset})
+	p.advance()
 	return &p.nodes[len(p.nodes)-1]
 }
 
-func (p *exprParser) name(kind Kind) *Expr {
-	if p.in.Peek().Type != identToken {
-		p.fail(unexpected(p.in.Peek(), "a name", p.ending))
+func (p *parser) takeName(kind Kind) *Expr {
+	if p.next.Type != identToken {
+		p.expected("a name")
 		return &Expr{}
 	}
 	return p.take(kind)
 }
 
-// accept consumes the next token if it has this text.
-func (p *exprParser) accept(text string) bool {
-	if p.err != nil || p.in.Peek().Value != text {
-		return false
-	}
-	p.end = tokenEnd(p.in.Next())
-	return true
-}
-
-func (p *exprParser) expect(text string) {
-	if !p.accept(text) {
-		p.expectAs(text, Quote(text))
-	}
-}
-
-func (p *exprParser) expectAs(text, wanted string) {
-	if !p.accept(text) && p.err == nil {
-		p.fail(unexpected(p.in.Peek(), wanted, p.ending))
-	}
-}
-
-func (p *exprParser) join(e, x, y *Expr) *Expr {
+// join gives the node e its operands.
+func (p *parser) join(e, x, y *Expr) *Expr {
 	e.X, e.Y, e.height = x, y, x.height+1
 	if y != nil {
 		e.height = max(e.height, y.height+1)
@@ -314,10 +277,4 @@ func (p *exprParser) join(e, x, y *Expr) *Expr {
 		p.fail(errorAt(e.Offset, "this expression has more than %d operators in a row", MaxHeight))
 	}
 	return e
-}
-
-func (p *exprParser) fail(err error) {
-	if p.err == nil {
-		p.err = err
-	}
 }

@@ -5,12 +5,18 @@ import (
 	"github.com/alecthomas/participle/v2/lexer"
 )
 
-// The grammar never backtracks over a token, so an error is found at the first
-// token that cannot continue a model.
+// The tags below are the grammar. [Parse] puts their rules together like this:
+//
+//	File    = Declaration*
+//	Process = header localLine* behaviourLine*   up to the states, and then to the brace
+//	LTL     = header formula ';'
+//
+// A field without a tag is filled in by that driver. No rule backtracks over a token,
+// so an error is found at the first token that cannot continue a model.
 
 // A File is a whole model.
 type File struct {
-	Declarations []*Declaration `parser:"@@*"`
+	Declarations []*Declaration
 }
 
 // A Declaration has exactly one field set.
@@ -29,7 +35,7 @@ type Name struct {
 	Text   string
 }
 
-// Parse reads a name, for a third of what a rule would cost.
+// Parse lets a rule read a name. It is by hand because a tagged struct costs three times as much.
 func (n *Name) Parse(in *lexer.PeekingLexer) error {
 	if in.Peek().Type != identToken {
 		return participle.NextMatch
@@ -75,15 +81,30 @@ type Indices struct {
 
 // A Process is one process or a template.
 type Process struct {
-	Name       Name          `parser:"'process' @@"`
-	Indices    *Indices      `parser:"@@? '{'"`
-	Locals     []*Variables  `parser:"@@*"`
-	States     []Name        `parser:"'state' @@ (',' @@)* ';'"`
-	Init       []Name        `parser:"( 'init' @@ ';'"`
-	Commit     []Name        `parser:"| 'commit' @@ (',' @@)* ';'"`
-	Accept     []Name        `parser:"| 'accept' @@ (',' @@)* ';'"`
-	Assertions []*Assertion  `parser:"| 'assert' @@ (',' @@)* ';'"`
-	Trans      []Transitions `parser:"| 'trans' @@ ';' )* '}'"`
+	Name    Name     `parser:"'process' @@"`
+	Indices *Indices `parser:"@@? '{'"`
+
+	// These gather what the lines between its braces say.
+	Locals                       []*Variables
+	States, Init, Commit, Accept []Name
+	Assertions                   []*Assertion
+	Trans                        []Transitions
+}
+
+// A localLine declares variables of a process or, last, its states.
+type localLine struct {
+	Variables *Variables `parser:"  @@"`
+	States    []Name     `parser:"| 'state' @@ (',' @@)* ';'"`
+}
+
+// A behaviourLine follows the states of a process. These lines come in any order.
+type behaviourLine struct {
+	Init       []Name       `parser:"  'init' @@ ';'"`
+	Commit     []Name       `parser:"| 'commit' @@ (',' @@)* ';'"`
+	Accept     []Name       `parser:"| 'accept' ((?= 'buchi' Ident) 'buchi')? @@ (',' @@)* ';'"`
+	Assertions []*Assertion `parser:"| 'assert' @@ (',' @@)* ';'"`
+	Trans      bool         `parser:"| @'trans'"` // [Transitions] follow
+	End        bool         `parser:"| @'}'"`
 }
 
 // An Assertion must hold whenever its process is in State.
@@ -105,9 +126,9 @@ type Invariant struct {
 	Condition *Condition `parser:"@@ ';'"`
 }
 
-// An LTL is a named formula, left as text.
+// An LTL is a named formula, which is left as a span of the source.
 type LTL struct {
 	Name    Name     `parser:"'ltl' @@"`
 	Indices *Indices `parser:"@@? ':'"`
-	Formula Clause   `parser:"@@ ';'"`
+	Formula Clause
 }

@@ -1,150 +1,120 @@
-// Package syntax turns DVE text into a tree. It resolves no names.
 package syntax
 
-import (
-	"errors"
-	"fmt"
-	"slices"
-	"strconv"
-	"strings"
-	"sync"
+import "github.com/alecthomas/participle/v2/lexer"
 
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
-
-	"github.com/lasso-mc/lasso/internal/textio"
-)
-
-// An Error is a fault at a byte offset in the text.
-type Error struct {
-	Offset  int
-	Message string
-}
-
-func (e *Error) Error() string { return e.Message }
-
-func errorAt(offset int, format string, args ...any) error {
-	return &Error{offset, fmt.Sprintf(format, args...)}
-}
-
-var fileParser = sync.OnceValue(func() *participle.Parser[File] {
-	return participle.MustBuild[File](participle.Lexer(definition{}), participle.UseLookahead(0))
-})
+// MaxTokens bounds the tokens of a file, with each [Clause] counted as one.
+const MaxTokens = 1 << 20
 
 // Parse reads a model. Its error is an [*Error].
 func Parse(text string) (*File, error) {
-	file, parts := &File{}, newFileLexer(text)
-	for !parts.in.Peek().EOF() {
-		part, err := parsePart(parts)
-		if err != nil {
-			return nil, err
+	in := newScanner(text, 0, false)
+	p := &fileParser{parser: newParser(in, endOfFile), scanner: in}
+	file := &File{}
+	for p.err == nil && !p.next.EOF() {
+		d := declarationRule.parse(p)
+		switch {
+		case d.Process != nil:
+			p.process(d.Process)
+		case d.LTL != nil:
+			d.LTL.Formula = p.formula()
 		}
-		file.Declarations = append(file.Declarations, part.Declarations...)
+		file.Declarations = append(file.Declarations, d)
+	}
+	if p.err != nil {
+		return nil, p.err
 	}
 	return file, nil
 }
 
-func parsePart(parts *fileLexer) (*File, error) {
-	in, err := lexer.Upgrade(parts)
-	if err != nil {
-		return nil, err
-	}
-	start := *in
-	part, err := fileParser().ParseFromLexer(in)
-	if own := (*Error)(nil); err == nil || errors.As(err, &own) {
-		return part, err
-	}
-	return nil, explain(&start, failureOffset(err))
+// A fileParser drives the parsing of a file, one piece at a time. A piece is what one
+// rule of the grammar matches, or a transition.
+type fileParser struct {
+	parser
+	scanner *scanner
+	tokens  int // read so far, towards MaxTokens
+	depth   int // brackets of all kinds that are open
 }
 
-func failureOffset(err error) int {
-	var own *Error
-	var foreign participle.Error
-	switch {
-	case errors.As(err, &own):
-		return own.Offset
-	case errors.As(err, &foreign):
-		return foreign.Position().Offset
-	}
-	return -1
-}
-
-// maxProbed bounds the tokens that explain parses again for each candidate.
-const maxProbed = 20000
-
-// explain describes the syntax error at offset by what could have stood there.
-// Participle's own message quotes grammar rules, so this tries each token.
-func explain(in *lexer.PeekingLexer, offset int) error {
-	var before []lexer.Token
-	for !in.Peek().EOF() && in.Peek().Pos.Offset < offset {
-		before = append(before, *in.Next())
-	}
-	found := in.Peek()
-	if len(before) > maxProbed {
-		return errorAt(offset, "did not expect %s here", describe(found, "the end of the file"))
-	}
-	var words, shown []string
-	for _, candidate := range strings.Fields(`name ; , : = .. [ ] { } const byte int channel process
-		system async property invariant ltl state init commit accept assert trans in`) {
-		switch {
-		case !continues(before, candidate, offset):
-		case candidate == "name":
-			shown = append(shown, "a name")
-		case isKeyword(candidate) || !slices.Contains(shown, "a name") || !isWordByte(candidate[0]):
-			words, shown = append(words, candidate), append(shown, Quote(candidate))
+// process reads what follows the header of a process.
+func (p *fileParser) process(d *Process) {
+	for p.err == nil && d.States == nil {
+		line := localRule.parse(p)
+		if d.States = line.States; line.Variables != nil {
+			d.Locals = append(d.Locals, line.Variables)
 		}
 	}
-	err := unexpected(found, alternatives(shown), "the end of the file")
-	if found.Type == identToken {
-		err.Message += textio.DidYouMean(found.Value, slices.DeleteFunc(words, func(w string) bool { return !isWordByte(w[0]) }))
+	for ended := false; p.err == nil && !ended; {
+		line := behaviourRule.parse(p)
+		d.Init = append(d.Init, line.Init...)
+		d.Commit = append(d.Commit, line.Commit...)
+		d.Accept = append(d.Accept, line.Accept...)
+		d.Assertions = append(d.Assertions, line.Assertions...)
+		if ended = line.End; line.Trans {
+			d.Trans = append(d.Trans, p.transitions())
+		}
 	}
-	return err
 }
 
-// continues reports whether the grammar accepts text after the given tokens.
-func continues(before []lexer.Token, text string, offset int) bool {
-	kind, _ := classify(text)
-	tokens := replay(append(slices.Clip(before), lexer.Token{Type: kind, Value: text, Pos: lexer.Position{Offset: offset}}))
-	in, err := lexer.Upgrade(&tokens)
-	if err == nil {
-		_, err = fileParser().ParseFromLexer(in)
+// formula reads the text of an LTL formula, and the semicolon after it. The text is
+// not scanned, since formulas have symbols that DVE lacks.
+func (p *fileParser) formula() Clause {
+	start, text := p.next.Pos.Offset, p.scanner.text
+	end := start
+	for end < len(text) && text[end] != ';' {
+		end += max(1, commentLength(text[end:]))
 	}
-	return failureOffset(err) < 0 // only the end of a replay has a negative offset
+	if end == start {
+		p.fail(errorAt(start, "expected a formula"))
+	}
+	p.scanner.seek(end)
+	p.expect(";")
+	p.count(2)
+	return Clause{start, text[start:end]}
 }
 
-func alternatives(list []string) string {
-	if len(list) < 2 {
-		return strings.Join(list, "")
+// piece reads the tokens of the next piece. No rule goes past a semicolon, and those
+// that stop short of one are known by their first token.
+func (p *fileParser) piece() []lexer.Token {
+	last, depth := ";", p.depth
+	switch first := p.next.Value; first {
+	case "process":
+		last = "{"
+	case "ltl":
+		last = ":"
+	case "trans", "}":
+		last = first
 	}
-	return strings.Join(list[:len(list)-1], ", ") + " or " + list[len(list)-1]
+	var tokens []lexer.Token
+	for {
+		t := *p.next
+		tokens = append(tokens, t)
+		if p.depth > 2*MaxNesting { // The rule would refuse it, but only once all its tokens are held.
+			p.fail(errorAt(t.Pos.Offset, "this is nested more than %d deep", MaxNesting))
+		}
+		isLast := t.Value == ";" || t.Value == last && p.depth == depth
+		p.depth += nesting(t.Value)
+		p.advance()
+		p.count(1)
+		if isLast || t.EOF() || t.Type == badToken || p.err != nil {
+			return tokens
+		}
+	}
 }
 
-func unexpected(found *lexer.Token, wanted, ending string) *Error {
-	if found.Type == badToken {
-		return &Error{found.Pos.Offset, found.Value}
+// count adds n tokens that were just read, and enforces MaxTokens.
+func (p *fileParser) count(n int) {
+	if p.tokens += n; p.tokens > MaxTokens {
+		p.fail(errorAt(p.next.Pos.Offset, "the model has more than %d words and symbols outside the braces of its transitions", MaxTokens))
 	}
-	message := "expected " + wanted + ", found " + describe(found, ending)
-	switch {
-	case isKeyword(found.Value) && strings.HasPrefix(wanted, "a name"):
-		message += ", which is a reserved word"
-	case found.Value == "=" && strings.HasPrefix(wanted, "an operator"):
-		message += "; equality is written `==`"
-	case found.Value == "?" && strings.HasPrefix(wanted, "an operator"):
-		message += "; DVE has no `?:` operator"
-	}
-	return &Error{found.Pos.Offset, message}
 }
 
-func describe(t *lexer.Token, ending string) string {
-	if t.Value == "" {
-		return ending
+// nesting returns 1 for an opening bracket, -1 for a closing one, and else 0.
+func nesting(token string) int {
+	switch token {
+	case "{", "[", "(":
+		return 1
+	case "}", "]", ")":
+		return -1
 	}
-	return Quote(t.Value)
-}
-
-func quoteRune(r rune) string {
-	if strconv.IsGraphic(r) {
-		return "`" + string(r) + "`"
-	}
-	return fmt.Sprintf("%U", r)
+	return 0
 }

@@ -1,6 +1,8 @@
 package syntax
 
 import (
+	"fmt"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -14,8 +16,7 @@ const (
 	numberToken
 	quotedToken // Value keeps the quotes
 	symbolToken
-	clauseToken // the whole body of a transition, or an LTL formula
-	badToken    // Value says what is wrong
+	badToken // Value says what is wrong
 )
 
 func isKeyword(word string) bool {
@@ -33,35 +34,50 @@ type scanner struct {
 	text       string
 	base       int  // the offset of text in its file
 	at         int  // the first byte after next
-	escapes    bool // ignore backslashes, as in LTSmin's a\[0\]
+	escapes    bool // take Spin's /\ and \/, and ignore other backslashes, as in LTSmin's a\[0\]
 	last, next lexer.Token
 }
 
 func newScanner(text string, base int, escapes bool) *scanner {
 	s := &scanner{text: text, base: base, escapes: escapes}
-	s.Next()
+	s.advance()
 	return s
 }
 
-// Peek returns the next token, which is valid until a call of Next.
+// Peek returns the next token, which changes as the scanner moves on.
 func (s *scanner) Peek() *lexer.Token { return &s.next }
 
 // Next consumes a token and returns it; it is valid until the next call.
 func (s *scanner) Next() *lexer.Token {
-	s.last = s.next
-	s.skipSpace()
-	s.next.Pos.Offset = s.base + s.at
-	s.next.Type, s.next.Value = classify(s.text[s.at:])
-	if s.escapes {
-		if operator := logicalSymbol(s.text[s.at:]); operator != "" {
-			s.next.Type, s.next.Value = symbolToken, operator
-		}
-	}
-	if s.next.Type != badToken {
-		s.at += len(s.next.Value)
-	}
+	s.last.Type, s.last.Value, s.last.Pos.Offset = s.next.Type, s.next.Value, s.next.Pos.Offset
+	s.advance()
 	return &s.last
 }
+
+// seek makes the token at a byte of the text the next.
+func (s *scanner) seek(at int) {
+	s.at = at
+	s.advance()
+}
+
+// advance scans one token. It never moves past a bad one.
+func (s *scanner) advance() {
+	if s.at < len(s.text) && byteClasses[s.text[s.at]] == otherByte {
+		s.skipSpace()
+	}
+	kind, value := classify(s.text[s.at:])
+	if s.escapes {
+		if operator := logicalSymbol(s.text[s.at:]); operator != "" {
+			kind, value = symbolToken, operator
+		}
+	}
+	s.next.Type, s.next.Value, s.next.Pos.Offset = kind, value, s.base+s.at
+	if kind != badToken {
+		s.at += len(value)
+	}
+}
+
+func tokenEnd(t *lexer.Token) int { return t.Pos.Offset + len(t.Value) }
 
 func (s *scanner) skipSpace() {
 	for s.at < len(s.text) {
@@ -78,7 +94,8 @@ func (s *scanner) skipSpace() {
 	}
 }
 
-// logicalSymbol returns && or || if text starts with Spin's spelling of it, which is as long.
+// logicalSymbol returns && or || if text starts with Spin's spelling of it. Both
+// spellings have two bytes, so offsets stay right.
 func logicalSymbol(text string) string {
 	switch text[:min(2, len(text))] {
 	case `/\`:
@@ -110,7 +127,10 @@ func classify(text string) (lexer.TokenType, string) {
 		return lexer.EOF, ""
 	}
 	c := text[0]
-	if isWordByte(c) {
+	switch byteClasses[c] {
+	case loneSymbolByte:
+		return symbolToken, text[:1]
+	case wordByte:
 		word := text[:wordLength(text)]
 		switch {
 		case c <= '9':
@@ -133,7 +153,7 @@ func classify(text string) (lexer.TokenType, string) {
 		return badToken, "this comment is never closed with `*/`"
 	}
 	switch {
-	case strings.IndexByte("(){}[],;:.!?=<>+-*/%&|^~", c) >= 0:
+	case byteClasses[c] == symbolByte || c == '/':
 		return symbolToken, text[:1]
 	case c == '"' || c == '\'':
 		if end := strings.IndexAny(text[1:], text[:1]+"\n"); end >= 0 && text[end+1] == c {
@@ -147,13 +167,38 @@ func classify(text string) (lexer.TokenType, string) {
 	return badToken, "the character " + quoteRune(r) + " has no meaning in DVE"
 }
 
-func isWordByte(c byte) bool {
-	return c == '_' || c >= '0' && c <= '9' || c|0x20 >= 'a' && c|0x20 <= 'z'
+func quoteRune(r rune) string {
+	if strconv.IsGraphic(r) {
+		return "`" + string(r) + "`"
+	}
+	return fmt.Sprintf("%U", r)
 }
+
+// The classes of byte. Scanning is much of the time that a large model takes to load,
+// and a table spares most tokens a chain of tests.
+const (
+	otherByte      = iota // white space, or what may start a comment, a quotation or a bad token
+	wordByte              // part of a name or a number
+	loneSymbolByte        // a token by itself
+	symbolByte            // a token by itself, or the start of a longer one
+)
+
+var byteClasses = func() (classes [256]uint8) {
+	for class, members := range [...]string{
+		wordByte:       "_0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ",
+		loneSymbolByte: "(){}[],;:?+*%^~",
+		symbolByte:     ".!=<>-&|",
+	} {
+		for _, c := range members {
+			classes[c] = uint8(class)
+		}
+	}
+	return classes
+}()
 
 func wordLength(text string) int {
 	n := 0
-	for n < len(text) && isWordByte(text[n]) {
+	for n < len(text) && byteClasses[text[n]] == wordByte {
 		n++
 	}
 	return n

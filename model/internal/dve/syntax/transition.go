@@ -3,27 +3,14 @@ package syntax
 import (
 	"slices"
 
-	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
-
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// A Clause is text that is parsed only when it is needed, so that the trees of
-// a large file are never all in memory.
+// A Clause is a span of the source that is parsed later: the body of a transition, so
+// that the trees of a large file are never all in memory, or an LTL formula.
 type Clause struct {
 	Offset int
 	Text   string
-}
-
-// Parse takes the clause's one token.
-func (c *Clause) Parse(in *lexer.PeekingLexer) error {
-	if in.Peek().Type != clauseToken {
-		return participle.NextMatch
-	}
-	t := in.Next()
-	*c = Clause{t.Pos.Offset, t.Value}
-	return nil
 }
 
 // A Transition without From leaves the same state as the one before it.
@@ -35,29 +22,58 @@ type Transition struct {
 // Transitions is the list after `trans`.
 type Transitions struct{ List []Transition }
 
-// Parse reads Name? '->' Name Clause (',' ...)*. Most of a large model is such
-// lists, and a grammar rule allocates kilobytes for each transition.
-func (ts *Transitions) Parse(in *lexer.PeekingLexer) error {
-	p := exprParser{in: in, ending: "the end of the file"}
+// transitions reads the list after `trans`:
+//
+//	Transition (',' Transition)* ';'
+//	Transition = Name? '->' Name Body
+//
+// Most of a large model is such lists, and a rule allocates kilobytes for each transition.
+func (p *fileParser) transitions() (all Transitions) {
+	start := 0
 	for more := true; more; more = p.accept(",") {
-		t := Transition{From: Name{Offset: in.Peek().Pos.Offset}}
-		if t.From.Parse(in) == nil {
+		start = p.next.Pos.Offset
+		t := Transition{From: Name{Offset: start}}
+		if p.next.Type == identToken {
+			t.From, p.tokens = p.name(), p.tokens+1
 			p.expect("->")
 		} else {
 			p.expectAs("->", "a name or `->`")
 		}
-		if p.err == nil && t.To.Parse(in) != nil {
-			return unexpected(in.Peek(), "a name", p.ending)
+		if t.To = p.name(); p.next.Value != "{" {
+			p.expected("`{`")
 		}
-		if p.err == nil && t.Body.Parse(in) != nil {
-			return unexpected(in.Peek(), "`{`", p.ending)
+		if p.err != nil {
+			break
 		}
-		ts.List = append(ts.List, t)
+		t.Body = p.skipBody()
+		if p.count(4); p.err != nil { // with the comma or semicolon that follows
+			return all
+		}
+		all.List = append(all.List, t)
 	}
-	if p.err == nil && in.Peek().Value != ";" {
-		return unexpected(in.Peek(), "`;` or `,`", p.ending)
+	if p.expectAs(";", "`;` or `,`"); p.err != nil {
+		p.err = preferUnsupported(p.err, p.scanner.text, start, p.depth)
 	}
-	return p.err
+	return all
+}
+
+// skipBody passes over the braces of a transition and all between them. The only
+// braces inside a body are those of a sync; any other means that this one is not closed.
+func (p *fileParser) skipBody() Clause {
+	in, start := p.scanner, p.next.Pos.Offset
+	for open, previous := 1, ""; open > 0; previous = in.next.Value {
+		switch in.advance(); {
+		case in.next.Value == "}":
+			open--
+		case in.next.Value == "{" && (previous == "!" || previous == "?"):
+			open++
+		case in.next.Value == "{" || in.next.EOF() || in.next.Type == badToken:
+			_, p.err = Clause{start, in.text[start:]}.Body() // It fails at this token, if not before.
+			return Clause{}
+		}
+	}
+	p.advance()
+	return Clause{start, in.text[start:p.end]}
 }
 
 // A Body is what stands between the braces of a transition.
@@ -85,7 +101,7 @@ type Effect struct {
 //
 //	'{' ('guard' Expr ';')? ('sync' Sync ';')? ('effect' Effect (',' Effect)* ';')? '}'
 func (c Clause) Body() (Body, error) {
-	p := exprParser{in: newScanner(c.Text, c.Offset, false), ending: "the end of the file"}
+	p := newParser(newScanner(c.Text, c.Offset, false), endOfFile)
 	var body Body
 	parts := []string{"guard", "sync", "effect"}
 	allowed := parts
@@ -106,7 +122,7 @@ func (c Clause) Body() (Body, error) {
 	if p.err != nil || p.accept("}") {
 		return body, p.err
 	}
-	wanted, found := []string{"`}`"}, p.in.Peek()
+	wanted, found := []string{"`}`"}, p.next
 	for _, word := range allowed {
 		wanted = append(wanted, Quote(word))
 	}
@@ -120,9 +136,8 @@ func (c Clause) Body() (Body, error) {
 }
 
 // sync reads Name ('[' Expr ']')? ('!' | '?') (Expr | '{' Expr (',' Expr)* '}')?.
-func (p *exprParser) sync() *Sync {
-	name := p.name(Ident)
-	sync := &Sync{Channel: Name{name.Offset, name.Text}}
+func (p *parser) sync() *Sync {
+	sync := &Sync{Channel: p.name()}
 	if p.accept("[") {
 		sync.Index = p.expression()
 		p.expect("]")
@@ -136,15 +151,16 @@ func (p *exprParser) sync() *Sync {
 			sync.Items = append(sync.Items, p.phrase())
 		}
 		p.expectAs("}", "`,` or `}`")
-	case p.in.Peek().Value != ";" && p.in.Peek().Value != "}":
+	case p.next.Value != ";" && p.next.Value != "}":
 		sync.Items = []Phrase{p.phrase()}
 	}
 	return sync
 }
 
-func (p *exprParser) effects() (effects []Effect) {
+// effects reads Expr '=' Expr (',' Expr '=' Expr)*.
+func (p *parser) effects() (effects []Effect) {
 	for more := true; more; more = p.accept(",") {
-		target := Phrase{Start: p.in.Peek().Pos.Offset}
+		target := Phrase{Start: p.next.Pos.Offset}
 		target.Root = p.unary()
 		p.expect("=")
 		effects = append(effects, Effect{target, p.expression()})

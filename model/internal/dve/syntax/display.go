@@ -1,18 +1,18 @@
 package syntax
 
+// This file prepares source for display.
+
 import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// This file prepares source for display. Nothing is checked by these texts.
-
-// longestQuote is the most bytes of source in a message.
-const longestQuote = 60
+// maxQuote is the most bytes of source in a message.
+const maxQuote = 60
 
 // Quote sets a piece of the source apart in a message.
-func Quote(text string) string { return "`" + Excerpt(text, longestQuote) + "`" }
+func Quote(text string) string { return "`" + Excerpt(text, maxQuote) + "`" }
 
 // OneLine returns source text on one line, without comments.
 func OneLine(text string) string { return strings.Join(strings.Fields(BlankComments(text)), " ") }
