@@ -7,6 +7,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph/internal/intern"
 	"github.com/lasso-mc/lasso/graph/internal/lgr"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/spool"
 )
 
@@ -19,8 +20,7 @@ type File struct {
 	size    int64
 	initial uint32
 	closers []func()
-
-	warnings []string // given only if the file can be read
+	report  *diag.Reporter
 
 	binary *lgr.Reader // or, for a text file:
 
@@ -28,11 +28,6 @@ type File struct {
 	names      *Names
 	labelled   *spool.Spool[LabelledEdge] // nil unless labels were kept
 	labelNames intern.Table
-}
-
-// warn notes a warning about a line, or with 0 about the whole file.
-func (f *File) warn(line int, message string) {
-	f.warnings = append(f.warnings, (&explore.InputError{File: f.name, Line: line, Message: message}).Error())
 }
 
 // Format returns the format that the file turned out to have.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/graph/internal/lgr"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
@@ -75,5 +76,8 @@ func (f Format) KeepsNames(names *Names) bool {
 		return true
 	}
 }
+
+// setting returns the option that forces the format, for messages.
+func (f Format) setting() diag.Setting { return diag.Format.Set(string(f)) }
 
 func hasBinaryMagic(head []byte) bool { return bytes.HasPrefix(head, []byte(lgr.Magic[:4])) }

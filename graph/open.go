@@ -12,6 +12,7 @@ import (
 	"github.com/lasso-mc/lasso/graph/internal/foreign"
 	"github.com/lasso-mc/lasso/graph/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/atomicfile"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/spool"
@@ -109,23 +110,19 @@ func Open(ctx context.Context, path string, ro ReadOptions, opts explore.Options
 // Read is [Open] for a file called name that comes from r. An
 // [*io.SectionReader] on a binary file is used in place, until the File is closed.
 func Read(ctx context.Context, name string, r io.Reader, ro ReadOptions, opts explore.Options) (*File, error) {
-	f := &File{name: name, format: ro.Format}
+	f := &File{name: name, format: ro.Format, report: diag.NewReporter(name, ro.Warner)}
 	err := f.read(ctx, r, ro, opts)
 	if err == nil && ro.Undirected && !slices.Contains([]Format{EdgeList, CSV, AdjacencyList}, f.format) {
-		err = textio.Errorf(name, "--undirected is for edge lists and adjacency lists, but this file has the %s format", f.format)
+		err = f.report.Errorf(0, "%s is for edge lists and adjacency lists, but this file has the %s format", diag.Undirected, f.format)
 	}
 	if err != nil {
 		f.Close()
 		return nil, err
 	}
 	if f.order == 0 {
-		f.warn(0, "the graph is empty: it has no vertices and no edges")
+		f.report.Warnf(0, "the graph is empty: it has no vertices and no edges")
 	}
-	if ro.Warner != nil {
-		for _, warning := range f.warnings {
-			ro.Warner.Warn(warning)
-		}
-	}
+	f.report.Flush()
 	return f, nil
 }
 
@@ -171,7 +168,7 @@ func (f *File) readStream(ctx context.Context, r io.Reader, sizeHint int64, ro R
 	if opts.Memory == 0 {
 		opts.Memory = limit.Available()
 	}
-	t := &textFile{File: f, lines: lines.NewReader(source), options: ro, limits: opts, sizeHint: sizeHint}
+	t := &textFile{File: f, lines: lines.NewReader(source, f.report), options: ro, limits: opts, sizeHint: sizeHint}
 	f.edges = spool.New[Edge](ro.TempDir, t.spoolBytes())
 	f.closers = append(f.closers, f.edges.Close)
 	return t.read(ctx)
@@ -180,8 +177,8 @@ func (f *File) readStream(ctx context.Context, r io.Reader, sizeHint int64, ro R
 // refuseBinary returns an error if r starts like another program's binary file.
 func (f *File) refuseBinary(r *bufio.Reader) error {
 	head, err := r.Peek(min(foreign.HeadBytes, r.Size()))
-	if refusal := foreign.Binary(head); refusal != "" && !hasBinaryMagic(head) {
-		return textio.Errorf(f.name, "%s", refusal)
+	if refusal := foreign.Binary(head); refusal != nil && !hasBinaryMagic(head) {
+		return f.report.Errorf(0, "%s", refusal)
 	}
 	if err != nil && !errors.Is(err, io.EOF) {
 		return textio.FileError(f.name, err)

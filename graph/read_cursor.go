@@ -3,7 +3,6 @@ package graph
 import (
 	"bytes"
 
-	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
 
@@ -104,7 +103,7 @@ func (c *cursor) endLine() {
 func nextLine(r *lines.Reader, ignores func([]byte) bool, header string) (*cursor, error) {
 	block, err := r.SkipWhile(ignores)
 	if err == nil && len(block) == 0 {
-		err = &explore.InputError{File: r.Name(), Line: max(r.Line(), 1), Message: "the file ends before its header, " + header}
+		err = r.Report.Errorf(max(r.Line(), 1), "the file ends before its header, %s", header)
 	}
 	return &cursor{text: block}, err
 }

@@ -70,7 +70,7 @@ var adjacencyLists = []reading{
 	{"a:b\nb:a\n", "", "took the colons as parts of names"},
 	{"p:1 q:2\nq:2 p:1\n", "p:1>q:2 q:2>p:1", ""},
 	{"1\t2,3\n2\t1\n", "1>2,3 2>1", `"2,3" was read as one vertex`},
-	{"New York\tRome\n", "New>York New>Rome", "--separator tab"},
+	{"New York\tRome\n", "New>York New>Rome", `ReadOptions.Separator="tab"`},
 }
 
 var metisFiles = []reading{
@@ -135,7 +135,7 @@ func TestBadFormatsHaveTheirPlace(t *testing.T) {
 		{"g.graphml", graphML(directed, `</graph><graph>`), "a second graph"},
 		{"g.metis", "3 3\n2 3\n1 3\n", "g.metis:1: the METIS header declares"},
 		{"g.metis", "2 1\n3\n1\n", "g.metis:2:1: there is no vertex 3"},
-		{"g.txt", metisFiles[0].content, "--input-format metis"},
+		{"g.txt", metisFiles[0].content, `ReadOptions.Format="metis"`},
 	} {
 		checkRefusal(t, c.name, c.content, c.want)
 	}

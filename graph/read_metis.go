@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/textio"
@@ -190,7 +191,7 @@ func (t *textFile) detectMETIS(h head) error {
 	case ragged && (fits || named), symmetric && (named || fits && (len(s.widths) > 1 || !s.widths[2])):
 		t.format = METIS
 	case symmetric && fits && !bytes.Contains(h.body, []byte("\t")): // Lasso writes its edge lists with tabs
-		return textio.Errorf(t.name, "cannot tell whether this is a METIS graph or an edge list; say which with --input-format metis or --input-format txt")
+		return t.report.Errorf(0, "cannot tell whether this is a METIS graph or an edge list; say which with %s or %s", METIS.setting(), diag.AsEdgeList)
 	}
 	return nil
 }

@@ -3,7 +3,6 @@ package graph
 import (
 	"bytes"
 	"context"
-	"fmt"
 
 	"github.com/lasso-mc/lasso/graph/internal/dot"
 	"github.com/lasso-mc/lasso/graph/internal/graphml"
@@ -38,17 +37,17 @@ func (t *textFile) readNamed(ctx context.Context, read func(*namedGraph) error) 
 }
 
 func (t *textFile) readDOT(ctx context.Context) error {
-	return t.readNamed(ctx, func(g *namedGraph) error { return dot.Read(t.name, g, g) })
+	return t.readNamed(ctx, func(g *namedGraph) error { return dot.Read(t.report, g, g) })
 }
 
 func (t *textFile) readGraphML(ctx context.Context) error {
 	var nodes int
 	err := t.readNamed(ctx, func(g *namedGraph) (err error) {
-		nodes, err = graphml.Read(t.name, g, g)
+		nodes, err = graphml.Read(t.report, g, g)
 		return err
 	})
 	if err == nil && nodes != t.order {
-		t.warn(0, fmt.Sprintf("it declares %d nodes but names %d vertices: an id is repeated, or an edge ends at an undeclared one", nodes, t.order))
+		t.report.Warnf(0, "it declares %d nodes but names %d vertices: an id is repeated, or an edge ends at an undeclared one", nodes, t.order)
 	}
 	return err
 }
@@ -110,8 +109,6 @@ func (g *namedGraph) Charge(bytes int64) error {
 	g.charged += bytes
 	return admit(g.file.limits, g.charged+g.seen.table.Bytes(), "keeping the file's names")
 }
-
-func (g *namedGraph) Warn(line int, message string) { g.file.warn(line, message) }
 
 // flush hands on the edges, and checks the limits.
 func (g *namedGraph) flush() error {

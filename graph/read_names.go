@@ -2,13 +2,12 @@ package graph
 
 import (
 	"bytes"
-	"fmt"
 	"strings"
 
 	"github.com/lasso-mc/lasso/graph/internal/intern"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/lines"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 // Some mistakes in a file show only once all its names are known.
@@ -24,12 +23,12 @@ func (t *textFile) checkLookAlikes(names *intern.Table) error {
 		}
 		if usual, differs := edgelist.LookAlike(name); differs {
 			if _, ok := names.Find(usual); ok {
-				return textio.Errorf(t.name, "the names %+q and %+q look alike; --names text takes them as two vertices", name, usual)
+				return t.report.Errorf(0, "the names %+q and %+q look alike; %s takes them as two vertices", name, usual, diag.TextNames)
 			}
 		}
 		if bare, quoted := edgelist.Unquoted(name); quoted && !warned {
 			if warned = t.isVertex(names, bare); warned {
-				t.warn(0, fmt.Sprintf("%.40s and %.40s are two vertices, since other rows do not use single quotes; --names text confirms this", name, bare))
+				t.report.Warnf(0, "%.40s and %.40s are two vertices, since other rows do not use single quotes; %s confirms this", name, bare, diag.TextNames)
 			}
 		}
 	}
@@ -46,7 +45,7 @@ func (t *textFile) warnOfOddNames(names *intern.Table) {
 			continue
 		}
 		if len(name) > 1 && edgelist.IsOperator(name) {
-			t.warn(0, fmt.Sprintf("%q was read as a vertex, not as an edge; --names text confirms this", name))
+			t.report.Warnf(0, "%q was read as a vertex, not as an edge; %s confirms this", name, diag.TextNames)
 			return
 		}
 		if !bytes.ContainsAny(name, separators) {
@@ -54,7 +53,7 @@ func (t *textFile) warnOfOddNames(names *intern.Table) {
 		}
 		for part := range bytes.FieldsFuncSeq(name, func(r rune) bool { return strings.ContainsRune(separators, r) }) {
 			if part = bytes.TrimSpace(part); t.isVertex(names, part) {
-				t.warn(0, fmt.Sprintf("%.60q was read as one vertex, though %.40q is one too; give each edge its own row, or confirm this with --names text", name, part))
+				t.report.Warnf(0, "%.60q was read as one vertex, though %.40q is one too; give each edge its own row, or confirm this with %s", name, part, diag.TextNames)
 				return
 			}
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
@@ -34,7 +35,7 @@ func (m matrixMarket) header(r *lines.Reader) (*cursor, declaration, error) {
 	}
 	c.at = len(c.text) - len(bytes.TrimLeft(c.text, "% \t"))
 	if word, at := c.word(); word != "matrixmarket" {
-		c.fail(at, "expected the banner %s; for a plain list of edges, use --input-format txt", banner)
+		c.fail(at, "expected the banner %s; for a plain list of edges, use %s", banner, diag.AsEdgeList)
 	}
 	choose("matrix")
 	if c.peek(); bytes.HasPrefix(c.text[c.at:], []byte("array")) {

@@ -118,9 +118,9 @@ var tables = []reading{
 	{"source,target,directed\na,b,false\nb,c,true\n", "a>b b>a b>c", ""},
 	{"source,target,type\na,b,mutual\n", "a>b", ""},
 	{"% bip unweighted\n% 2 2 2\n1 2\n2 1\n", "left:1>right:2 left:2>right:1", "bipartite"},
-	{"% sym unweighted\n1 2\n", "1>2", "--undirected"},
+	{"% sym unweighted\n1 2\n", "1>2", "ReadOptions.Undirected"},
 	{"% asym positive\n% 3 2 2\n1 2\n", "1>2", "g.csv:2: this comment declares 3 edges"},
-	{"# Undirected graph: a.txt\n# Nodes: 2 Edges: 1\n1\t2\n", "1>2", "--undirected"},
+	{"# Undirected graph: a.txt\n# Nodes: 2 Edges: 1\n1\t2\n", "1>2", "ReadOptions.Undirected"},
 	{"# Directed graph: a.txt\n# Nodes: 2 Edges: 1\n# FromNodeId\tToNodeId\n1\t2\n", "1>2", ""},
 	{"source,target\n", "", "empty"},
 }
@@ -131,7 +131,7 @@ func TestTables(t *testing.T) {
 	}
 }
 
-func TestFlagsSilenceWarnings(t *testing.T) {
+func TestOptionsSilenceWarnings(t *testing.T) {
 	reading{"% sym unweighted\n1 2\n3 3\n", "1>2 2>1 3>3", ""}.check(t, "g", graph.ReadOptions{Undirected: true})
 	reading{"10,1,2\n11,2,1\n", "1>2 2>1", ""}.check(t, "g", graph.ReadOptions{Columns: "2,3"})
 	reading{"3 2\n1 2\n2 3\n", "1>2 2>3", ""}.check(t, "g", graph.ReadOptions{Header: "yes"})
@@ -183,12 +183,12 @@ func TestTablesThatAreNoEdgeLists(t *testing.T) {
 			",a,b\na,0,1\nb,1,0\n", ",0,1,2\n0,0,1,0\n1,0,0,1\n2,1,0,0\n", "a b c\na 0 1 0\nb 0 0 1\nc 1 0 0\n", "a,b,c\n0,1,0\n0,0,1\n1,0,0\n",
 			" 0 1 2\n0 0 1 1\n1 1 0 1\n2 1 1 0\n", "name;a;b\na;;x\nb;x;\n", "3\n0 1 0\n0 0 1\n1 0 0\n", strings.Repeat(strings.Repeat("0 1 ", 600)+"\n", 1200),
 		},
-		"adjacency list":  {"1 2 3\n2 2\n3 1\n", "a b c\nb\nc a\n", "a: b c\nb: c\n", "1,2,7,9\n2,8\n3,4,5\n"},
-		"node table":      {"Id,Label,timeset\n1,a,\n2,b,\n", "id:ID,name,:LABEL\n1,a,P\n"},
-		"dynamic KONECT":  {"% asym dynamic\n1 2 +1 10\n1 2 -1 20\n", "% asym positive\n1 2 +1 10\n"},
-		"APOC":            {"_id,_labels,_start,_end,_type\n0,:P,,,\n,,0,0,K\n"},
-		"--columns 1,3":   {"a -- b\nb -- c\n", "a => b\n"},
-		"the punctuation": {"(1, 2)\n(2, 3)\n", "a -> b;\nb -> a;\n", "('a', 'b')\n('b', 'a')\n"},
+		"adjacency list":            {"1 2 3\n2 2\n3 1\n", "a b c\nb\nc a\n", "a: b c\nb: c\n", "1,2,7,9\n2,8\n3,4,5\n"},
+		"node table":                {"Id,Label,timeset\n1,a,\n2,b,\n", "id:ID,name,:LABEL\n1,a,P\n"},
+		"dynamic KONECT":            {"% asym dynamic\n1 2 +1 10\n1 2 -1 20\n", "% asym positive\n1 2 +1 10\n"},
+		"APOC":                      {"_id,_labels,_start,_end,_type\n0,:P,,,\n,,0,0,K\n"},
+		`ReadOptions.Columns="1,3"`: {"a -- b\nb -- c\n", "a => b\n"},
+		"the punctuation":           {"(1, 2)\n(2, 3)\n", "a -> b;\nb -> a;\n", "('a', 'b')\n('b', 'a')\n"},
 	} {
 		for _, content := range files {
 			checkRefusal(t, "g.txt", content, want)

@@ -73,29 +73,29 @@ func TestEdgeListsAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
-func TestAmbiguityNamesItsFlag(t *testing.T) {
+func TestAmbiguityNamesItsOption(t *testing.T) {
 	for _, c := range []struct {
-		content, flag string
-		options       graph.ReadOptions
-		want          string
+		content, option string
+		options         graph.ReadOptions
+		want            string
 	}{
-		{"person,friend\nann,bob\nbob,ann\n", "--header", graph.ReadOptions{Header: "yes"}, "ann>bob bob>ann"},
-		{"carl,dora\nann,bob\nbob,ann\n", "--no-header", graph.ReadOptions{Header: "no"}, "carl>dora ann>bob bob>ann"},
-		{"a b\n" + strings.Repeat("1 2\n", 1000) + "2 a\n", "--no-header", graph.ReadOptions{Header: "no"}, "a>b " + strings.Repeat("1>2 ", 1000) + "2>a"},
-		{"Graph 7\n1 2\n2 1\n", "--header", graph.ReadOptions{Header: "yes"}, "1>2 2>1"},
-		{"1,2.000\n2,01\n", "--names number", graph.ReadOptions{Names: "number"}, "1>2 2>1"},
-		{"1,2\n2,1.23457E+11\n", "--names number", graph.ReadOptions{Names: "number"}, "1>2 2>123457000000"},
-		{"1,2.5\n2,1.0\n", "--names text", graph.ReadOptions{Names: "text"}, "1>2.5 2>1.0"},
-		{"1,2\n2,NaN\n", "--names text", graph.ReadOptions{Names: "text"}, "1>2 2>NaN"},
-		{"1,2\n2,1\n#N/A,1\n", "--names text", graph.ReadOptions{Names: "text"}, "1>2 2>1 #N/A>1"},
-		{"# tags\n#go,ann\nann,#go\n", "--names text", graph.ReadOptions{Names: "text"}, "#go>ann ann>#go"},
-		{"a,é\ne\u0301,a\n", "--names text", graph.ReadOptions{Names: "text"}, "a>é e\u0301>a"},
-		{"1:2\n2:1\n", "--separator", graph.ReadOptions{Separator: ":"}, "1>2 2>1"},
-		{"1,,2\n2,,1\n", "--columns", graph.ReadOptions{Columns: "1,3"}, "1>2 2>1"},
-		{"a,b,c\n1,,2\n2,,1\n", "--columns", graph.ReadOptions{Columns: "C,a"}, "2>1 1>2"},
+		{"person,friend\nann,bob\nbob,ann\n", `ReadOptions.Header="yes"`, graph.ReadOptions{Header: "yes"}, "ann>bob bob>ann"},
+		{"carl,dora\nann,bob\nbob,ann\n", `ReadOptions.Header="no"`, graph.ReadOptions{Header: "no"}, "carl>dora ann>bob bob>ann"},
+		{"a b\n" + strings.Repeat("1 2\n", 1000) + "2 a\n", `ReadOptions.Header="no"`, graph.ReadOptions{Header: "no"}, "a>b " + strings.Repeat("1>2 ", 1000) + "2>a"},
+		{"Graph 7\n1 2\n2 1\n", `ReadOptions.Header="yes"`, graph.ReadOptions{Header: "yes"}, "1>2 2>1"},
+		{"1,2.000\n2,01\n", `ReadOptions.Names="number"`, graph.ReadOptions{Names: "number"}, "1>2 2>1"},
+		{"1,2\n2,1.23457E+11\n", `ReadOptions.Names="number"`, graph.ReadOptions{Names: "number"}, "1>2 2>123457000000"},
+		{"1,2.5\n2,1.0\n", `ReadOptions.Names="text"`, graph.ReadOptions{Names: "text"}, "1>2.5 2>1.0"},
+		{"1,2\n2,NaN\n", `ReadOptions.Names="text"`, graph.ReadOptions{Names: "text"}, "1>2 2>NaN"},
+		{"1,2\n2,1\n#N/A,1\n", `ReadOptions.Names="text"`, graph.ReadOptions{Names: "text"}, "1>2 2>1 #N/A>1"},
+		{"# tags\n#go,ann\nann,#go\n", `ReadOptions.Names="text"`, graph.ReadOptions{Names: "text"}, "#go>ann ann>#go"},
+		{"a,é\ne\u0301,a\n", `ReadOptions.Names="text"`, graph.ReadOptions{Names: "text"}, "a>é e\u0301>a"},
+		{"1:2\n2:1\n", "ReadOptions.Separator", graph.ReadOptions{Separator: ":"}, "1>2 2>1"},
+		{"1,,2\n2,,1\n", "ReadOptions.Columns", graph.ReadOptions{Columns: "1,3"}, "1>2 2>1"},
+		{"a,b,c\n1,,2\n2,,1\n", "ReadOptions.Columns", graph.ReadOptions{Columns: "C,a"}, "2>1 1>2"},
 	} {
-		if got, err := read(t, "g.csv", c.content, graph.ReadOptions{}); err == nil || !strings.Contains(err.Error(), c.flag) {
-			t.Errorf("%q: got %q, %v; want an error that names %s", c.content, got, err, c.flag)
+		if got, err := read(t, "g.csv", c.content, graph.ReadOptions{}); err == nil || !strings.Contains(err.Error(), c.option) {
+			t.Errorf("%q: got %q, %v; want an error that names %s", c.content, got, err, c.option)
 		}
 		if got, err := read(t, "g.csv", c.content, c.options); err != nil || got != c.want {
 			t.Errorf("%q with %+v: got %q, %v; want %q", c.content, c.options, got, err, c.want)

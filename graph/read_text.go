@@ -52,7 +52,7 @@ func (t *textFile) layout() edgelist.Options {
 	o := t.options
 	return edgelist.Options{
 		Separator: o.Separator, Header: o.Header, Columns: o.Columns, Names: o.Names,
-		Undirected: o.Undirected, Certain: o.Format != "", Warn: t.warn,
+		Undirected: o.Undirected, FormatGiven: o.Format != "",
 	}
 }
 

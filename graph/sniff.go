@@ -7,6 +7,7 @@ import (
 
 	"github.com/lasso-mc/lasso/graph/internal/dot"
 	"github.com/lasso-mc/lasso/graph/internal/foreign"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/textio"
@@ -131,13 +132,13 @@ func (t *textFile) detectFormat() error {
 	}
 	extension := textio.Extension(t.name)
 	refusal := foreign.Text(extension, h.body)
-	if h.isMisnamedEdgeList(t.format, refusal != "") {
+	if h.isMisnamedEdgeList(t.format, refusal != nil) {
 		t.format = EdgeList
-		t.warn(0, "this was read as an edge list, despite its extension "+extension+"; --input-format txt confirms it")
+		t.report.Warnf(0, "this was read as an edge list, despite its extension %s; %s confirms it", extension, diag.AsEdgeList)
 		return nil
 	}
-	if refusal != "" {
-		return textio.Errorf(t.name, "%s", refusal)
+	if refusal != nil {
+		return t.report.Errorf(0, "%s", refusal)
 	}
 	if !slices.Contains([]Format{EdgeList, CSV}, t.format) {
 		return nil
@@ -149,9 +150,9 @@ func (t *textFile) detectFormat() error {
 func (t *textFile) ruleOutOthers(h head) error {
 	switch {
 	case matches(h.text, "process", `process\s+\w+\s*(\[[^{}]*\]\s*)?\{(?s:.*?)\binit\s+\w+\s*;`):
-		return textio.Errorf(t.name, "this looks like a DVE model, not a graph; --model reads it as one, and --input-format txt as an edge list")
+		return t.report.Errorf(0, "this looks like a DVE model, not a graph; %s reads it as one, and %s as an edge list", diag.ModelReader, diag.AsEdgeList)
 	case !h.whole && bytes.HasPrefix(h.body, []byte("c ")) && !bytes.Contains(skipLines(h.body, isDIMACSComment), []byte("\n")):
-		return textio.Errorf(t.name, "cannot tell the comments of a DIMACS file from edges that leave c; say which with --input-format gr or --input-format txt")
+		return t.report.Errorf(0, "cannot tell the comments of a DIMACS file from edges that leave c; say which with %s or %s", DIMACS.setting(), diag.AsEdgeList)
 	case t.options.Columns != "" || t.options.Header != "":
 		// The user has described a table.
 	case matches(h.text, "# GMT ", `\A#.*\n# GMT .*\n#`): // as NetworkX starts one

@@ -1,9 +1,12 @@
 package main
 
 import (
+	"strings"
+
 	"github.com/spf13/cobra"
 
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/diag"
 )
 
 // graphFlags are the flags of every command that reads a graph file.
@@ -46,7 +49,8 @@ func (g *graphFlags) options(a *app) graph.ReadOptions {
 	return ro
 }
 
-// An inputWarner gives each warning once, however often a file is read.
+// An inputWarner gives each warning once, however often a file is read. It also makes
+// the errors and warnings about the file name flags instead of Go options.
 type inputWarner struct {
 	app   *app
 	given map[string]bool
@@ -61,6 +65,30 @@ func (w *inputWarner) Warn(message string) {
 		w.app.meter.Stop()
 		w.app.warn(message)
 	}
+}
+
+// optionSpellings are the command's names for what the readers' messages advise.
+var optionSpellings = map[diag.Option]string{
+	diag.Format:          "--input-format",
+	diag.Separator:       "--separator",
+	diag.Header:          "--header",
+	diag.Columns:         "--columns",
+	diag.Names:           "--names",
+	diag.Undirected:      "--undirected",
+	diag.ModelReader:     "--model",
+	diag.AutomatonReader: "'lasso check --hoa'",
+	diag.UpdateReader:    "'lasso update'",
+}
+
+// Spell implements [diag.Speller].
+func (*inputWarner) Spell(s diag.Setting) string {
+	switch s {
+	case diag.WithHeader:
+		return "--header"
+	case diag.NoHeader:
+		return "--no-header"
+	}
+	return strings.TrimSpace(optionSpellings[s.Option] + " " + s.Value)
 }
 
 // A formatValue is a flag that takes a graph format.

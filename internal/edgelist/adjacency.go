@@ -3,23 +3,23 @@ package edgelist
 import (
 	"bytes"
 	"cmp"
-	"fmt"
 	"slices"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
 
-// AdjacencyComment announces an adjacency list whose names are parted by blanks
-// and mean what they say. Lasso writes it.
+// AdjacencyComment announces an adjacency list whose names are separated by blanks
+// and to be taken literally. Lasso writes it.
 const AdjacencyComment = "# adjacency list\n"
 
 // An Adjacency splits the rows of an adjacency list: a vertex, then its successors.
 //
-// As in NetworkX, blanks part the names, quotes mean nothing, and # starts a
+// As in NetworkX, blanks separate the names, quotes mean nothing, and # starts a
 // comment anywhere. A list with another separator is read as CSV.
 type Adjacency struct {
 	splitter splitter
-	literal  bool   // names mean what they say
+	literal  bool   // names are taken as they are
 	colons   bool   // every row's first name ends in one
 	arrow    []byte // what stands between every vertex and its successors, if anything
 	names    [][]byte
@@ -28,7 +28,7 @@ type Adjacency struct {
 // DetectAdjacency works out how the adjacency list in r is written, and
 // consumes all that comes before its first row.
 func DetectAdjacency(r *lines.Reader, o Options) (*Adjacency, error) {
-	if err := o.Check(); err != nil {
+	if err := o.check(r.Report); err != nil {
 		return nil, err
 	}
 	a := &Adjacency{}
@@ -51,7 +51,7 @@ func DetectAdjacency(r *lines.Reader, o Options) (*Adjacency, error) {
 	}
 	var rows [][]byte
 	for line := range bytes.Lines(block) {
-		if line = withoutComment(line); len(line) > 0 && len(rows) < sampleRows {
+		if line = withoutComment(line); len(line) > 0 && len(rows) < maxSampleRows {
 			rows = append(rows, line)
 		}
 	}
@@ -62,9 +62,7 @@ func DetectAdjacency(r *lines.Reader, o Options) (*Adjacency, error) {
 	}
 	if a.splitter.separator == 0 {
 		a.splitter.separator = a.detectSeparator(rows)
-		if doubt := a.separatorDoubt(rows); doubt != "" && o.Warn != nil {
-			o.Warn(r.Line()+1, doubt)
-		}
+		a.warnOfSeparator(r.Report, r.Line()+1, rows)
 	}
 	return a, nil
 }
@@ -82,13 +80,14 @@ func findArrow(rows [][]byte) (arrow []byte) {
 	return arrow
 }
 
-// separatorDoubt returns a warning if the rows may be meant to split otherwise, or "".
-func (a *Adjacency) separatorDoubt(rows [][]byte) string {
+// warnOfSeparator warns if the rows may be meant to split otherwise.
+func (a *Adjacency) warnOfSeparator(report *diag.Reporter, line int, rows [][]byte) {
 	if a.splitter.separator != Blanks {
-		return fmt.Sprintf("took %s to part the names; --separator confirms it or names another", separatorName(a.splitter.separator))
+		report.Warnf(line, "took %s to part the names; %s confirms it or names another", separatorName(a.splitter.separator), diag.Separator)
+		return
 	}
 	if a.colons || a.arrow != nil {
-		return ""
+		return
 	}
 	var tabs, spaces, furtherColons bool
 	firstColons := len(rows) > 0
@@ -100,11 +99,11 @@ func (a *Adjacency) separatorDoubt(rows [][]byte) string {
 	}
 	switch {
 	case firstColons && !furtherColons:
-		return `took the colons as parts of names; write "a: b" with a blank if they end a name, or confirm this with --separator space`
+		report.Warnf(line, `took the colons as parts of names; write "a: b" with a blank if they end a name, or confirm this with %s`, diag.Separator.Set("space"))
 	case tabs && spaces:
-		return "took both tabs and spaces to part the names; --separator tab keeps the spaces in names, and --separator space confirms this"
+		report.Warnf(line, "took both tabs and spaces to part the names; %s keeps the spaces in names, and %s confirms this",
+			diag.Separator.Set("tab"), diag.Separator.Set("space"))
 	}
-	return ""
 }
 
 // Literal reports whether names are to be taken as they are, however odd.
@@ -115,12 +114,12 @@ func withoutComment(line []byte) []byte {
 	return bytes.TrimSpace(line)
 }
 
-// detectSeparator returns the mark, if any, that parts the names in the rows.
-// It belongs to the names if a row parts others with blanks alone, or if words
-// that hold it recur, as the points in "0,0 0,1" do.
+// detectSeparator returns the punctuation mark that separates the names, or else Blanks.
+// A mark is part of the names if some row separates them with blanks alone, or if a
+// word that holds it also starts a row, as the points in "0,0 0,1" do.
 func (a *Adjacency) detectSeparator(rows [][]byte) byte {
 	for _, mark := range []byte{';', ',', '|'} {
-		marked, inNames, firsts := false, false, map[string]bool{}
+		occurs, inNames, firsts := false, false, map[string]bool{}
 		for _, row := range rows {
 			firsts[string(bytes.Fields(row)[0])] = true
 		}
@@ -131,10 +130,10 @@ func (a *Adjacency) detectSeparator(rows [][]byte) byte {
 			} else if a.arrow != nil {
 				words = words[min(2, len(words)):]
 			}
-			marked = marked || has
+			occurs = occurs || has
 			inNames = inNames || len(words) > 1 && (!has || bytes.IndexByte(words[1][:len(words[1])-1], mark) > 0 && firsts[string(words[1])])
 		}
-		if marked && !inNames {
+		if occurs && !inNames {
 			return mark
 		}
 	}
@@ -152,7 +151,7 @@ func (a *Adjacency) Row(block []byte, at int) (names [][]byte, next int, err err
 	if a.colons || a.arrow != nil {
 		source, rest, ok := a.cutSource(line)
 		if !ok {
-			return nil, next, lines.Faultf(at, "expected a name and %q, as in the other rows; --names text takes that as part of the names", cmp.Or(string(a.arrow), ":"))
+			return nil, next, lines.Faultf(at, "expected a name and %q, as in the other rows; %s takes that as part of the names", cmp.Or(string(a.arrow), ":"), diag.TextNames)
 		}
 		at += bytes.Index(block[at:], line) + len(line) - len(rest)
 		a.names, line = append(a.names, source), rest
@@ -181,7 +180,7 @@ func (a *Adjacency) Row(block []byte, at int) (names [][]byte, next int, err err
 	return a.names, next, nil
 }
 
-// cutSource splits a line behind its colon or arrow.
+// cutSource splits a line after its colon or arrow.
 func (a *Adjacency) cutSource(line []byte) (source, rest []byte, ok bool) {
 	source = bytes.Fields(line)[0]
 	if rest = line[len(source):]; a.colons {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
@@ -20,24 +21,24 @@ type Change struct {
 // ReadChanges passes the changes in source to visit, in order. The file may be
 // saved in any of the ways that an edge list may; its sign is the first column,
 // unless a header puts the source and the target there.
-func ReadChanges(source *textio.Reader, o Options, visit func(Change) error) error {
-	r := lines.NewReader(source)
-	s, err := newSurvey(r, o, 1)
+func ReadChanges(source *textio.Reader, report *diag.Reporter, o Options, visit func(Change) error) error {
+	r := lines.NewReader(source, report)
+	d, err := newDetector(r, o, 1)
 	if err != nil {
 		return err
 	}
-	p := &changeParser{Scanner: s.NewScanner(), visit: visit}
-	if len(s.rows) > 0 {
-		if p.signColumn, err = s.findChanges(); err != nil {
+	p := &changeParser{Scanner: d.NewScanner(), visit: visit}
+	if len(d.rows) > 0 {
+		if p.signColumn, err = d.findChanges(); err != nil {
 			return r.Locate(err)
 		}
-		s.skipPreamble(r)
+		d.skipPreamble(r)
 	}
 	p.line = r.Line() + 1
 	if err := r.Parse(context.Background(), 1, func() lines.Parser { return p }); err != nil {
 		return err
 	}
-	s.warnOfOddRows()
+	d.warnOfGuessedRows()
 	return nil
 }
 
@@ -45,28 +46,28 @@ func isSign(f field) bool { return string(f.text) == "+" || string(f.text) == "-
 
 // findChanges finds the first change and its columns. Rows above it are titles,
 // unless they read like a change with a wrong or missing sign.
-func (s *survey) findChanges() (signColumn int, err error) {
-	first := slices.IndexFunc(s.rows, func(r row) bool { return slices.ContainsFunc(r.fields, isSign) && len(r.fields) > 2 && !r.isSentence() })
+func (d *detector) findChanges() (signColumn int, err error) {
+	first := slices.IndexFunc(d.rows, func(r row) bool { return slices.ContainsFunc(r.fields, isSign) && len(r.fields) > 2 && !r.isSentence() })
 	if first < 0 {
-		first = len(s.rows)
+		first = len(d.rows)
 	}
-	s.countNames()
-	for s.options.Header != "no" && s.start < min(first, preambleRows) {
-		r := s.rows[s.start]
+	d.countNames()
+	for d.options.Header != "no" && d.start < min(first, maxPreambleRows) {
+		r := d.rows[d.start]
 		columns, titled := titledColumns(r)
 		titled = titled && len(r.cell(0)) != 1 // one character is a wrong sign
-		if titled && first < len(s.rows) && sameWidth(s.rows[s.start:first+1]) {
-			s.columns, signColumn = columns, slices.IndexFunc(s.rows[first].fields, isSign)
+		if titled && first < len(d.rows) && sameWidth(d.rows[d.start:first+1]) {
+			d.columns, signColumn = columns, slices.IndexFunc(d.rows[first].fields, isSign)
 		}
-		if !titled && s.options.Header == "" && (first == len(s.rows) || s.isBrokenChange(r)) {
+		if !titled && d.options.Header == "" && (first == len(d.rows) || d.isBrokenChange(r)) {
 			break
 		}
-		s.start++
+		d.start++
 	}
-	if err := s.chooseColumns(); err != nil {
+	if err := d.applyColumnsOption(); err != nil {
 		return 0, err
 	}
-	s.countNames()
+	d.countNames()
 	return signColumn, nil
 }
 
@@ -75,13 +76,15 @@ func (r row) isSentence() bool {
 	return looksLikeTitle(r.cell(0)) && !isSign(r.fields[len(r.fields)-1])
 }
 
-func (s *survey) isBrokenChange(r row) bool {
+// isBrokenChange reports whether a row above the first change is more likely a change
+// with a wrong or missing sign than a title.
+func (d *detector) isBrokenChange(r row) bool {
 	first := strings.ToLower(string(r.cell(0)))
 	if len(first) < 2 || strings.ContainsAny(first[:1], "+-") || looksNumeric(r.cell(0)) {
-		return !r.standsOut || len(first) > 0
+		return !r.blankBelow || len(first) > 0
 	}
-	from, to := s.ends(r)
-	return looksNumeric(from) && looksNumeric(to) || s.recurs(r) || s.uses[string(r.cell(0))] > 0 ||
+	from, to := d.ends(r)
+	return looksNumeric(from) && looksNumeric(to) || d.recurs(r) || d.uses[string(r.cell(0))] > 0 ||
 		len(r.fields) == 3 && slices.Contains([]string{"add", "insert", "del", "delete", "remove"}, first)
 }
 
@@ -92,7 +95,7 @@ type changeParser struct {
 	visit      func(Change) error
 }
 
-// Parse visits the changes at once: there is only one parser.
+// Parse need not leave its results to Commit, since there is only one parser.
 func (p *changeParser) Parse(block []byte) error {
 	for at := 0; at < len(block); {
 		next, err := p.row(block, at)

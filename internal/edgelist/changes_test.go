@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/oracle/fuzztest"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
@@ -18,7 +19,7 @@ func changes(content string, o Options) (string, error) {
 	}
 	defer r.Close()
 	var all []string
-	err = ReadChanges(r, o, func(c Change) error {
+	err = ReadChanges(r, diag.NewReporter("c", nil), o, func(c Change) error {
 		all = append(all, fmt.Sprintf("%d:%t:%s>%s", c.Line, c.Insert, c.From, c.To))
 		return nil
 	})

@@ -1,5 +1,7 @@
 package edgelist
 
+// This file checks vertex names, for numbers that a spreadsheet has changed and the like.
+
 import (
 	"bytes"
 	"math/big"
@@ -7,13 +9,17 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
+
+var numberNames = diag.Names.Set("number")
 
 // name returns the vertex name in a field.
 func (d *Dialect) name(f field) ([]byte, error) {
@@ -29,21 +35,22 @@ func (d *Dialect) name(f field) ([]byte, error) {
 		if whole, ok := wholeNumber(f.text); ok {
 			return whole, nil
 		}
-		return nil, lines.Faultf(f.at, "%q is not a whole number, as --names number demands", f.text)
-	case d.integers && !isInteger(f.text) && isStrayNumber(f.text):
-		if whole, ok := wholeNumber(f.text); ok && !treacherousNumber().Match(f.text) {
+		return nil, lines.Faultf(f.at, "%q is not a whole number, as %s demands", f.text, numberNames)
+	case d.integers && !isInteger(f.text) && isDamagedInteger(f.text):
+		if whole, ok := wholeNumber(f.text); ok && !ambiguousNumber().Match(f.text) {
 			return whole, nil // R writes 100000 as 1e+05, and pandas 7 as 7.0
 		}
-		return nil, lines.Faultf(f.at, "other vertices are integers, but %q is not plainly one; --names text takes names as they are, --names number as numbers", f.text)
-	case isCommentMark(f.text[0]) && !f.quoted && !d.takesMarked(f.text):
-		return nil, lines.Faultf(f.at, "%q starts like a comment, so its own edges would be skipped; --names text takes it as a name", f.text)
+		return nil, lines.Faultf(f.at, "other vertices are integers, but %q is not plainly one; %s takes names as they are, %s as numbers",
+			f.text, diag.TextNames, numberNames)
+	case isCommentMark(f.text[0]) && !f.quoted && !d.isMarkedData(f.text):
+		return nil, lines.Faultf(f.at, "%q starts like a comment, so its own edges would be skipped; %s takes it as a name", f.text, diag.TextNames)
 	}
 	return f.text, nil
 }
 
-// treacherousNumber matches a point that may group thousands, and the rounded
+// ambiguousNumber matches a point that may group thousands, and the rounded
 // form in which spreadsheets save numbers of twelve digits or more.
-var treacherousNumber = sync.OnceValue(func() *regexp.Regexp {
+var ambiguousNumber = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`\.\d{3}$|[eE]\+?(1[1-9]|[2-9]\d)$`)
 })
 
@@ -54,9 +61,9 @@ func isInteger(text []byte) bool {
 
 var missingValues = append([]string{"NA", "N/A", "NaN", "null", "None", "inf", "Infinity"}, cellErrors...)
 
-// isStrayNumber reports whether text, among integers, is more likely one that was
-// lost, or written or split wrongly, than a name of its own.
-func isStrayNumber(text []byte) bool {
+// isDamagedInteger reports whether text, among integers, is more likely a missing value,
+// or an integer that was reformatted or split wrongly, than a name of its own.
+func isDamagedInteger(text []byte) bool {
 	rest := bytes.TrimLeft(text, "0123456789")
 	next, _ := utf8.DecodeRune(rest)
 	return looksNumeric(text) || len(rest) < len(text) && strings.ContainsRune(" \t\u00a0\u202f,;#", next) ||
@@ -65,9 +72,9 @@ func isStrayNumber(text []byte) bool {
 
 // wholeNumber returns the usual spelling of a whole number in any notation.
 func wholeNumber(text []byte) ([]byte, bool) {
-	const longest, widestExponent = 64, len("e+00")
+	const maxLength, maxExponentLength = 64, len("e+00")
 	text = width.Narrow.Bytes(text)
-	if e := bytes.IndexAny(text, "eE"); len(text) > longest || !looksNumeric(text) || e >= 0 && len(text)-e > widestExponent {
+	if e := bytes.IndexAny(text, "eE"); len(text) > maxLength || !looksNumeric(text) || e >= 0 && len(text)-e > maxExponentLength {
 		return nil, false
 	}
 	value, ok := new(big.Rat).SetString(string(text))
@@ -85,4 +92,35 @@ func LookAlike(name []byte) ([]byte, bool) {
 		return nil, false
 	}
 	return bytes.ReplaceAll(norm.NFC.Bytes(name), []byte(noBreakSpace), []byte(" ")), true
+}
+
+// cellErrors are what a spreadsheet shows for a formula that failed.
+var cellErrors = []string{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}
+
+// looksNumeric reports whether text is a number in any usual notation.
+func looksNumeric(text []byte) bool {
+	digits := func() bool {
+		before := len(text)
+		text = bytes.TrimLeftFunc(text, unicode.IsDigit)
+		return len(text) < before
+	}
+	skip := func(set string) bool {
+		found := len(text) > 0 && bytes.ContainsAny(text[:1], set)
+		if found {
+			text = text[1:]
+		}
+		return found
+	}
+	skip("+-")
+	if !digits() {
+		return false
+	}
+	if skip(".") {
+		digits()
+	}
+	if skip("eE") {
+		skip("+-")
+		return digits() && len(text) == 0
+	}
+	return len(text) == 0
 }

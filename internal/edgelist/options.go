@@ -1,44 +1,43 @@
-// Package edgelist reads tables of edges as people save them: it works out the
-// separator, the header and the columns, and splits records into vertex names.
-// docs/formats.md gives the rules.
 package edgelist
 
 import (
-	"fmt"
+	"errors"
 	"strings"
+
+	"github.com/lasso-mc/lasso/internal/diag"
 )
 
-// Options settle what would otherwise be detected. The first are the fields of
+// Options decide what would otherwise be detected. The first are the fields of
 // graph.ReadOptions with the same names.
 type Options struct {
 	Separator, Header, Columns, Names string
 	Undirected                        bool
 
-	// Certain says that the file is an edge list, whatever it looks like.
-	Certain bool
-
-	// Warn, if not nil, is told of each guess, with its line or 0.
-	Warn func(line int, message string)
+	// FormatGiven says that the file is an edge list, whatever it looks like.
+	FormatGiven bool
 }
 
-// Check returns an error if an option has a value that means nothing.
-func (o Options) Check() error {
+// check returns an error if an option has an invalid value.
+func (o Options) check(report *diag.Reporter) error {
+	invalid := func(option diag.Option, value, want string) error {
+		return errors.New(report.Sprintf("%s %q: want %s", option, value, want))
+	}
 	if _, ok := o.separator(); !ok {
-		return fmt.Errorf("--separator %q: want tab, space, comma, semicolon or one punctuation mark", o.Separator)
+		return invalid(diag.Separator, o.Separator, "tab, space, comma, semicolon or one punctuation mark")
 	}
 	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
-		return fmt.Errorf("header option %q: want yes or no", o.Header)
+		return invalid(diag.Header, o.Header, "yes or no")
 	}
 	if o.Names != "" && o.Names != "text" && o.Names != "number" {
-		return fmt.Errorf("--names %q: want text or number", o.Names)
+		return invalid(diag.Names, o.Names, "text or number")
 	}
 	if from, to, _ := strings.Cut(o.Columns, ","); o.Columns != "" && (from == "" || to == "" || from == to) {
-		return fmt.Errorf("--columns %q: want two column numbers or names, as in 1,3 or caller,callee", o.Columns)
+		return invalid(diag.Columns, o.Columns, "two column numbers or names, as in 1,3 or caller,callee")
 	}
 	return nil
 }
 
-// separator returns 0 if it is to be detected.
+// separator returns the byte that the Separator option names, or 0 if it is to be detected.
 func (o Options) separator() (separator byte, ok bool) {
 	switch o.Separator {
 	case "":
@@ -53,14 +52,4 @@ func (o Options) separator() (separator byte, ok bool) {
 		return ';', true
 	}
 	return o.Separator[0], len(o.Separator) == 1 && strings.ContainsAny(o.Separator, " \t,;|:!$&*/=>@^~")
-}
-
-func separatorName(separator byte) string {
-	switch separator {
-	case Blanks:
-		return "a space"
-	case '\t':
-		return "a tab"
-	}
-	return fmt.Sprintf("%q", separator)
 }

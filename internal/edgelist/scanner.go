@@ -1,9 +1,7 @@
 package edgelist
 
 import (
-	"bytes"
-	"slices"
-
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
 
@@ -11,9 +9,9 @@ import (
 type Scanner struct {
 	dialect *Dialect
 	splitter
-	undirected bool      // the last edge
-	odd        oddRows   // since the last commit
-	prefixed   [2][]byte // the names, if the dialect has prefixes
+	undirected bool        // said of the last edge
+	guessed    guessedRows // since the last commit
+	prefixed   [2][]byte   // buffers for the names, if the dialect has prefixes
 }
 
 // NewScanner returns a scanner for the dialect.
@@ -27,14 +25,14 @@ func (s *Scanner) Edge(block []byte, at int) (ends [2][]byte, next int, err erro
 		return ends, next, err
 	}
 	if s.repeatsHeader() {
-		s.odd[repeatedHeader].add(block[at:next])
+		s.guessed[repeatedHeader].add(block[at:next])
 		return ends, next, nil
 	}
 	if len(s.fields) == 1 && s.dialect.numeric && s.dialect.columns == firstTwo {
 		s.splitAtBlanks(block, at)
 	}
-	if s.dialect.integers || s.dialect.direction.no != nil {
-		s.judge(block[at:next])
+	if s.dialect.integers || s.dialect.direction.exists() {
+		s.inspect(block[at:next])
 	}
 	if ends, err = s.ends(next - 1); err == nil && s.dialect.prefixes[0] != "" {
 		for i, prefix := range s.dialect.prefixes {
@@ -48,34 +46,30 @@ func (s *Scanner) Edge(block []byte, at int) (ends [2][]byte, next int, err erro
 // Undirected reports whether the row of the last edge says that it goes each way.
 func (s *Scanner) Undirected() bool { return s.undirected }
 
-// judge reads the direction of the edge in a line, and notes what is odd about it.
-func (s *Scanner) judge(line []byte) {
+// inspect reads the direction of the edge in a line, and counts a row of totals.
+func (s *Scanner) inspect(line []byte) {
 	r := row{fields: s.fields}
-	if d := &s.dialect.direction; d.no != nil {
+	if d := &s.dialect.direction; d.exists() {
 		value := r.cell(d.column)
-		if s.undirected = isAmong(value, d.no); !s.undirected && len(value) > 0 && !isAmong(value, d.yes) {
-			s.odd[unknownDirection].add(line)
+		if s.undirected = isAmong(value, d.undirected); !s.undirected && len(value) > 0 && !isAmong(value, d.directed) {
+			s.guessed[unknownDirection].add(line)
 		}
 	}
 	if s.dialect.integers && len(r.cell(0)) > 0 && r.cell(0)[0] > '9' && isAmong(r.cell(0), []string{"total", "sum", "grand total"}) {
-		s.odd[totalRow].add(line)
+		s.guessed[totalRow].add(line)
 	}
-}
-
-func isAmong(text []byte, words []string) bool {
-	return slices.ContainsFunc(words, func(word string) bool { return bytes.EqualFold(text, []byte(word)) })
 }
 
 // Commit hands the rows that deserve a warning to the dialect. Scanners must
 // call it one at a time, in the order of their blocks.
 func (s *Scanner) Commit() {
-	for kind, later := range s.odd {
-		s.dialect.odd[kind].merge(later)
+	for kind, later := range s.guessed {
+		s.dialect.guessed[kind].merge(later)
 	}
-	s.odd = oddRows{}
+	s.guessed = guessedRows{}
 }
 
-// repeatsHeader is true where files were joined.
+// repeatsHeader reports whether the record is the header again, as in concatenated files.
 func (s *Scanner) repeatsHeader() bool {
 	d, r := s.dialect, row{fields: s.fields}
 	return d.header[1] != "" && string(r.cell(d.columns[0])) == d.header[0] && string(r.cell(d.columns[1])) == d.header[1]
@@ -95,11 +89,11 @@ func (s *Scanner) ends(end int) (ends [2][]byte, err error) {
 	for i, column := range s.dialect.columns {
 		role := [...]string{"source", "target"}[i]
 		if column >= len(s.fields) {
-			return ends, lines.Faultf(end, "the %s is missing: expected %s and a vertex name in column %d; --separator and --columns describe other layouts%s",
-				role, separatorName(s.separator), column+1, s.dialect.otherFormat)
+			return ends, lines.Faultf(end, "the %s is missing: expected %s and a vertex name in column %d; %s and %s describe other layouts%s",
+				role, separatorName(s.separator), column+1, diag.Separator, diag.Columns, s.dialect.missingFieldHint)
 		}
 		if len(s.fields[column].text) == 0 {
-			return ends, lines.Faultf(s.fields[column].at, "the %s is empty; --columns picks other columns", role)
+			return ends, lines.Faultf(s.fields[column].at, "the %s is empty; %s picks other columns", role, diag.Columns)
 		}
 		if ends[i], err = s.dialect.name(s.fields[column]); err != nil {
 			return ends, err

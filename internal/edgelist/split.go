@@ -2,13 +2,10 @@ package edgelist
 
 import (
 	"bytes"
-	"slices"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
-
-// Blanks is the separator that stands for any run of spaces and tabs.
-const Blanks = ' '
 
 // A field is one cell of a record, without its quotes and outer blanks.
 type field struct {
@@ -22,43 +19,14 @@ type field struct {
 type splitter struct {
 	separator    byte
 	literal      bool     // names may start with a comment mark
-	singleQuotes bool     // they enclose fields, and are not just apostrophes
+	singleQuotes bool     // single quotes enclose fields, and are not just apostrophes
 	widths       widthSet // of the rows without apostrophes
 
 	// Of the last record:
 	fields        []field // without empty ones at its end
-	width         int     // with those, unless blanks part them
+	width         int     // counting those, unless blanks are the separator
 	sawApostrophe bool    // at the start of a field
 }
-
-// cellErrors are what a spreadsheet shows for a formula that failed.
-var cellErrors = []string{"#N/A", "#DIV/0!", "#REF!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}
-
-// IsComment reports whether the line at the start of text is blank or a comment.
-func IsComment(text []byte) bool {
-	rest := text[lines.SkipBlanks(text, 0):]
-	switch rest[0] {
-	case '\n', '%':
-		return true
-	case '#':
-		return !slices.ContainsFunc(cellErrors, func(e string) bool { return bytes.HasPrefix(rest, []byte(e)) })
-	case '/':
-		return rest[1] == '/' && isBlank(rest[2]) // "//host/path" is a name
-	case '`':
-		return bytes.HasPrefix(rest, []byte("```"))
-	case '\x1a': // the end-of-file mark of DOS
-		return rest[1] == '\n'
-	}
-	return false
-}
-
-// isComment is [IsComment], unless names are literal and one could start the line.
-func (s *splitter) isComment(text []byte) bool {
-	rest := text[lines.SkipBlanks(text, 0):]
-	return IsComment(rest) && (!s.literal || !isCommentMark(rest[0]) || isBlank(rest[1]))
-}
-
-func isCommentMark(c byte) bool { return c == '#' || c == '%' }
 
 func isBlank(c byte) bool { return c == ' ' || c == '\t' || c == '\n' }
 
@@ -75,7 +43,7 @@ func (s *splitter) split(block []byte, at int) (next int, err error) {
 	return s.record(block, at)
 }
 
-// cells splits a record, in which single quotes may or may not enclose fields.
+// cells splits a record. singleQuotes says whether those enclose fields.
 func (s *splitter) cells(block []byte, at int, singleQuotes bool) (next int, err error) {
 	s.fields, s.sawApostrophe = s.fields[:0], false
 	for filled := 0; ; at++ {
@@ -149,7 +117,7 @@ func (s *splitter) quoted(block []byte, at int) (text []byte, end int, err error
 		end = s.skipPadding(block, end)
 	}
 	if !s.endsField(block[end]) {
-		return nil, end, lines.Faultf(end, "expected %s after the closing quote; --separator names another", separatorName(s.separator))
+		return nil, end, lines.Faultf(end, "expected %s after the closing quote; %s names another", separatorName(s.separator), diag.Separator)
 	}
 	return text, end, nil
 }
@@ -164,7 +132,7 @@ func (s *splitter) wholeRecords(text []byte) int {
 		if err != nil && next == len(text) {
 			return at
 		} else if err != nil {
-			break // the parser reports it
+			break // The scanner reports it.
 		}
 		at = next
 	}

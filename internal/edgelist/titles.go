@@ -1,5 +1,7 @@
 package edgelist
 
+// This file holds the words that headers use for their columns.
+
 import (
 	"bytes"
 	"regexp"
@@ -9,7 +11,7 @@ import (
 	"unicode"
 )
 
-// endTitles are the usual titles of the two columns, once [plainTitle] has
+// endTitles are the known titles of the source and the target, once [stemTitle] has
 // dropped words such as "node" and "id".
 var endTitles = [][2]string{
 	neo4jTitles, {"source", "target"}, {"source", "destination"}, {"source", "dest"}, {"src", "dst"}, {"src", "dest"},
@@ -20,13 +22,13 @@ var endTitles = [][2]string{
 
 var neo4jTitles = [2]string{":start", ":end"}
 
-var titleNoise = sync.OnceValue(func() *regexp.Regexp {
+var titleAffixes = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:node|vertex)?([a-z]{2,}?)(?:node|vertex|state)?(?:id|name)?$`)
 })
 
-// plainTitle returns the word in a title that may name an end of an edge, and
-// the letters that it dropped.
-func plainTitle(text []byte) (word, noise string) {
+// stemTitle divides a title such as "SourceNodeId" into the word that may name an end
+// of an edge and the affixes around it.
+func stemTitle(text []byte) (word, affix string) {
 	if !bytes.ContainsFunc(text, unicode.IsLetter) {
 		return "", ""
 	}
@@ -38,19 +40,19 @@ func plainTitle(text []byte) (word, noise string) {
 	case isTyped && strings.HasPrefix(column, "endid"), string(text) == "_end":
 		return neo4jTitles[1], ""
 	}
-	word = titleNoise().ReplaceAllString(letters, "$1")
+	word = titleAffixes().ReplaceAllString(letters, "$1")
 	return word, strings.Replace(letters, word, "", 1)
 }
 
-// widestHeader is how many titles are searched.
-const widestHeader = 200
+// maxTitles is how many titles are searched.
+const maxTitles = 200
 
 // titledColumns returns the columns that a row calls source and target, or the like.
 func titledColumns(r row) (columns [2]int, ok bool) {
-	var words, noises []string
-	for _, f := range r.fields[:min(len(r.fields), widestHeader)] {
-		word, noise := plainTitle(f.text)
-		words, noises = append(words, word), append(noises, noise)
+	var words, affixes []string
+	for _, f := range r.fields[:min(len(r.fields), maxTitles)] {
+		word, affix := stemTitle(f.text)
+		words, affixes = append(words, word), append(affixes, affix)
 	}
 	for _, pair := range endTitles {
 		from, to := slices.Index(words, pair[0]), slices.Index(words, pair[1])
@@ -58,7 +60,7 @@ func titledColumns(r row) (columns [2]int, ok bool) {
 			continue
 		}
 		for column, word := range words { // source_id goes with target_id, not with target_name
-			if word == pair[1] && noises[column] == noises[from] {
+			if word == pair[1] && affixes[column] == affixes[from] {
 				return [2]int{from, column}, true
 			}
 		}
@@ -68,18 +70,18 @@ func titledColumns(r row) (columns [2]int, ok bool) {
 }
 
 // pairedWords are, beside [endTitles], what two titles of ends may differ in.
-// They also tell dates and weights apart, so they are only a hint.
+// The titles of dates and weights differ in them too, so they are only a hint.
 var pairedWords = [][2]string{{"u", "v"}, {"i", "j"}, {"a", "b"}, {"1", "2"}, {"head", "tail"}, {"start", "end"}}
 
 var titleWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\p{Lu}+\p{Ll}*|\p{Ll}+|\pL+|\d+`) })
 
 // isPair reports whether two titles go together, as user1 and user2 or src_ip and dst_ip do.
 func isPair(a, b []byte) bool {
-	const most = 8
+	const maxWords = 8
 	if !bytes.ContainsFunc(a, unicode.IsLetter) {
 		return false
 	}
-	first, second := titleWord().FindAll(a, most), titleWord().FindAll(b, most)
+	first, second := titleWord().FindAll(a, maxWords), titleWord().FindAll(b, maxWords)
 	if len(first) != len(second) {
 		return false
 	}
@@ -94,7 +96,7 @@ func isPair(a, b []byte) bool {
 
 // findPair returns the first two titles that go together, side by side or around a third.
 func findPair(header row) (columns [2]int, ok bool) {
-	for from := range min(len(header.fields), widestHeader) {
+	for from := range min(len(header.fields), maxTitles) {
 		for _, to := range []int{from + 1, from + 2} {
 			if isPair(header.cell(from), header.cell(to)) {
 				return [2]int{from, to}, true
@@ -104,8 +106,8 @@ func findPair(header row) (columns [2]int, ok bool) {
 	return columns, false
 }
 
-// isRowTitle reports whether a title is that of a column that numbers the edges.
-func isRowTitle(title []byte) bool {
+// isRowNumberTitle reports whether a column with this title numbers the edges.
+func isRowNumberTitle(title []byte) bool {
 	return slices.Contains([]string{"edge", "edgeid", "eid", "linkid", "relid", "index", "row", "rowid", "rownumber", "unnamed0"}, lettersOf(title))
 }
 
@@ -135,4 +137,12 @@ func lettersOf(title []byte) string {
 		}
 		return -1
 	}, title))
+}
+
+// looksLikeTitle reports whether text could name a column: three letters or
+// more, in words.
+func looksLikeTitle(text []byte) bool {
+	return len(text) >= 3 && !bytes.ContainsFunc(text, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsMark(r) && r != ' ' && r != '_'
+	})
 }

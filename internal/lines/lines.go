@@ -1,18 +1,21 @@
 // Package lines parses line-oriented text on many cores. It cuts a stream into
-// blocks of whole lines, parses them at once, and commits the results in order.
+// blocks of whole lines, parses them concurrently, and commits the results in order.
+//
+// The readers of graph files and change files use it. They look at a file's first
+// lines with [Reader.Peek], and give the rest to [Reader.Parse].
 package lines
 
 import (
 	"bytes"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"sync"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
@@ -25,18 +28,19 @@ const (
 	MaxRecord = 4 << 20
 )
 
-// A FaultError is bad input at an offset in a block. A [Reader] finds its line.
+// A FaultError is bad input at an offset in a block. A [Reader] turns it into an
+// [*explore.InputError], since a parser does not know the line at which its block starts.
 type FaultError struct {
 	Offset  int
-	Message string
+	Message *diag.Message
 }
 
-// Faultf returns a [*FaultError].
+// Faultf returns a [*FaultError]. The arguments are those of [diag.Messagef].
 func Faultf(offset int, format string, args ...any) error {
-	return &FaultError{Offset: offset, Message: fmt.Sprintf(format, args...)}
+	return &FaultError{Offset: offset, Message: diag.Messagef(format, args...)}
 }
 
-func (f *FaultError) Error() string { return f.Message }
+func (f *FaultError) Error() string { return f.Message.String() }
 
 // A Parser handles one block after another.
 type Parser interface {
@@ -50,6 +54,9 @@ type Parser interface {
 
 // A Reader cuts text into blocks.
 type Reader struct {
+	// Report words the errors and warnings about the file.
+	Report *diag.Reporter
+
 	// Cut returns the length of the whole records at the start of text, which
 	// ends with a newline. If it is nil, a record is a line.
 	Cut func(text []byte) int
@@ -61,10 +68,9 @@ type Reader struct {
 }
 
 // NewReader returns a reader of the text of source.
-func NewReader(source *textio.Reader) *Reader { return &Reader{source: source} }
-
-// Name returns what messages call the file.
-func (r *Reader) Name() string { return r.source.Name() }
+func NewReader(source *textio.Reader, report *diag.Reporter) *Reader {
+	return &Reader{Report: report, source: source}
+}
 
 // Line returns the number of lines that have been consumed.
 func (r *Reader) Line() int { return r.line }
@@ -112,6 +118,7 @@ func (r *Reader) Read(p []byte) (int, error) {
 	return r.source.Read(p)
 }
 
+// fill reads until want bytes are pending or the text ends. It adds a missing last newline.
 func (r *Reader) fill(want int) error {
 	for !r.ended && len(r.pending) < want {
 		have := len(r.pending)
@@ -164,7 +171,7 @@ func (r *Reader) locate(err error, block []byte, linesBefore int) error {
 	if !ok {
 		return err
 	}
-	located := textio.ErrorAt(r.Name(), string(block), fault.Offset, "%s", fault.Message)
+	located := textio.ErrorAt(r.source.Name(), string(block), fault.Offset, "%s", r.Report.Sprintf("%s", fault.Message))
 	located.Line += linesBefore
 	return located
 }
@@ -172,14 +179,14 @@ func (r *Reader) locate(err error, block []byte, linesBefore int) error {
 // Parse consumes the rest of the text with up to workers parsers. Of several
 // errors it returns the first in the file.
 func (r *Reader) Parse(ctx context.Context, workers int, newParser func() Parser) error {
-	const useful = 16 // reading and committing are sequential
+	const maxWorkers = 16 // more would only wait, since reading and committing are sequential
 	p := pipeline{reader: r, last: make(chan error, 1)}
 	p.last <- nil
 	if r.ended {
 		workers = 1
 	}
 	var group errgroup.Group
-	for range min(workers, useful) {
+	for range min(workers, maxWorkers) {
 		parser := newParser()
 		group.Go(func() error { return p.work(ctx, parser) })
 	}
@@ -222,7 +229,8 @@ func (p *pipeline) work(ctx context.Context, parser Parser) error {
 	}
 }
 
-// take consumes the next block, in exchange for the memory of an earlier one.
+// take consumes the next block. The caller keeps the block's memory, so the unread
+// text moves into spare, the memory of the caller's last block.
 func (r *Reader) take(spare []byte) ([]byte, error) {
 	block, err := r.Peek()
 	if err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/lines"
@@ -77,13 +78,10 @@ func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph
 		return err
 	}
 	defer r.Close()
-	warn := func(line int, message string) {
-		if ro.Warner != nil {
-			ro.Warner.Warn((&explore.InputError{File: r.Name(), Line: line, Message: message}).Error())
-		}
-	}
-	dialect := edgelist.Options{Separator: ro.Separator, Header: ro.Header, Columns: ro.Columns, Names: ro.Names, Warn: warn}
-	err = edgelist.ReadChanges(r, dialect, func(c edgelist.Change) error {
+	report := diag.NewReporter(r.Name(), ro.Warner)
+	defer report.Flush()
+	dialect := edgelist.Options{Separator: ro.Separator, Header: ro.Header, Columns: ro.Columns, Names: ro.Names}
+	err = edgelist.ReadChanges(r, report, dialect, func(c edgelist.Change) error {
 		f.changes = append(f.changes, Change{From: f.vertex(c.From), To: f.vertex(c.To), Delete: !c.Insert})
 		f.lines = append(f.lines, c.Line)
 		if len(f.changes)%(1<<16) != 0 {
@@ -95,7 +93,7 @@ func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph
 		return limit.Context(ctx)
 	})
 	if err == nil && len(f.changes) == 0 {
-		warn(0, "the batch is empty: it has no changes")
+		report.Warnf(0, "the batch is empty: it has no changes")
 	}
 	return err
 }

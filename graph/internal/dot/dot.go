@@ -10,6 +10,7 @@ import (
 	"io"
 
 	"github.com/lasso-mc/lasso/graph/internal/sink"
+	"github.com/lasso-mc/lasso/internal/diag"
 )
 
 const (
@@ -19,15 +20,14 @@ const (
 
 // Starts reports whether text begins with the header of a graph.
 func Starts(text []byte) bool {
-	p := parser{lexer: newLexer("", bytes.NewReader(text))}
+	p := parser{lexer: newLexer(&diag.Reporter{}, bytes.NewReader(text))}
 	p.header()
 	return p.kind == '{'
 }
 
-// Read passes the graph in r, which is called file in errors, to out. The text
-// must be as package textio gives it.
-func Read(file string, r io.Reader, out sink.Graph) error {
-	p := parser{lexer: newLexer(file, r), out: out, known: map[edgeKey]struct{}{}}
+// Read passes the graph in r to out. The text must be as package textio gives it.
+func Read(report *diag.Reporter, r io.Reader, out sink.Graph) error {
+	p := parser{lexer: newLexer(report, r), out: out, known: map[edgeKey]struct{}{}}
 	if p.kind == endOfFile {
 		return p.err
 	}
@@ -38,13 +38,13 @@ func Read(file string, r io.Reader, out sink.Graph) error {
 	}
 	p.expect(endOfFile, "the end of the file")
 	if p.splitNumber > 0 {
-		out.Warn(p.splitNumber, "a number runs into a name, and is read apart from it, as in Graphviz; double quotes would keep them together")
+		report.Warnf(p.splitNumber, "a number runs into a name, and is read apart from it, as in Graphviz; double quotes would keep them together")
 	}
 	if p.noBreak > 0 {
-		out.Warn(p.noBreak, "a no-break space is part of a name, as in Graphviz; replace it with a plain one, or quote the name")
+		report.Warnf(p.noBreak, "a no-break space is part of a name, as in Graphviz; replace it with a plain one, or quote the name")
 	}
 	if p.twoWay > 0 {
-		out.Warn(p.twoWay, "dir=both and dir=none only change the drawing, so each edge was read one way, as written")
+		report.Warnf(p.twoWay, "dir=both and dir=none only change the drawing, so each edge was read one way, as written")
 	}
 	return p.err
 }
@@ -94,7 +94,8 @@ func (p *parser) accept(k kind) bool {
 	return true
 }
 
-func (p *parser) expect(k kind, what string) {
+// expect takes a token of kind k. what describes it, as a string or a [*diag.Message].
+func (p *parser) expect(k kind, what any) {
 	if p.accept(k) {
 		return
 	}
@@ -107,7 +108,7 @@ func (p *parser) expect(k kind, what string) {
 func (p *parser) header() {
 	p.strict = p.accept(strictWord)
 	if p.undirected = p.accept(graphWord); !p.undirected {
-		p.expect(digraphWord, `"digraph" or "graph"; for a plain list of edges, use --input-format txt`)
+		p.expect(digraphWord, diag.Messagef(`"digraph" or "graph"; for a plain list of edges, use %s`, diag.AsEdgeList))
 	}
 	p.accept(identifier)
 }

@@ -4,11 +4,10 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
 	"unicode/utf8"
 
-	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/limit"
 )
 
@@ -45,7 +44,7 @@ type place struct{ line, column int }
 // A lexer holds one token of a stream. It keeps its first error, after which
 // every token is the end of the file.
 type lexer struct {
-	file   string
+	report *diag.Reporter
 	source *bufio.Reader
 	char   byte // the next byte, or 0 at the end; the text holds no zero byte
 	at     place
@@ -59,8 +58,8 @@ type lexer struct {
 	noBreak     int // the line of the first word that holds a no-break space
 }
 
-func newLexer(file string, r io.Reader) *lexer {
-	l := &lexer{file: file, source: bufio.NewReaderSize(r, 1<<16), at: place{line: 1}}
+func newLexer(report *diag.Reporter, r io.Reader) *lexer {
+	l := &lexer{report: report, source: bufio.NewReaderSize(r, 1<<16), at: place{line: 1}}
 	l.advance()
 	l.next()
 	return l
@@ -75,7 +74,9 @@ func (l *lexer) stop(err error) {
 
 // fail stops with an error at the token.
 func (l *lexer) fail(format string, args ...any) {
-	l.stop(&explore.InputError{File: l.file, Line: l.start.line, Column: l.start.column, Message: fmt.Sprintf(format, args...)})
+	err := l.report.Errorf(l.start.line, format, args...)
+	err.Column = l.start.column
+	l.stop(err)
 }
 
 func (l *lexer) advance() {

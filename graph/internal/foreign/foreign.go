@@ -6,6 +6,8 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+
+	"github.com/lasso-mc/lasso/internal/diag"
 )
 
 // HeadBytes is how much of a file's start is looked at.
@@ -19,8 +21,9 @@ const (
 	download = "if it was downloaded, fetch the raw file"
 )
 
-func refusal(what, advice string) string {
-	return fmt.Sprintf("this is %s, which Lasso does not read as a graph; %s", what, advice)
+// refusal names a format and gives advice, which is a string or a [*diag.Message].
+func refusal(what string, advice any) *diag.Message {
+	return diag.Messagef("this is %s, which Lasso does not read as a graph; %s", what, advice)
 }
 
 const zipMagic = "PK\x03\x04"
@@ -62,24 +65,24 @@ var binaries = []struct {
 	{0, "\x89PNG", "", "a PNG image", export},
 }
 
-// Binary returns the refusal of a file that starts with the bytes head, or "".
-func Binary(head []byte) string {
+// Binary returns the refusal of a file that starts with the bytes head, or nil.
+func Binary(head []byte) *diag.Message {
 	if bytes.HasPrefix(head, []byte("\x89LSCC")) {
-		return "this is a saved state, which only 'lasso update' reads"
+		return diag.Messagef("this is a saved state, which only %s reads", diag.UpdateReader)
 	}
 	for _, b := range binaries {
 		if bytes.HasPrefix(head[min(b.offset, len(head)):], []byte(b.magic)) && bytes.Contains(head, []byte(b.holds)) {
 			return refusal(b.what, b.advice)
 		}
 	}
-	return ""
+	return nil
 }
 
 // texts are tried in order. Each pattern starts at the first line that is no comment.
 var texts = []struct {
-	word         string // in lower case; spares most files the pattern
-	pattern      string
-	what, advice string
+	word          string // in lower case; spares most files the pattern
+	pattern, what string
+	advice        any
 }{
 	{"[", `(?:(?:Creator|Version)\b.*\s+)*(?i:graph)\s*\[(?:\s|\z|(?:directed|node)\b)`, "GML", export},
 	{"*", `(?i)\*(?:vertices\s+\d|network\b|(?:arcs|edges)(?:list)?[ \t]*\n)`, "a Pajek file", export},
@@ -95,7 +98,7 @@ var texts = []struct {
 	{"<number of", `<NUMBER OF (?:ZONES|NODES)>`, "a TNTP network", saveCSV},
 	{"v ", `t (?:# )?\d+.*\nv \d+ \S`, "a gSpan graph file", export},
 	{"6<<", `>>(?:graph|sparse|digraph)6<<`, graph6, export},
-	{"hoa:", `HOA: *v1`, "an automaton (HOA)", "only 'lasso check --hoa' takes one"},
+	{"hoa:", `HOA: *v1`, "an automaton (HOA)", diag.Messagef("only %s takes one", diag.AutomatonReader)},
 	{"git-lfs", `version https://git-lfs`, "a Git LFS pointer", "fetch the file itself with 'git lfs pull'"},
 	{"@start", `@start(?:uml|dot)`, "a PlantUML diagram", export},
 	{"graph", mermaidStart + `graph(?:[ \t]+(?:TB|TD|BT|LR|RL))?[ \t]*(?:;|\n(?s:.*)(?:--|==>|-\.-))`, mermaid, export},
@@ -130,16 +133,16 @@ var customary = map[string]string{
 	".pajek": "a Pajek file", ".leda": "a LEDA graph", ".gw": "a LEDA graph", ".lgf": "a LEMON graph (LGF)", ".gdf": "a GDF file", ".mmd": mermaid,
 }
 
-// Text returns the refusal of a file with the given extension, or "". body is
+// Text returns the refusal of a file with the given extension, or nil. body is
 // the start of its text, from the first line that is no comment.
-func Text(extension string, body []byte) string {
+func Text(extension string, body []byte) *diag.Message {
 	if what, advice := recognise(extension, body); what != "" {
-		return refusal(what, advice) + " (if it is an edge list after all, use --input-format txt)"
+		return diag.Messagef("%s (if it is an edge list after all, use %s)", refusal(what, advice), diag.AsEdgeList)
 	}
-	return ""
+	return nil
 }
 
-func recognise(extension string, body []byte) (what, advice string) {
+func recognise(extension string, body []byte) (what string, advice any) {
 	head := body[:min(len(body), HeadBytes)]
 	lower := bytes.ToLower(head)
 	for _, t := range texts {
@@ -162,7 +165,7 @@ func recognise(extension string, body []byte) (what, advice string) {
 }
 
 // XML returns the refusal of an XML document with the given root element.
-func XML(root string) string {
+func XML(root string) *diag.Message {
 	switch root {
 	case "gexf":
 		return refusal("GEXF", export)

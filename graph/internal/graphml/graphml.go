@@ -5,15 +5,13 @@ import (
 	"cmp"
 	"encoding/xml"
 	"errors"
-	"fmt"
 	"io"
 	"strings"
 
-	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph/internal/foreign"
 	"github.com/lasso-mc/lasso/graph/internal/sink"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/limit"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 const (
@@ -21,11 +19,11 @@ const (
 	maxToken = 64 << 20 // yEd embeds whole images
 )
 
-// Read passes the graph in r, which is called file in errors, to out, and returns
-// the number of node elements. The text must be as package textio gives it.
-func Read(file string, r io.Reader, out sink.Graph) (nodes int, err error) {
+// Read passes the graph in r to out, and returns the number of node elements.
+// The text must be as package textio gives it.
+func Read(report *diag.Reporter, r io.Reader, out sink.Graph) (nodes int, err error) {
 	source := &io.LimitedReader{R: r}
-	p := parser{file: file, decoder: xml.NewDecoder(source), out: out, open: []element{{}}}
+	p := parser{report: report, decoder: xml.NewDecoder(source), out: out, open: []element{{}}}
 	// The text is UTF-8 by now, whatever it declares.
 	p.decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	for {
@@ -52,7 +50,7 @@ func Read(file string, r io.Reader, out sink.Graph) (nodes int, err error) {
 }
 
 type parser struct {
-	file         string
+	report       *diag.Reporter
 	decoder      *xml.Decoder
 	line, column int // of the token
 	out          sink.Graph
@@ -68,14 +66,16 @@ type element struct {
 }
 
 func (p *parser) errorf(format string, args ...any) error {
-	return &explore.InputError{File: p.file, Line: p.line, Column: p.column, Message: fmt.Sprintf(format, args...)}
+	err := p.report.Errorf(p.line, format, args...)
+	err.Column = p.column
+	return err
 }
 
 // explain gives the decoder's errors a place, and passes on those of the source.
 func (p *parser) explain(err error) error {
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		message := strings.Replace(syntax.Msg, "unexpected EOF", "the file ends too early; is it truncated?", 1)
-		return &explore.InputError{File: p.file, Line: syntax.Line, Message: fmt.Sprintf("bad XML: %.200s", message)}
+		return p.report.Errorf(syntax.Line, "bad XML: %.200s", message)
 	}
 	if message, ok := strings.CutPrefix(err.Error(), "xml: "); ok {
 		return p.errorf("bad XML: %.200s", message)
@@ -90,7 +90,7 @@ func (p *parser) start(tag xml.StartElement) (err error) {
 	case len(p.open) > maxDepth:
 		err = p.errorf("elements are nested more than %d deep", maxDepth)
 	case len(p.open) == 1 && e.name != "graphml":
-		err = textio.Errorf(p.file, "%s", foreign.XML(e.name))
+		err = p.report.Errorf(0, "%s", foreign.XML(e.name))
 	case e.ignored, e.name == "graphml":
 	case e.name == "graph":
 		e.undirected, err = p.graph(tag, parent)
@@ -128,7 +128,7 @@ func (p *parser) graph(tag xml.StartElement, parent element) (undirected bool, e
 	case nested:
 		return parent.undirected, nil
 	}
-	p.out.Warn(p.line, `the graph has no edgedefault, so edges are undirected unless they say otherwise; add edgedefault="directed" if they are not`)
+	p.report.Warnf(p.line, `the graph has no edgedefault, so edges are undirected unless they say otherwise; add edgedefault="directed" if they are not`)
 	return true, nil
 }
 

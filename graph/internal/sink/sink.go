@@ -12,7 +12,4 @@ type Graph interface {
 
 	// Charge accounts for memory that the reader takes or, if negative, frees.
 	Charge(bytes int64) error
-
-	// Warn notes a warning about a line, or with 0 about the whole file.
-	Warn(line int, message string)
 }
