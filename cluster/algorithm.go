@@ -45,7 +45,7 @@ type Algorithm struct {
 	World  *World
 	Method Method // SCCMulti if empty
 
-	neverGather bool // lets tests run the method to the end
+	neverGather bool // skips the sequential finish, so that tests can run the method to the end
 }
 
 // Decompose explores g and finds its components. It leaves Representative nil,
@@ -55,42 +55,42 @@ func (a Algorithm) Decompose(ctx context.Context, g explore.Graph, opts explore.
 		return a.decomposeNumbered(ctx, numbered, opts)
 	}
 	var (
-		s       explorer
+		e       explorer
 		c       explore.Components
 		failure error
 	)
-	s.stopAtError(&failure, nil)
-	err := a.World.measure(ctx, opts, func(j *job) {
-		defer s.close()
-		s.open(j, g, g.Words())
-		s.requireSameGraph()
-		s.rows = newRows(j)
-		assign := j.wanted(opts.Assign != nil)
-		if s.build(math.MaxInt64); failure != nil {
+	e.stopAtError(&failure, nil)
+	err := a.World.runWithStats(ctx, opts, func(j *job) {
+		defer e.close()
+		e.open(j, g, g.Words())
+		e.requireSameGraph()
+		e.rows = newRows(j)
+		assign := j.rank0Wants(opts.Assign != nil)
+		if e.timedRun(math.MaxInt64); failure != nil {
 			return
 		}
 		if !assign {
-			s.closeStore()
+			e.closeStore()
 		}
-		roots := j.decompose(s.rows, a)
+		roots := j.decompose(e.rows, a)
 		defer roots.Free()
-		j.summarise(s.rows, roots.Data, &c)
-		if s.rows.free(); assign {
-			j.list(wholeRanks(j.size), roots.Data, s.load, func(_ uint64, words []uint32) {
-				for record := range slices.Chunk(words, 1+s.words) {
+		j.summarise(e.rows, roots.Data, &c)
+		if e.rows.free(); assign {
+			j.streamToRank0(stateLayout(j.size), roots.Data, e.load, func(_ uint64, words []uint32) {
+				for record := range slices.Chunk(words, 1+e.words) {
 					opts.Assign(record[1:], record[0])
 				}
 			})
 		}
 	})
-	s.counts.Memory = c.Memory
-	c.Counts = s.counts
+	e.counts.Memory = c.Memory
+	c.Counts = e.counts
 	return c, cmp.Or(err, failure)
 }
 
 func (a Algorithm) decomposeNumbered(ctx context.Context, g explore.Numbered, opts explore.Options) (c explore.Components, err error) {
 	c.States, c.Workers = int64(g.Order()), a.World.size
-	err = a.World.measure(ctx, opts, func(j *job) {
+	err = a.World.runWithStats(ctx, opts, func(j *job) {
 		p, _ := newPart(j, g.Order())
 		defer p.free()
 		for lo, hi := range p.blocks(j.rank, g.Order()) {
@@ -104,30 +104,30 @@ func (a Algorithm) decomposeNumbered(ctx context.Context, g explore.Numbered, op
 }
 
 // DecomposeFile finds the components of the graph in a file. Of an .lgr file each
-// rank reads only its own part. Rank 0 reads any other and deals out the edges;
+// rank reads only its own part. Rank 0 reads any other and distributes the edges;
 // it then holds the names of all vertices.
 //
 // If labels is set on rank 0, it gets what [graph.WriteLabels] would write.
 func (a Algorithm) DecomposeFile(ctx context.Context, path string, ro graph.ReadOptions, labels io.Writer, opts explore.Options) (c explore.Components, err error) {
 	c.Workers = a.World.size
-	err = a.World.measure(ctx, opts, func(j *job) {
+	err = a.World.runWithStats(ctx, opts, func(j *job) {
 		stop := timer(&j.stats.Building)
-		var s source
-		defer s.close()
-		s.open(j, path, ro)
-		c.States, c.Transitions = int64(s.order), s.size
-		p, vertices := newPart(j, s.order)
+		var f graphFile
+		defer f.close()
+		f.open(j, path, ro)
+		c.States, c.Transitions = int64(f.order), f.size
+		p, vertices := newPart(j, f.order)
 		defer p.free()
-		if s.shared {
-			s.readBlocks(j, p)
+		if f.readByAll {
+			f.readBlocks(j, p)
 		} else {
-			s.deal(j, p, vertices)
+			f.scatter(j, p, vertices)
 		}
 		stop()
 		var write func(int, []uint32)
 		if labels != nil {
 			write = func(first int, components []uint32) {
-				names, err := s.file.NamesRange(first, first+len(components))
+				names, err := f.file.NamesRange(first, first+len(components))
 				j.must(err)
 				j.must(graph.WriteLabels(labels, names, components))
 			}
@@ -142,18 +142,18 @@ func (a Algorithm) DecomposeFile(ctx context.Context, path string, ro graph.Read
 func (a Algorithm) solve(j *job, p part, c *explore.Components, write func(first int, components []uint32)) {
 	deadlocks := uint64(0)
 	for v := range p.order() {
-		deadlocks += count(len(p.of(uint32(v))) == 0)
+		deadlocks += oneIf(len(p.of(uint32(v))) == 0)
 	}
-	total := j.exchange(tally{uint64(p.targets.Len), deadlocks})
+	total := j.exchange(counters{uint64(p.targets.Len), deadlocks})
 	c.Transitions, c.Deadlocks = int64(total[0]), int64(total[1])
 	roots := j.decompose(p.rows, a)
 	defer roots.Free()
 	j.summarise(p.rows, roots.Data, c)
-	if p.free(); !j.wanted(write != nil || j.opts.Assign != nil) {
+	if p.free(); !j.rank0Wants(write != nil || j.opts.Assign != nil) {
 		return
 	}
 	state := make(explore.State, 1)
-	j.list(p.layout, roots.Data, nil, func(first uint64, components []uint32) {
+	j.streamToRank0(p.layout, roots.Data, nil, func(first uint64, components []uint32) {
 		if write != nil {
 			write(int(first), components)
 		}

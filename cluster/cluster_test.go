@@ -97,8 +97,8 @@ func checkCycle(a Algorithm, c graphtest.Case, seed uint64) error {
 func TestAcceptingCycles(t *testing.T) { onRandomGraphs(t, []int{3, 12, 200}, checkCycle) }
 
 // These graphs are large enough to be decomposed before they are complete.
-func TestCyclesAfterAnEarlyLook(t *testing.T) {
-	for i, c := range graphtest.Random(1, 2*firstLook) {
+func TestCyclesInAPartlyExploredGraph(t *testing.T) {
+	for i, c := range graphtest.Random(1, 2*firstCheck) {
 		if depth := slices.Max(searchtest.Distances(c.Graph)); depth > 2 && depth < 100 && (i%2 == 0 || searchtest.Stress()) {
 			onRanks(t, 2, func(w *World) error { return checkCycle(Algorithm{World: w}, c, uint64(i)) })
 		}
@@ -119,7 +119,7 @@ func generate(t *testing.T, kind string, p gen.Params) graphtest.Case {
 }
 
 // The paper's point: unconnected cycles take DCSC an iteration each, and the
-// others a logarithm. So many iterations also use up the colours' stamps.
+// others a logarithm. So many iterations also use up the colours' epochs.
 func TestIterations(t *testing.T) {
 	c := generate(t, "cycles", gen.Params{Vertices: 2048, Size: 2, Shuffle: true})
 	onRanks(t, 3, func(w *World) error {
@@ -183,7 +183,7 @@ func TestLayout(t *testing.T) {
 	for _, ranks := range []int{1, 3, 16, 1000} {
 		for _, order := range []int{0, 1, 2, 999, 1 << 20, 100_000_000_000} {
 			l, held := newLayout(ranks, order), 0
-			if order/ranks > mostVertices {
+			if order/ranks > maxVertices {
 				continue
 			}
 			for rank := range ranks {

@@ -10,11 +10,11 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 )
 
-// The search for a cycle first decomposes what it has at firstLook states, and again
-// whenever that has grown lookFactor times, to find a shallow cycle early.
+// The search for a cycle first decomposes what it has at firstCheck states, and again
+// whenever that has grown checkGrowth times, to find a shallow cycle early.
 const (
-	firstLook  = 1 << 12
-	lookFactor = 16
+	firstCheck  = 1 << 12
+	checkGrowth = 16
 )
 
 // FindCycle explores g breadth first and decomposes it, and returns a lasso
@@ -27,14 +27,14 @@ func (a Algorithm) FindCycle(ctx context.Context, g explore.Marked, opts explore
 			c.seen |= marks
 		}
 	})
-	err := a.World.measure(ctx, opts, func(j *job) {
+	err := a.World.runWithStats(ctx, opts, func(j *job) {
 		defer c.close()
 		c.open(j, g, g.Words())
 		c.requireSameGraph()
 		c.rows = newRows(j)
-		for over, look := false, int64(firstLook); !over && c.cycle == nil; look = lookFactor * c.counts.States {
-			if over = c.build(look); failure == nil && c.sawAllMarks() {
-				c.look(a)
+		for over, checkAt := false, int64(firstCheck); !over && c.cycle == nil; checkAt = checkGrowth * c.counts.States {
+			if over = c.timedRun(checkAt); failure == nil && c.sawAllMarks() {
+				c.checkForCycle(a)
 			}
 		}
 	})
@@ -44,32 +44,29 @@ func (a Algorithm) FindCycle(ctx context.Context, g explore.Marked, opts explore
 	return explore.Emptiness{Counts: c.counts, Prefix: c.prefix, Cycle: c.cycle}, nil
 }
 
+// A cycleSearch is one rank's side of FindCycle.
 type cycleSearch struct {
 	explorer
 	needed, seen  explore.Marks
 	prefix, cycle []explore.Step
 }
 
-// build is run, with its time recorded.
-func (s *explorer) build(pauseAt int64) (over bool) {
-	defer timer(&s.stats.Building)()
-	return s.run(pauseAt)
-}
-
+// sawAllMarks reports whether every mark is on some edge; until then no cycle can be accepting.
 func (c *cycleSearch) sawAllMarks() bool {
 	missing := c.needed
-	for _, seen := range c.gather(uint64(c.seen)) {
+	for _, seen := range c.allGather(uint64(c.seen)) {
 		missing &^= explore.Marks(seen)
 	}
 	return missing == 0
 }
 
-// look decomposes the graph so far, in which states yet to be expanded have no edges.
-func (c *cycleSearch) look(a Algorithm) {
+// checkForCycle decomposes the graph so far, in which states yet to be expanded have no
+// edges. It sets prefix and cycle if a component is accepting.
+func (c *cycleSearch) checkForCycle(a Algorithm) {
 	c.rows.extend(c.job, int(c.stored))
 	roots := c.decompose(c.rows, a)
 	defer roots.Free()
-	c.rows.starts.Len = int(c.next) + 1
+	c.rows.starts.Len = int(c.next) + 1 // undoes extend
 	entry, level := c.nearest(c.firstAccepting(roots.Data))
 	if entry == nil {
 		return
@@ -79,87 +76,81 @@ func (c *cycleSearch) look(a Algorithm) {
 	if c.owner(entry) == c.rank {
 		root = uint64(roots.Data[c.lookUp(entry)])
 	}
-	root = c.exchange(tally{root})[0]
+	root = c.exchange(counters{root})[0]
 	c.prefix = c.pathTo(entry, level)
-	c.cycle = c.tour(entry, func(state explore.State) bool {
+	c.cycle = c.acceptingCycle(entry, func(state explore.State) bool {
 		v := c.lookUp(state)
-		return v != none && roots.Data[v] == id(root)
+		return v != noVertex && roots.Data[v] == id(root)
 	})
 }
 
-// lookUp returns the index of a state of this rank, or none.
-func (s *explorer) lookUp(state explore.State) uint32 {
-	s.states.Add(state)
-	ids, err := s.states.Lookup()
-	s.must(err)
-	return ids[0] - 1
-}
-
-// among returns the wanted marks of an edge. If none is wanted, any edge will do,
+// wantedMarks returns the wanted marks of an edge. If none is wanted, any edge will do,
 // and so all have one.
-func among(wanted explore.Marks, edges *explore.Edges, i int) explore.Marks {
+func wantedMarks(wanted explore.Marks, edges *explore.Edges, i int) explore.Marks {
 	if wanted == 0 {
 		return 1
 	}
 	return edges.Marks[i] & wanted
 }
 
-// firstAccepting returns this rank's first vertex in an accepting component, or none.
+// firstAccepting returns this rank's first vertex in an accepting component, or noVertex.
 // Marks are not stored; Post gives them again, in the order of the kept edges.
 func (c *cycleSearch) firstAccepting(roots []id) uint32 {
 	inner := newArray[uint64](c.job, len(roots))
 	defer inner.Free()
 	const width = 5
-	c.flood(width, each(int(c.next), func(v uint32) {
+	c.passMessages(width, forEachStep(int(c.next), func(v uint32) {
 		c.must(c.post(c.load(v)))
 		for i, target := range c.rows.of(v) {
-			if marks := among(c.needed, &c.edges, i); marks != 0 {
+			if marks := wantedMarks(c.needed, &c.edges, i); marks != 0 {
 				c.send(target.rank(), target.index(), roots[v].index(), uint32(roots[v].rank()), uint32(marks), uint32(marks>>32))
 			}
 		}
 	}), func(_ int, words []uint32) {
 		for ; len(words) > 0; words = words[width:] {
-			if v := words[0]; roots[v] == id(join(words[1:])) {
-				inner.Data[v] |= join(words[3:])
+			if v := words[0]; roots[v] == id(joinWords(words[1:])) {
+				inner.Data[v] |= joinWords(words[3:])
 			}
 		}
 	})
-	c.fold(roots, inner.Data, func(a, b uint64) uint64 { return a | b })
+	c.reduceToRoots(roots, inner.Data, func(a, b uint64) uint64 { return a | b })
 	c.copyFromRoots(roots, inner.Data)
-	return uint32(slices.Index(inner.Data, uint64(max(c.needed, 1)))) // -1 is none
+	return uint32(slices.Index(inner.Data, uint64(max(c.needed, 1)))) // -1 becomes noVertex
 }
 
-// tour returns a cycle from home past every mark, among the states that are inside.
+// acceptingCycle returns a cycle from start past every mark, among the states that are inside.
 // It goes to the nearest mark that it lacks until it has all, and then back.
-func (c *cycleSearch) tour(home explore.State, inside func(explore.State) bool) (cycle []explore.Step) {
-	at, missing := home, c.needed
+func (c *cycleSearch) acceptingCycle(start explore.State, inside func(explore.State) bool) (cycle []explore.Step) {
+	pastMark := func(s explore.State) bool { return s[c.words] != 0 }
+	atStart := func(s explore.State) bool { return slices.Equal(s[:c.words], start) }
+	at, missing := start, c.needed
 	for missing != 0 || len(cycle) == 0 {
-		cycle = append(cycle, c.walk(&leg{Graph: c.graph, start: at, wanted: missing}, inside, func(s explore.State) bool { return s[c.words] != 0 })...)
+		cycle = append(cycle, c.shortestPath(&segmentGraph{Graph: c.graph, start: at, wanted: missing}, inside, pastMark)...)
 		last := cycle[len(cycle)-1]
 		c.must(c.post(last.From))
-		at, missing = last.To, missing&^among(missing, &c.edges, last.Edge)
+		at, missing = last.To, missing&^wantedMarks(missing, &c.edges, last.Edge)
 	}
-	return append(cycle, c.walk(&leg{Graph: c.graph, start: at}, inside, func(s explore.State) bool { return slices.Equal(s[:c.words], home) })...)
+	return append(cycle, c.shortestPath(&segmentGraph{Graph: c.graph, start: at}, inside, atStart)...)
 }
 
-// walk returns a shortest path in g, through states that are inside, to one that is a goal.
-func (c *cycleSearch) walk(g *leg, inside, goal func(explore.State) bool) (path []explore.Step) {
+// shortestPath returns a shortest path in g, through states that are inside, to one that is a goal.
+func (c *cycleSearch) shortestPath(g *segmentGraph, inside, goal func(explore.State) bool) (path []explore.Step) {
 	j := *c.job
 	j.opts.MaxStates, j.opts.Progress = 0, nil
-	s := explorer{admits: func(state explore.State) bool { return inside(state[:c.words]) }}
-	reached, arrived := uint32(none), false
-	s.visit = func(v uint32, state explore.State, _ *explore.Edges, _ error) {
+	e := explorer{filter: func(state explore.State) bool { return inside(state[:c.words]) }}
+	reached, arrived := uint32(noVertex), false
+	e.visit = func(v uint32, state explore.State, _ *explore.Edges, _ error) {
 		if goal(state) {
-			reached, s.found = v, 1
+			reached, e.found = v, 1
 		}
 	}
-	s.confer = func() bool {
-		path, arrived = s.pathTo(s.nearest(reached)), true
+	e.onFound = func() bool {
+		path, arrived = e.pathTo(e.nearest(reached)), true
 		return true
 	}
-	defer s.close()
-	s.open(&j, g, c.words)
-	if s.run(math.MaxInt64); !arrived {
+	defer e.close()
+	e.open(&j, g, c.words)
+	if e.run(math.MaxInt64); !arrived {
 		c.must(errors.New("this is a bug in Lasso: an accepting component holds no accepting cycle"))
 	}
 	for i, step := range path {
@@ -168,25 +159,26 @@ func (c *cycleSearch) walk(g *leg, inside, goal func(explore.State) bool) (path 
 	return path
 }
 
-// A leg is a graph seen from another start. Its states have one more word, which
-// tells whether the edge to them had a wanted mark.
-type leg struct {
+// A segmentGraph is the graph in which one segment of a cycle is sought. It has another
+// initial state, and its states have one more word, which tells whether the edge to
+// them had a wanted mark.
+type segmentGraph struct {
 	explore.Graph
 	start  explore.State
 	wanted explore.Marks
 	edges  explore.Edges
 }
 
-func (l *leg) Words() int             { return len(l.start) + 1 }
-func (l *leg) Initial() explore.State { return append(slices.Clone(l.start), 0) }
+func (g *segmentGraph) Words() int             { return len(g.start) + 1 }
+func (g *segmentGraph) Initial() explore.State { return append(slices.Clone(g.start), 0) }
 
-func (l *leg) Post(s explore.State, out *explore.Edges) error {
-	words := len(l.start)
-	l.edges.Reset()
-	err := l.Graph.Post(s[:words], &l.edges)
-	for i := 0; err == nil && i*words < len(l.edges.Targets); i++ {
-		out.Add(l.edges.Targets[i*words:][:words])
-		out.Targets = append(out.Targets, uint32(count(among(l.wanted, &l.edges, i) != 0)))
+func (g *segmentGraph) Post(s explore.State, out *explore.Edges) error {
+	words := len(g.start)
+	g.edges.Reset()
+	err := g.Graph.Post(s[:words], &g.edges)
+	for i := 0; err == nil && i*words < len(g.edges.Targets); i++ {
+		out.Add(g.edges.Targets[i*words:][:words])
+		out.Targets = append(out.Targets, uint32(oneIf(wantedMarks(g.wanted, &g.edges, i) != 0)))
 	}
 	return err
 }

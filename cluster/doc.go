@@ -1,5 +1,6 @@
 // Package cluster decomposes graphs and checks models on the ranks of an MPI job,
-// each of which holds only its own part. It needs the build tag "mpi".
+// each of which holds only its own part. It is for inputs that do not fit in one
+// machine, and needs the build tag "mpi".
 //
 //	func main() {
 //		world, err := cluster.Join()
@@ -20,4 +21,7 @@
 // Ranks work in rounds: each computes until its outgoing buffers are full or it
 // has nothing left to do, and then all exchange their buffers. A rank is one
 // thread and holds fewer than 2^31 vertices, so run one on every core.
+//
+// Start reading at algorithm.go. It builds a rank's part of the graph with explorer.go or
+// read.go, and decomposes it with solver.go. All their messages go through comm.go.
 package cluster

@@ -52,7 +52,7 @@ func (f *fakeRank) Transfer(out, in [][]uint32) {
 }
 
 // onRanks runs work on every rank of a fake job, and fails the test with its errors.
-// A small quota makes small inputs take many rounds, as large ones do.
+// A short queue makes small inputs take many rounds, as large ones do.
 func onRanks(t *testing.T, size int, work func(*World) error) {
 	t.Helper()
 	headers, bodies := channels[[]uint64](size), channels[[]uint32](size)
@@ -60,7 +60,7 @@ func onRanks(t *testing.T, size int, work func(*World) error) {
 	for rank := range size {
 		ranks.Go(func() {
 			w := newWorld(&fakeRank{rank, headers, bodies})
-			w.quota = 200
+			w.maxQueued = 200
 			err := work(w)
 			if err != nil {
 				t.Errorf("rank %d of %d: %v", rank, size, err)

@@ -47,7 +47,7 @@ func TestOneRankRunsOutOfMemory(t *testing.T) {
 			},
 		} {
 			for memory, failures := int64(1), 0; ; memory, failures = memory+2500, failures+1 {
-				right, err := work(explore.Options{Memory: memory * int64(count(w.Rank() == failures%3))})
+				right, err := work(explore.Options{Memory: memory * int64(oneIf(w.Rank() == failures%3))})
 				if err == nil && (!right || failures < 10) {
 					return fmt.Errorf("after %d failures, the result is right: %t", failures, right)
 				} else if err == nil {

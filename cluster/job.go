@@ -14,10 +14,10 @@ import (
 )
 
 // A job is one piece of work that all ranks do together. Its functions return no
-// errors: a failure aborts them on every rank, and run returns it. So they free
-// their memory with defer.
+// errors: a failure panics with an abort on every rank, which run recovers and returns.
+// So they must free their memory with defer.
 type job struct {
-	*link
+	*comm
 	ctx      context.Context
 	opts     explore.Options
 	budget   *limit.Budget
@@ -25,6 +25,7 @@ type job struct {
 	throttle progress.Throttle
 }
 
+// run does work as a job, and returns the error with which any rank aborted it.
 func (w *World) run(ctx context.Context, opts explore.Options, work func(*job)) (err error) {
 	defer func() {
 		if r := recover(); r != nil {
@@ -35,38 +36,38 @@ func (w *World) run(ctx context.Context, opts explore.Options, work func(*job)) 
 			err = aborted.err
 		}
 	}()
-	j := &job{link: &w.link, ctx: ctx, opts: opts, budget: limit.NewBudget(cmp.Or(opts.Memory, w.memory))}
+	j := &job{comm: &w.comm, ctx: ctx, opts: opts, budget: limit.NewBudget(cmp.Or(opts.Memory, w.memory))}
 	work(j)
 	// No rank returns a result before it knows that all have theirs.
-	j.link.exchange(tally{})
+	j.comm.exchange(counters{})
 	return nil
 }
 
-// measure is run for work that leaves its figures in the world's [Stats].
-func (w *World) measure(ctx context.Context, opts explore.Options, work func(*job)) error {
+// runWithStats is run for work that leaves its figures in the world's [Stats].
+func (w *World) runWithStats(ctx context.Context, opts explore.Options, work func(*job)) error {
 	w.rounds, w.bytes = 0, 0
 	return w.run(ctx, opts, func(j *job) {
 		defer func() { w.stats, w.stats.Rounds = j.stats, w.rounds }()
 		work(j)
-		j.stats.BytesSent = int64(j.link.exchange(tally{uint64(j.bytes)})[0])
+		j.stats.BytesSent = int64(j.comm.exchange(counters{uint64(j.bytes)})[0])
 	})
 }
 
 // exchange is a round that also heeds interrupts and the time limit.
-func (j *job) exchange(mine tally) tally {
+func (j *job) exchange(mine counters) counters {
 	j.must(limit.Context(j.ctx))
-	return j.link.exchange(mine)
+	return j.comm.exchange(mine)
 }
 
 // stepsPerRound bounds the work between two rounds, so that a rank that needs no
 // other still hears of a failure within a fraction of a second.
 const stepsPerRound = 1 << 14
 
-// flood passes messages of a fixed width until no rank has any left. step sends a
-// few, and reports whether it did any work; receive takes a few, and may make
+// passMessages exchanges messages of width words each, until no rank has any left. step
+// sends a few, and reports whether it did any work; receive takes a few, and may make
 // more work for step. What a rank sends to itself it receives at once, so local
 // work runs to its fixed point between rounds.
-func (j *job) flood(width int, step func() bool, receive func(from int, words []uint32)) {
+func (j *job) passMessages(width int, step func() bool, receive func(from int, words []uint32)) {
 	const messagesAtOnce = 256 // whose cache misses can overlap
 	deliver := func(from int, words []uint32) {
 		for n := messagesAtOnce * width; len(words) > 0; words = words[n:] {
@@ -81,7 +82,7 @@ func (j *job) flood(width int, step func() bool, receive func(from int, words []
 			deliver(j.rank, j.takeOwn())
 		}
 		busy = busy || slices.ContainsFunc(j.out, func(words []uint32) bool { return len(words) > 0 })
-		if j.exchange(tally{count(busy)})[0] == 0 {
+		if j.exchange(counters{oneIf(busy)})[0] == 0 {
 			return
 		}
 		for from, words := range j.in {
@@ -90,11 +91,11 @@ func (j *job) flood(width int, step func() bool, receive func(from int, words []
 	}
 }
 
-// itemsPerStep is how many vertices a step of a flood handles.
+// itemsPerStep is how many vertices a step of passMessages handles.
 const itemsPerStep = 64
 
-// each returns a step for flood that calls visit on 0 to n-1 in turn.
-func each(n int, visit func(i uint32)) (step func() bool) {
+// forEachStep returns a step for passMessages that calls visit on 0 to n-1 in turn.
+func forEachStep(n int, visit func(i uint32)) (step func() bool) {
 	next := 0
 	return func() bool {
 		start := next
@@ -107,7 +108,7 @@ func each(n int, visit func(i uint32)) (step func() bool) {
 
 // requireSame aborts unless all ranks have the same fingerprint of what.
 func (j *job) requireSame(fingerprint uint64, what string) {
-	if all := j.gather(fingerprint); slices.Min(all) != slices.Max(all) {
+	if all := j.allGather(fingerprint); slices.Min(all) != slices.Max(all) {
 		j.must(errors.New("the ranks do not see the same " + what))
 	}
 }

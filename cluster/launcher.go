@@ -22,12 +22,12 @@ var slurmStep = launcher{"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}
 // Launched returns this process's rank and the number of ranks, as mpirun or srun left
 // them in the environment. Outside an MPI job it returns 0 and 1. It needs no MPI.
 func Launched() (rank, size int) {
-	rank, size, _ = place(mpiLaunchers)
+	rank, size, _ = fromEnvironment(mpiLaunchers)
 	return rank, size
 }
 
-// place returns what the first launcher that has left its variables says.
-func place(launchers []launcher) (rank, size int, known bool) {
+// fromEnvironment returns what the first launcher that has left its variables says.
+func fromEnvironment(launchers []launcher) (rank, size int, known bool) {
 	for _, l := range launchers {
 		rank, errRank := strconv.Atoi(os.Getenv(l.rank))
 		size, errSize := strconv.Atoi(os.Getenv(l.size))

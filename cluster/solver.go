@@ -1,5 +1,7 @@
 package cluster
 
+// This file is the frame that DCSC, SCCMulti and SCCMulti-PA share. Start at iterate.
+
 import (
 	"math/rand/v2"
 	"slices"
@@ -14,14 +16,16 @@ const (
 	backward
 )
 
-// A vertex is what a decomposition knows of one.
+// A vertex holds what a decomposition knows of one vertex. It is settled once its
+// component is known, and live until then. A mark, here, names a pivot whose query has
+// reached the vertex; it has nothing to do with acceptance.
 //
 // No edge is ever deleted, since that would take a message to its other end.
 // Instead an edge counts only while its ends have the same colour, and messages
 // carry their sender's. All vertices of a component always have the same colour.
 type vertex struct {
 	colour uint32
-	key    uint32    // a hash of the marks, equal throughout a component
+	key    uint32    // a hash of the marks, equal throughout a component; scratch in recolour and finish
 	degree [2]uint32 // edges that count, by direction, without self-loops
 	marks  [2]uint64 // of pivots, by direction; 0 for none. Once settled, marks[0] is the root.
 }
@@ -29,16 +33,16 @@ type vertex struct {
 // settled is the colour of the vertices whose component is known.
 const settled = 0
 
-// A port is a vertex's index together with the direction that a message travels in.
-type port uint32
+// An endpoint is a vertex's index together with the direction that a message travels in.
+type endpoint uint32
 
-func portOf(v uint32, direction int) port { return port(v<<1 | uint32(direction)) }
-func (p port) index() uint32              { return uint32(p >> 1) }
-func (p port) direction() int             { return int(p & 1) }
+func endpointOf(v uint32, direction int) endpoint { return endpoint(v<<1 | uint32(direction)) }
+func (p endpoint) index() uint32                  { return uint32(p >> 1) }
+func (p endpoint) direction() int                 { return int(p & 1) }
 
 // A task is a vertex that has a mark, or its own removal, to pass on.
 type task struct {
-	port
+	endpoint
 	colour uint32
 	mark   uint64
 }
@@ -53,17 +57,21 @@ type solver struct {
 	queue    mem.Stack[task]
 	head     int        // of the queue
 	random   *rand.Rand // gives the same numbers on every rank
-	stamp    uint32     // see recolour
+	epoch    uint32     // see recolour
+}
+
+func newSolver(j *job, edges *rows) *solver {
+	return &solver{
+		job: j, edges: [2]*rows{edges, newRows(j)}, random: rand.New(rand.NewPCG(j.opts.Seed, 0)),
+		live: newStack[uint32](j), touched: newStack[uint32](j), queue: newStack[task](j),
+	}
 }
 
 // decompose returns for each vertex its root: one fixed vertex of its component.
 // The caller frees the result.
 func (j *job) decompose(edges *rows, a Algorithm) *mem.Array[id] {
 	defer timer(&j.stats.Decomposing)()
-	s := &solver{
-		job: j, edges: [2]*rows{edges, newRows(j)}, random: rand.New(rand.NewPCG(j.opts.Seed, 0)),
-		live: newStack[uint32](j), touched: newStack[uint32](j), queue: newStack[task](j),
-	}
+	s := newSolver(j, edges)
 	defer s.freeScratch()
 	defer s.live.Free()
 	s.edges[backward].reverse(j, edges)
@@ -85,6 +93,7 @@ func (s *solver) freeScratch() {
 	s.queue.Free()
 }
 
+// start makes all vertices live, with one colour. The reversed edges must be there.
 func (s *solver) start(vertices []vertex) {
 	s.vertices = vertices
 	s.must(s.live.Grow(len(vertices)))
@@ -94,14 +103,13 @@ func (s *solver) start(vertices []vertex) {
 	}
 }
 
-// iterate is the frame of all three methods: trim, query from some pivots, settle
-// their components, and cut the edges whose ends the queries told apart.
+// iterate trims and divides the graph in turn, until all is settled or the rest fits on one rank.
 func (s *solver) iterate(a Algorithm) {
-	_, order := s.before(len(s.vertices))
-	room := s.gather(uint64(s.edges[backward].bytes()))[0]
+	_, order := s.prefixSum(len(s.vertices))
+	room := s.allGather(uint64(s.edges[backward].bytes()))[0] // see fitsOneRank
 	for pivots := uint64(1); ; pivots = min(2*pivots, order) {
 		s.trim()
-		vertices, edges := s.census()
+		vertices, edges := s.countLive()
 		s.reportProgress(int64(order-vertices), int64(order))
 		if vertices == 0 {
 			return
@@ -111,20 +119,27 @@ func (s *solver) iterate(a Algorithm) {
 			return
 		}
 		s.stats.Iterations++
-		switch a.Method {
-		case DCSC:
-			s.query(s.onePivotPerColour())
-		case SCCMultiPA:
-			s.queryByPriority(vertices)
-		default:
-			s.query(s.randomPivots(pivots))
-		}
-		s.recolour(vertices)
+		s.divide(a.Method, pivots, vertices)
 	}
 }
 
-// census drops the settled vertices from live, and counts what is left on all ranks.
-func (s *solver) census() (vertices, edges uint64) {
+// divide queries from the method's pivots, settles their components, and cuts the edges
+// whose ends the queries told apart. Only SCCMulti uses the number of pivots; live is
+// the number of live vertices on all ranks.
+func (s *solver) divide(method Method, pivots, live uint64) {
+	switch method {
+	case DCSC:
+		s.query(s.onePivotPerColour())
+	case SCCMultiPA:
+		s.queryByPriority(live)
+	default:
+		s.query(s.randomPivots(pivots))
+	}
+	s.recolour(live)
+}
+
+// countLive drops the settled vertices from live, and counts what is left on all ranks.
+func (s *solver) countLive() (vertices, edges uint64) {
 	s.live.Len = len(slices.DeleteFunc(s.live.Items(), func(v uint32) bool {
 		x := &s.vertices[v]
 		if x.colour != settled {
@@ -132,7 +147,7 @@ func (s *solver) census() (vertices, edges uint64) {
 		}
 		return x.colour == settled
 	}))
-	total := s.exchange(tally{uint64(s.live.Len), edges})
+	total := s.exchange(counters{uint64(s.live.Len), edges})
 	return total[0], total[1]
 }
 
@@ -162,28 +177,29 @@ func (s *solver) dequeue() []task {
 	}
 	if len(tasks) > 1 {
 		for _, t := range tasks {
-			s.edges[t.direction()].warm(t.index())
+			s.edges[t.direction()].prefetchRow(t.index())
 		}
 	}
 	return tasks
 }
 
-// tell sends a message along each edge at p: the port at the other end, then words.
-func (s *solver) tell(p port, words ...uint32) {
+// sendAlongEdges sends a message along each edge that leaves p in its direction: the
+// endpoint that it arrives at, and then words.
+func (s *solver) sendAlongEdges(p endpoint, words ...uint32) {
 	self, direction := idOf(s.rank, p.index()), p.direction()
 	for _, neighbour := range s.edges[direction].of(p.index()) {
 		if neighbour == self {
 			continue
 		}
 		out := &s.out[neighbour.rank()]
-		*out = append(*out, uint32(portOf(neighbour.index(), direction)))
+		*out = append(*out, uint32(endpointOf(neighbour.index(), direction)))
 		s.send(neighbour.rank(), words...)
 	}
 }
 
-// warm starts loading the vertices that messages of the given width are for.
-func (s *solver) warm(words []uint32, width int) {
+// prefetchVertices starts loading the vertices that messages of the given width are for.
+func (s *solver) prefetchVertices(words []uint32, width int) {
 	for i := width; i < len(words); i += width {
-		prefetch.Line(&s.vertices[port(words[i]).index()])
+		prefetch.Line(&s.vertices[endpoint(words[i]).index()])
 	}
 }

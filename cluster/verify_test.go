@@ -30,7 +30,7 @@ func sameVerdicts(t *testing.T, name, source string, ranks int, fair bool, more 
 		t.Fatal(err)
 	}
 	onRanks(t, ranks, func(w *World) error {
-		w.quota = messageWords
+		w.maxQueued = minMessageWords
 		got, err := check(verify.Options{Algorithm: Algorithm{World: w, Method: methods[1+ranks%2]}})
 		if err != nil {
 			return fmt.Errorf("%s: %w", name, err)

@@ -16,8 +16,8 @@ import (
 
 // A World is this process's place in an MPI job.
 type World struct {
-	link
-	memory int64 // this rank's share of its machine
+	comm
+	memory int64 // bytes: this rank's share of what its machine has available
 	stats  Stats
 }
 
@@ -35,7 +35,7 @@ type Stats struct {
 // process is a job of one rank. Join fails if the job's size is not the launcher's,
 // as when the two belong to different MPIs. Otherwise the caller must call [World.Leave].
 func Join() (*World, error) {
-	_, launched, known := place(append(mpiLaunchers, slurmStep)) // before MPI adds variables of its own
+	_, launched, known := fromEnvironment(append(mpiLaunchers, slurmStep)) // before MPI adds variables of its own
 	transport, err := mpi.Init()
 	if err != nil {
 		return nil, err
@@ -49,10 +49,10 @@ func Join() (*World, error) {
 }
 
 func newWorld(transport mpi.Transport) *World {
-	w := &World{link: newLink(transport)}
+	w := &World{comm: newComm(transport)}
 	host, _ := os.Hostname() // Ranks without a name share one machine's memory, which is safe.
 	machine, neighbours := xxhash.Sum64String(host), int64(0)
-	for _, other := range w.gather(machine) {
+	for _, other := range w.allGather(machine) {
 		if other == machine {
 			neighbours++
 		}
@@ -83,11 +83,11 @@ func (w *World) Share(read func() (string, error)) (text string, err error) {
 	return text, err
 }
 
-// Gather returns the texts of all ranks, in their order.
+// Gather returns, on every rank, the texts of all ranks in their order.
 func (w *World) Gather(text string) (texts []string, err error) {
 	err = w.run(context.Background(), explore.Options{}, func(j *job) {
 		j.sendAll(packText(text))
-		j.exchange(tally{})
+		j.exchange(counters{})
 		for _, words := range j.in {
 			texts = append(texts, unpackText(words))
 		}
@@ -99,7 +99,7 @@ func (w *World) Gather(text string) (texts []string, err error) {
 func (w *World) Max(value int64) (largest int64, err error) {
 	largest = value
 	err = w.run(context.Background(), explore.Options{}, func(j *job) {
-		for _, other := range j.gather(uint64(value)) {
+		for _, other := range j.allGather(uint64(value)) {
 			largest = max(largest, int64(other))
 		}
 	})
@@ -113,9 +113,9 @@ func (w *World) Leave(status int, cause error) int {
 		cause = errors.New("it left the job early")
 	}
 	for {
-		if w.signal(leaving, tally{uint64(status)}); w.allLeaving() {
+		if w.exchangeHeaders(leaving, counters{uint64(status)}); w.allLeaving() {
 			w.transport.Finalize()
-			return int(w.header(0)[headerTally])
+			return int(w.header(0)[headerCounters])
 		}
 		_ = w.agreeOnFailure(cause) // This rank has its own error.
 	}

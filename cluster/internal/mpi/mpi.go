@@ -65,9 +65,9 @@ import (
 	"unsafe"
 )
 
-// longestPiece is the most words in one message: far below the range of an int,
+// maxPieceWords is the most words in one message: far below the range of an int,
 // even in bytes, and short enough for a test to exceed.
-const longestPiece = 1 << 22
+const maxPieceWords = 1 << 22
 
 type world struct {
 	rank, size int
@@ -102,7 +102,7 @@ func (w *world) Transfer(out, in [][]uint32) {
 		// Starting at the next rank keeps all from sending to the same one first.
 		for step := 1; step < w.size; step++ {
 			peer := (w.rank + step) % w.size
-			for words := range slices.Chunk(messages[peer], longestPiece) {
+			for words := range slices.Chunk(messages[peer], maxPieceWords) {
 				pinner.Pin(&words[0])
 				w.pieces = append(w.pieces, C.piece{words: unsafe.Pointer(&words[0]), count: C.int(len(words)), peer: C.int(peer), incoming: incoming})
 			}

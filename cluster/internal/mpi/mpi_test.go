@@ -25,7 +25,7 @@ func TestTransfer(t *testing.T) {
 	}
 	defer transport.Finalize()
 	message := func(from, to int) []uint32 {
-		words := make([]uint32, []int{7, 2*longestPiece + 1, 0}[from])
+		words := make([]uint32, []int{7, 2*maxPieceWords + 1, 0}[from])
 		for i := range words {
 			words[i] = uint32(i*9 + from*3 + to)
 		}
