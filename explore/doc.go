@@ -29,4 +29,7 @@
 // states off the Go heap in a store that grows by itself, compare them in full,
 // and use no recursion, so a search is bounded only by its [Options] and by
 // [MaxStates].
+//
+// Start reading at [Graph] and [Algorithm]. The errors that all of Lasso's packages
+// share are here too: [InputError], [LimitError] and [PostError].
 package explore

@@ -43,7 +43,7 @@ type Marked interface {
 	Acceptance() Marks
 }
 
-// A Labelled graph says what each edge stands for.
+// A Labelled graph names the action behind each edge.
 type Labelled interface {
 	Graph
 

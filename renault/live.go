@@ -63,8 +63,8 @@ func (l *liveStates) grow() error {
 	return nil
 }
 
-// truncate removes the states from index on. The last in goes out first, so
-// emptying its slot restores the table as it was.
+// truncate removes the states from index on. They leave in the reverse order of their
+// insertion, so emptying a slot cannot break another state's probe sequence.
 func (l *liveStates) truncate(index uint32) {
 	for l.states.Len >= int(index) {
 		*l.slot(*l.states.Top()) = 0

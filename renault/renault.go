@@ -5,7 +5,9 @@
 // Every thread runs Tarjan's algorithm in its own random order. They share
 // acceptance marks and finished components through a union-find structure, and
 // skip the latter. So it scales on many small components, but inside a large one
-// every thread does all the work.
+// every thread does all the work, which package ufscc avoids.
+//
+// Start reading at worker.go.
 package renault
 
 import (
@@ -20,10 +22,10 @@ type Algorithm struct{}
 
 // Decompose implements [explore.Algorithm].
 func (Algorithm) Decompose(ctx context.Context, g explore.Graph, opts explore.Options) (explore.Components, error) {
-	return (&unionfind.Search{Work: work}).Decompose(ctx, g, opts)
+	return (&unionfind.Search{Work: runWorker}).Decompose(ctx, g, opts)
 }
 
 // FindCycle implements [explore.Algorithm].
 func (Algorithm) FindCycle(ctx context.Context, g explore.Marked, opts explore.Options) (explore.Emptiness, error) {
-	return (&unionfind.Search{Work: work}).FindCycle(ctx, g, opts)
+	return (&unionfind.Search{Work: runWorker}).FindCycle(ctx, g, opts)
 }

@@ -9,8 +9,8 @@ import (
 
 // A frame is a state on a worker's search path.
 type frame struct {
-	index uint32 // among the live states
-	low   uint32 // the lowest index that it is known to reach
+	index   uint32 // among the live states
+	lowlink uint32 // the lowest index that it is known to reach
 }
 
 // A worker is one thread's run of Tarjan's algorithm.
@@ -23,7 +23,7 @@ type worker struct {
 	live   liveStates
 }
 
-func work(t *space.Thread, sets *unionfind.Forest) error {
+func runWorker(t *space.Thread, sets *unionfind.Forest) error {
 	w := &worker{thread: t, sets: sets, stack: t.NewStack()}
 	w.frames.Budget, w.live.states.Budget, w.live.slots.Budget = t.Budget, t.Budget, t.Budget
 	defer w.free()
@@ -42,7 +42,7 @@ func (w *worker) search() error {
 		top := w.stack.Top()
 		if v, isFrame := w.stack.At(top); isFrame {
 			w.leave(v, w.stack.Pop())
-		} else if w.settle(v, w.stack.Marks(top)) {
+		} else if w.followIfKnown(v, w.stack.Marks(top)) {
 			w.stack.Pop()
 		} else if err := w.enter(v); err != nil {
 			return err
@@ -51,9 +51,9 @@ func (w *worker) search() error {
 	return nil
 }
 
-// settle handles an edge from the top frame to a dead or live state. It reports
+// followIfKnown handles an edge from the top frame to a dead or live state. It reports
 // false if the target is new to this worker.
-func (w *worker) settle(target space.ID, marks explore.Marks) bool {
+func (w *worker) followIfKnown(target space.ID, marks explore.Marks) bool {
 	if w.sets.Dead(target) {
 		return true
 	}
@@ -68,7 +68,7 @@ func (w *worker) settle(target space.ID, marks explore.Marks) bool {
 // which it reaches the given index.
 func (w *worker) link(target space.ID, index uint32, marks explore.Marks) {
 	top := w.frames.Top()
-	top.low = min(top.low, index)
+	top.lowlink = min(top.lowlink, index)
 	w.sets.Link(w.live.at(top.index), target)
 	w.sets.AddMarks(target, marks)
 }
@@ -81,7 +81,7 @@ func (w *worker) enter(v space.ID) error {
 	if err != nil {
 		return err
 	}
-	w.frames.Push(frame{index: index, low: index})
+	w.frames.Push(frame{index: index, lowlink: index})
 	w.stack.Enter(v)
 
 	first := w.sets.Visit(v)
@@ -90,15 +90,15 @@ func (w *worker) enter(v space.ID) error {
 	}
 	targets, marks := w.thread.Edges(0)
 	if first {
-		w.thread.Count(len(targets))
-		w.sets.NoteLoop(v, targets)
+		w.thread.CountEdges(len(targets))
+		w.sets.NoteSelfLoop(v, targets)
 	}
 	if err := w.stack.Reserve(len(targets)); err != nil {
 		return err
 	}
 	w.thread.Shuffle(targets, marks)
 	for i, target := range targets {
-		if !w.settle(target, space.MarksOf(marks, i)) {
+		if !w.followIfKnown(target, space.MarksOf(marks, i)) {
 			w.stack.Push(target, space.MarksOf(marks, i))
 		}
 	}
@@ -110,21 +110,21 @@ func (w *worker) enter(v space.ID) error {
 // A worker may take v for the first state of a component because it skipped the
 // rest as dead. But only whole components die, so then v is dead already.
 func (w *worker) leave(v space.ID, marks explore.Marks) {
-	if top := w.frames.Pop(); top.low < top.index {
-		w.link(v, top.low, marks)
+	if top := w.frames.Pop(); top.lowlink < top.index {
+		w.link(v, top.lowlink, marks)
 	} else {
-		w.sets.Kill(v)
+		w.sets.MarkDead(v)
 		w.live.truncate(top.index)
 	}
 }
 
-// linkPath makes the links that backtracking would, and kills nothing. An edge
-// links its ends before the path between them is linked; a counterexample needs
-// a set that is strongly connected by itself.
+// linkPath makes, after an early stop, the links that backtracking would have made, and
+// marks nothing dead. A back edge links its ends before the path between them is
+// linked, but a counterexample needs a set that is strongly connected by its own edges.
 func (w *worker) linkPath() {
 	for w.frames.Len > 0 {
-		if top := w.frames.Pop(); top.low < top.index {
-			w.link(w.live.at(top.index), top.low, 0)
+		if top := w.frames.Pop(); top.lowlink < top.index {
+			w.link(w.live.at(top.index), top.lowlink, 0)
 		}
 	}
 }

@@ -13,16 +13,17 @@ import (
 const finishedBit = 1 << 31
 
 // lowlinkSearch is Tarjan's algorithm. A state's word is 0 until it is visited,
-// and then its index: its place on the stack of live states, from 1.
+// and then its index: its place, from 1, on the stack of live states, which are those
+// whose component is not complete.
 type lowlinkSearch struct {
 	thread *space.Thread
 	nodes  *store.Records
 	sizes  *space.Sizes
 
-	stack space.Stack
-	live  mem.Stack[space.ID]
-	lows  mem.Stack[uint32]        // for each frame, the lowest index that it reaches by at least one edge, or finishedBit
-	marks mem.Stack[explore.Marks] // for each frame, those seen inside its component; only to find cycles
+	stack    space.Stack
+	live     mem.Stack[space.ID]
+	lowlinks mem.Stack[uint32]        // for each frame, the lowest index that it reaches by at least one edge, or finishedBit
+	marks    mem.Stack[explore.Marks] // for each frame, those seen inside its component; only to find cycles
 
 	acceptingFrom uint32 // the accepting set is the live states from this index on
 }
@@ -31,7 +32,7 @@ func (s *lowlinkSearch) word(v space.ID) *uint32 { return s.nodes.At(v, 0) }
 
 func (s *lowlinkSearch) run(t *space.Thread, sizes *space.Sizes) error {
 	s.thread, s.nodes, s.sizes, s.stack = t, t.Nodes, sizes, t.NewStack()
-	s.live.Budget, s.lows.Budget, s.marks.Budget = t.Budget, t.Budget, t.Budget
+	s.live.Budget, s.lowlinks.Budget, s.marks.Budget = t.Budget, t.Budget, t.Budget
 	defer s.free()
 	for s.acceptingFrom == 0 {
 		if more, err := s.stack.Ready(t); !more {
@@ -46,7 +47,7 @@ func (s *lowlinkSearch) run(t *space.Thread, sizes *space.Sizes) error {
 		} else if marks := s.stack.Pop(); isFrame {
 			s.leave(v, word, marks)
 		} else if word < finishedBit {
-			s.reach(word, marks)
+			s.updateLowlink(word, marks)
 		}
 	}
 	return nil
@@ -60,7 +61,7 @@ func (s *lowlinkSearch) enter(v space.ID) error {
 		return err
 	}
 	*s.word(v) = uint32(s.live.Len)
-	if err := s.lows.Append(finishedBit); err != nil {
+	if err := s.lowlinks.Append(finishedBit); err != nil {
 		return err
 	}
 	if s.thread.Acceptance != 0 {
@@ -73,15 +74,15 @@ func (s *lowlinkSearch) enter(v space.ID) error {
 		if word := *s.word(targets[i]); word == 0 {
 			s.stack.Push(targets[i], space.MarksOf(marks, i))
 		} else if word < finishedBit {
-			s.reach(word, space.MarksOf(marks, i))
+			s.updateLowlink(word, space.MarksOf(marks, i))
 		}
 	}
 	return err
 }
 
-// reach notes that the top frame reaches a live index, past the given marks.
-func (s *lowlinkSearch) reach(index uint32, marks explore.Marks) {
-	low := s.lows.Top()
+// updateLowlink notes that the top frame reaches a live index, past the given marks.
+func (s *lowlinkSearch) updateLowlink(index uint32, marks explore.Marks) {
+	low := s.lowlinks.Top()
 	*low = min(*low, index)
 	if marks != 0 {
 		seen := s.marks.Top()
@@ -96,32 +97,33 @@ func (s *lowlinkSearch) leave(v space.ID, index uint32, marks explore.Marks) {
 	if s.thread.Acceptance != 0 {
 		marks |= s.marks.Pop()
 	}
-	low := s.lows.Pop()
+	low := s.lowlinks.Pop()
 	if low < index {
-		s.reach(low, marks)
+		s.updateLowlink(low, marks)
 		return
 	}
 	members := s.live.Items()[index-1:]
 	for i, member := range members {
-		if i+16 < len(members) {
-			prefetch.Line(s.word(members[i+16]))
+		const ahead = 16
+		if i+ahead < len(members) {
+			prefetch.Line(s.word(members[i+ahead]))
 		}
 		*s.word(member) = finishedBit | v
 	}
 	s.sizes.Add(int64(len(members)), 1)
 	if len(members) == 1 && low == index {
-		s.sizes.Looped++
+		s.sizes.SelfLoops++
 	}
 	s.live.Len = int(index - 1)
 }
 
 // componentStart returns the index of the lowest frame that the top one is known to reach.
 func (s *lowlinkSearch) componentStart() uint32 {
-	frame, low := s.lows.Len, uint32(finishedBit)
+	frame, low := s.lowlinks.Len, uint32(finishedBit)
 	for position := s.stack.Top(); ; position = s.stack.Below(position) {
 		if v, isFrame := s.stack.At(position); isFrame {
 			frame--
-			if low = min(low, s.lows.Data[frame]); low == *s.word(v) {
+			if low = min(low, s.lowlinks.Data[frame]); low == *s.word(v) {
 				return low
 			}
 		}
@@ -130,7 +132,7 @@ func (s *lowlinkSearch) componentStart() uint32 {
 
 func (s *lowlinkSearch) component(v space.ID) space.ID { return *s.word(v) &^ finishedBit }
 
-func (s *lowlinkSearch) accepted() func(space.ID) bool {
+func (s *lowlinkSearch) acceptingSet() func(space.ID) bool {
 	if s.acceptingFrom == 0 {
 		return nil
 	}
@@ -140,6 +142,6 @@ func (s *lowlinkSearch) accepted() func(space.ID) bool {
 func (s *lowlinkSearch) free() {
 	s.stack.Free()
 	s.live.Free()
-	s.lows.Free()
+	s.lowlinks.Free()
 	s.marks.Free()
 }

@@ -17,7 +17,7 @@ const (
 // A supernode is a live set. Its root is its first state, which has a frame.
 type supernode struct {
 	root  space.ID
-	size  uint32        // 0 for a lone state, until an edge is seen to return to it
+	size  uint32        // its states; but 0 for a single state unless it has a self-loop
 	marks explore.Marks // on edges inside it
 	entry explore.Marks // on the edge that led to it
 }
@@ -53,7 +53,7 @@ func (s *setSearch) run(t *space.Thread, sizes *space.Sizes) error {
 			*s.word(v) = deadRoot
 			size := s.supernodes.Pop().size
 			if sizes.Add(int64(max(size, 1)), 1); size == 1 {
-				sizes.Looped++
+				sizes.SelfLoops++
 			}
 		}
 	}
@@ -108,7 +108,7 @@ func (s *setSearch) component(v space.ID) space.ID {
 	return v
 }
 
-func (s *setSearch) accepted() func(space.ID) bool {
+func (s *setSearch) acceptingSet() func(space.ID) bool {
 	if s.accepting == 0 {
 		return nil
 	}

@@ -2,6 +2,9 @@
 // connected components: Tarjan's (SIAM J. Computing, 1972), and the set-based
 // one of Purdom and Munro, as Algorithm 1 of Bloemen, Laarman and van de Pol
 // (PPoPP 2016) gives it. Both take 4 bytes a state beside its own, and their stacks.
+//
+// They suit a single core, and their results repeat exactly. Start reading at lowlink.go
+// for Tarjan's algorithm and at setbased.go for the other; this file holds what they share.
 package tarjan
 
 import (
@@ -11,7 +14,8 @@ import (
 	"github.com/lasso-mc/lasso/internal/search/space"
 )
 
-// Algorithm is Tarjan's algorithm.
+// Algorithm is Tarjan's algorithm. It passes acceptance marks towards a component's
+// first state as it backtracks, so it may report an accepting cycle later than [SetBased].
 type Algorithm struct{}
 
 // Decompose implements [explore.Algorithm].
@@ -47,8 +51,8 @@ type search interface {
 	// component returns a fixed state of v's finished component.
 	component(v space.ID) space.ID
 
-	// accepted returns the test for the accepting set, or nil if there is none.
-	accepted() func(space.ID) bool
+	// acceptingSet returns a test for membership in the accepting set, or nil if none was found.
+	acceptingSet() func(space.ID) bool
 }
 
 func decompose(ctx context.Context, g explore.Graph, opts explore.Options, s search) (explore.Components, error) {
@@ -75,7 +79,7 @@ func findCycle(ctx context.Context, g explore.Marked, opts explore.Options, s se
 	}
 	defer sp.Close()
 	err = sp.Run(func(t *space.Thread) error { return s.run(t, &space.Sizes{}) })
-	if member := s.accepted(); member != nil {
+	if member := s.acceptingSet(); member != nil {
 		return sp.Lasso(member)
 	}
 	return explore.Emptiness{Counts: sp.Counts()}, err
@@ -88,7 +92,7 @@ func expand(t *space.Thread, v space.ID, stack *space.Stack) ([]space.ID, []expl
 		return nil, nil, err
 	}
 	targets, marks := t.Edges(0)
-	t.Count(len(targets))
+	t.CountEdges(len(targets))
 	if err := stack.Reserve(len(targets)); err != nil {
 		return nil, nil, err
 	}

@@ -144,7 +144,7 @@ func (s *scenario) Initial() explore.State {
 		return state
 	}
 	for i, m := range s.machines {
-		for p := m.points[0]; int(p.rest.expanding) != len(s.vertexOf); p = m.points[state[i]] {
+		for p := m.points[0]; int(p.snapshot.expanding) != len(s.vertexOf); p = m.points[state[i]] {
 			move := m.step(p, state[p.word])
 			state[i], state[p.word] = move.to, move.written
 		}
@@ -193,9 +193,9 @@ func (s *scenario) checkPartition(state explore.State) error {
 }
 
 func (s *scenario) checkTotals(state explore.State) error {
-	var total rest
+	var total snapshot
 	for i, m := range s.machines {
-		r := m.points[state[i]].rest
+		r := m.points[state[i]].snapshot
 		total.finished += r.finished
 		total.transitions += r.transitions
 		total.accepting = total.accepting || r.accepting

@@ -9,27 +9,29 @@ import (
 )
 
 // A lane is one of the workers that a thread interleaves. A search waits mostly
-// for memory, and the misses of several lanes overlap. No lock is held between
-// turns and no worker depends on another's progress, so lanes may be run in any
-// order, or left to rest.
+// for memory, and the cache misses of several lanes overlap. No lock is held between
+// turns and no worker depends on another's progress, so lanes may run in any
+// order, or sleep for some rounds.
 type lane struct {
 	worker
-	firsts int // states that it was the first to expand
-	debt   int // rises when it repeats an expansion, and falls when it is first
-	wake   int // the round in which it next has a turn
+	firstVisits int // states that it was the first to expand
+	backoff     int // rounds to sleep; it rises with each repeated expansion and falls with each first one
+	wakeRound   int // in which it next has a turn
 }
 
 const (
-	mostLanes   = 12  // more hide no more latency, and repeat more work
-	longestRest = 512 // rounds
-	never       = math.MaxInt
+	maxLanes   = 12  // more hide no more latency, and repeat more work
+	maxBackoff = 512 // rounds
+	never      = math.MaxInt
 )
 
-// lanesPerThread returns as many lanes as are worth their worker bits: four while
-// that keeps a node within five words, and then all that the node has room for.
+// lanesPerThread trades hidden latency against memory, since each lane needs a bit in
+// every node. It takes four lanes, or fewer if a node would exceed five words, and
+// then as many more as fit in that node's spare bits.
 func lanesPerThread(acceptance explore.Marks, threads int) int {
-	least := max(min(4, 90/threads), 1)
-	return min(least+unionfind.SpareWorkers(acceptance, least*threads)/threads, mostLanes)
+	const workerBits = 90 // about what a node of five words has room for
+	minLanes := max(min(4, workerBits/threads), 1)
+	return min(minLanes+unionfind.SpareWorkers(acceptance, minLanes*threads)/threads, maxLanes)
 }
 
 // A scheduler runs one thread's lanes in rounds. In each, every lane that is awake
@@ -38,20 +40,21 @@ type scheduler struct {
 	thread *space.Thread
 	sets   *unionfind.Forest
 	lanes  []lane
-	leader *lane // the one that was first at the most states
+	leader *lane // the one with the most first visits
 	round  int
 
 	batch   []*lane
 	sources []space.ID
 }
 
+// runLanes is one thread's part of the search.
 func runLanes(t *space.Thread, sets *unionfind.Forest, count int) error {
 	s := &scheduler{thread: t, sets: sets, lanes: make([]lane, count)}
 	defer s.free()
 	for i := range s.lanes {
 		s.lanes[i] = lane{
-			worker: worker{thread: t, sets: sets, bit: sets.Worker(t.Index*count + i), stack: t.NewStack()},
-			wake:   i, // or all would expand the initial state at once
+			worker:    worker{thread: t, sets: sets, bit: sets.WorkerBit(t.Index*count + i), stack: t.NewStack()},
+			wakeRound: i, // staggered, or all would expand the initial state at once
 		}
 		s.lanes[i].roots.Budget = t.Budget
 	}
@@ -70,6 +73,7 @@ func runLanes(t *space.Thread, sets *unionfind.Forest, count int) error {
 	return nil
 }
 
+// advance gives each lane that is awake a turn, and collects the states to expand.
 func (s *scheduler) advance() error {
 	s.batch, s.sources = s.batch[:0], s.sources[:0]
 	if err := s.thread.Poll(); err != nil {
@@ -77,7 +81,7 @@ func (s *scheduler) advance() error {
 	}
 	for i := range s.lanes {
 		l := &s.lanes[i]
-		if l.wake > s.round {
+		if l.wakeRound > s.round {
 			continue
 		}
 		state, err := l.advance()
@@ -87,43 +91,44 @@ func (s *scheduler) advance() error {
 		if state != 0 {
 			s.batch, s.sources = append(s.batch, l), append(s.sources, state)
 		} else if l.ended {
-			l.wake = never
+			l.wakeRound = never
 		}
 	}
 	return nil
 }
 
+// expand generates the successors of the batch, and hands each lane its own.
 func (s *scheduler) expand() error {
 	if err := s.thread.Expand(s.sources...); err != nil {
 		return err
 	}
-	s.sets.Warm(s.thread.Targets())
+	s.sets.PrefetchParents(s.thread.Targets())
 	for i, l := range s.batch {
 		targets, marks := s.thread.Edges(i)
-		if l.first {
-			s.sets.NoteLoop(s.sources[i], targets)
+		if l.firstVisit {
+			s.sets.NoteSelfLoop(s.sources[i], targets)
 		}
-		if err := l.receive(targets, marks); err != nil {
+		if err := l.pushEdges(targets, marks); err != nil {
 			return err
 		}
-		s.pace(l)
+		s.updateBackoff(l)
 	}
 	return nil
 }
 
-// pace rests a lane that keeps repeating other workers' expansions, as all but one
-// do on a narrow graph, so that it takes little time from those that find new
-// states. The leader never rests; otherwise all would slow down alike.
-func (s *scheduler) pace(l *lane) {
-	if !l.first {
-		l.debt = min(l.debt+1, longestRest)
+// updateBackoff puts to sleep a lane that keeps repeating other workers' expansions, as
+// all but one do on a narrow graph, so that it takes little time from those that find
+// new states. The leader never sleeps; otherwise all would slow down alike.
+func (s *scheduler) updateBackoff(l *lane) {
+	if !l.firstVisit {
+		l.backoff = min(l.backoff+1, maxBackoff)
 		if l != s.leader {
-			l.wake = s.round + l.debt
+			l.wakeRound = s.round + l.backoff
 		}
 		return
 	}
-	l.debt = max(l.debt-2, 0)
-	if l.firsts++; l.firsts > s.leader.firsts {
+	l.backoff = max(l.backoff-2, 0)
+	if l.firstVisits++; l.firstVisits > s.leader.firstVisits {
 		s.leader = l
 	}
 }
@@ -132,7 +137,7 @@ func (s *scheduler) pace(l *lane) {
 func (s *scheduler) nextRound() {
 	wake := never
 	for i := range s.lanes {
-		wake = min(wake, s.lanes[i].wake)
+		wake = min(wake, s.lanes[i].wakeRound)
 	}
 	s.round = max(s.round+1, wake)
 }

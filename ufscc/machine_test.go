@@ -18,15 +18,15 @@ import (
 // to what it was the first time.
 type machine struct {
 	*scenario
-	index  int
-	points []*point
-	rests  map[string]uint32 // points between calls, so that equal ones merge
+	index        int
+	points       []*point
+	betweenCalls map[string]uint32 // points between calls, so that equal ones merge
 }
 
 // A point is a place just before an atomic step, or the end of the worker.
 type point struct {
-	rest rest     // before the current call
-	seen []uint32 // by the steps of the call so far
+	snapshot snapshot // before the current call
+	seen     []uint32 // by the steps of the call so far
 
 	ended  bool
 	word   int               // that the next step acts on
@@ -41,8 +41,8 @@ type move struct {
 	to      uint32 // a point
 }
 
-// A rest is all that a worker knows between two calls.
-type rest struct {
+// A snapshot is all that a worker knows between two calls.
+type snapshot struct {
 	stack       []entry
 	roots       []int
 	expanding   space.ID
@@ -59,8 +59,8 @@ type entry struct {
 }
 
 func newMachine(s *scenario, index int) *machine {
-	m := &machine{scenario: s, index: index, rests: map[string]uint32{}}
-	m.pointAt(rest{stack: []entry{{state: s.space.Initial}}})
+	m := &machine{scenario: s, index: index, betweenCalls: map[string]uint32{}}
+	m.pointAt(snapshot{stack: []entry{{state: s.space.Initial}}})
 	return m
 }
 
@@ -68,22 +68,22 @@ func newMachine(s *scenario, index int) *machine {
 func (m *machine) step(p *point, value uint32) move {
 	next, ok := p.moves[value]
 	if !ok {
-		next = m.learn(p.rest, append(slices.Clone(p.seen), value), p.next)
+		next = m.learn(p.snapshot, append(slices.Clone(p.seen), value), p.next)
 		p.moves[value] = next
 	}
 	return next
 }
 
-func (m *machine) pointAt(r rest) uint32 {
+func (m *machine) pointAt(r snapshot) uint32 {
 	key := fmt.Sprint(r)
-	if _, ok := m.rests[key]; !ok {
+	if _, ok := m.betweenCalls[key]; !ok {
 		if len(r.stack) == 0 {
-			m.rests[key] = m.add(&point{rest: r, ended: true})
+			m.betweenCalls[key] = m.add(&point{snapshot: r, ended: true})
 		} else {
-			m.rests[key] = m.learn(r, nil, map[uint32]uint32{}).to
+			m.betweenCalls[key] = m.learn(r, nil, map[uint32]uint32{}).to
 		}
 	}
-	return m.rests[key]
+	return m.betweenCalls[key]
 }
 
 func (m *machine) add(p *point) uint32 {
@@ -92,12 +92,12 @@ func (m *machine) add(p *point) uint32 {
 }
 
 // learn runs one call until it has taken the steps in seen, and on to the next.
-func (m *machine) learn(r rest, seen []uint32, known map[uint32]uint32) move {
+func (m *machine) learn(r snapshot, seen []uint32, known map[uint32]uint32) move {
 	last, result, taken := new(uint32), uint32(0), 0
 	atomic32.After = func(given uint32) { result = given }
 	after, next := m.call(r, func(p *uint32, locked uint32) *point {
 		if taken == len(seen) {
-			return &point{rest: r, seen: seen, word: m.wordOf[p], locked: locked, moves: map[uint32]move{}, next: map[uint32]uint32{}}
+			return &point{snapshot: r, seen: seen, word: m.wordOf[p], locked: locked, moves: map[uint32]move{}, next: map[uint32]uint32{}}
 		}
 		*p, last, result = seen[taken], p, 0
 		taken++
@@ -113,7 +113,7 @@ func (m *machine) learn(r rest, seen []uint32, known map[uint32]uint32) move {
 }
 
 // call makes the worker's next call, and breaks it off if before returns a point.
-func (m *machine) call(r rest, before func(*uint32, uint32) *point) (after rest, stop *point) {
+func (m *machine) call(r snapshot, before func(*uint32, uint32) *point) (after snapshot, stop *point) {
 	w := m.restore(r)
 	defer w.free()
 	atomic32.Before = func(p *uint32, locked uint32) {
@@ -129,8 +129,8 @@ func (m *machine) call(r rest, before func(*uint32, uint32) *point) (after rest,
 	var err error
 	if r.expanding != 0 {
 		edges := m.edges[r.expanding]
-		err = w.receive(slices.Clone(edges.targets), slices.Clone(edges.marks))
-		w.first = false
+		err = w.pushEdges(slices.Clone(edges.targets), slices.Clone(edges.marks))
+		w.firstVisit = false
 	} else {
 		after.expanding, err = w.step()
 	}
@@ -141,16 +141,16 @@ func (m *machine) call(r rest, before func(*uint32, uint32) *point) (after rest,
 		state, frame := w.stack.At(position)
 		after.stack = slices.Insert(after.stack, 0, entry{state, frame, w.stack.Marks(position)})
 	}
-	after.roots, after.first = slices.Clone(w.roots.Items()), w.first
+	after.roots, after.first = slices.Clone(w.roots.Items()), w.firstVisit
 	after.accepting = r.accepting || w.sets.Accepting != 0
-	after.finished, after.transitions = r.finished+w.sets.Finished, r.transitions+w.thread.Tally.Transitions
+	after.finished, after.transitions = r.finished+w.sets.Finished, r.transitions+w.thread.Stats.Transitions
 	return after, nil
 }
 
-func (m *machine) restore(r rest) *worker {
+func (m *machine) restore(r snapshot) *worker {
 	thread := *m.threads[m.index] // a copy, so that its random order is the same each time
 	sets := unionfind.New(m.space.Nodes, m.space.Acceptance, len(m.threads))
-	w := &worker{thread: &thread, sets: sets, bit: sets.Worker(m.index), stack: m.space.NewStack(), first: r.first}
+	w := &worker{thread: &thread, sets: sets, bit: sets.WorkerBit(m.index), stack: m.space.NewStack(), firstVisit: r.first}
 	if w.stack.Reserve(len(r.stack)) != nil || w.roots.Reserve(len(r.roots)) != nil {
 		panic("out of memory")
 	}

@@ -7,12 +7,13 @@ import (
 	"github.com/lasso-mc/lasso/internal/search/unionfind"
 )
 
-// A worker is Algorithm 3 of the paper, with its recursion on a stack and cut in
-// two where it calls Post: advance runs up to that call, and receive takes its result.
+// A worker is Algorithm 3 of the paper, with its recursion on a stack. It is cut in two
+// where it calls Post, so that several workers' calls can be batched: advance runs up
+// to that call, and pushEdges takes its result.
 //
-// Invariant: every frame is in the set of the nearest root at or below it, and
-// each root is reached from the set of the one before by an edge whose marks are
-// in the root's entry.
+// A root is the lowest frame of a set, as far as this worker knows. Invariant: every
+// frame is in the set of the nearest root at or below it, and each root is reached
+// from the set of the one before by an edge whose marks are in the root's entry.
 type worker struct {
 	thread *space.Thread
 	sets   *unionfind.Forest
@@ -21,15 +22,15 @@ type worker struct {
 	stack space.Stack
 	roots mem.Stack[int] // the paper's R: positions of frames
 
-	ended bool
-	first bool // no worker has expanded the top frame's state before
+	ended      bool
+	firstVisit bool // no worker has expanded the top frame's state before
 }
 
 // stepsPerTurn bounds advance, since backtracking can go on for millions of frames.
 const stepsPerTurn = 64
 
-// advance goes on until the worker needs a state's successors, and returns that
-// state. It returns 0 if it only pauses, or has ended.
+// advance runs until the worker needs a state's successors, and returns that state.
+// It returns 0 if the turn is over first, or if the worker has ended.
 func (w *worker) advance() (state space.ID, err error) {
 	for i := 0; i < stepsPerTurn && state == 0 && err == nil; i++ {
 		if w.stack.Empty() {
@@ -47,7 +48,7 @@ func (w *worker) advance() (state space.ID, err error) {
 func (w *worker) step() (space.ID, error) {
 	state, isFrame := w.stack.At(w.stack.Top())
 	if isFrame { // all its edges are followed
-		w.sets.Done(state)
+		w.sets.MarkDone(state)
 		return w.pickOrReturn(state), nil
 	}
 	status := w.sets.Claim(state, w.bit)
@@ -62,16 +63,17 @@ func (w *worker) step() (space.ID, error) {
 	if err := w.roots.Append(w.stack.Top()); err != nil {
 		return 0, err
 	}
-	if status == unionfind.Foreign {
+	if status == unionfind.Visited {
 		return w.pickOrReturn(state), nil
 	}
-	w.first = true
+	w.firstVisit = true
 	return state, nil
 }
 
 // pickOrReturn gives the top frame a busy state of its set to expand, or pops the
-// frame and returns 0. A frame whose set goes on below it leaves the picking to
-// the frames there, which still have edges of their own to follow.
+// frame and returns 0. Unlike in the paper, only a root picks from the set's list. Any
+// other frame returns to the frames below, which still have edges of their own to
+// follow, instead of taking other workers' states.
 func (w *worker) pickOrReturn(state space.ID) space.ID {
 	if *w.roots.Top() != w.stack.Top() {
 		w.stack.Pop()
@@ -80,19 +82,20 @@ func (w *worker) pickOrReturn(state space.ID) space.ID {
 	busy, outcome := w.sets.Pick(state)
 	switch {
 	case outcome == unionfind.Empty:
-		// If the caller's state is in this dead set, another worker made it done,
-		// and added the marks of its edges first.
+		// The set is a finished component. The marks of the edge that led here can be
+		// dropped: if its source is in this set too, another worker made that state
+		// done, and added the marks of its edges first.
 		w.roots.Pop()
 		w.stack.Pop()
 	case w.roots.Len > 1 && w.sets.SameSet(busy, w.root(w.roots.Len-2)):
-		// Another worker closed the cycle.
+		// Another worker united this set with the one below, so this frame is no root.
 		w.roots.Pop()
 		w.sets.AddMarks(busy, w.stack.Pop())
 	case outcome == unionfind.Pending:
 		w.stack.Enter(busy) // a done state: the next step picks on from there
 	default:
 		w.stack.Enter(busy)
-		w.first = w.sets.Visit(busy)
+		w.firstVisit = w.sets.Visit(busy)
 		return busy
 	}
 	return 0
@@ -100,19 +103,19 @@ func (w *worker) pickOrReturn(state space.ID) space.ID {
 
 func (w *worker) root(i int) space.ID { return w.stack.State(w.roots.Data[i]) }
 
-// receive takes the edges of the state that advance returned.
+// pushEdges takes the edges of the state that advance returned.
 //
-// Edges to dead and found states are dealt with now, while their nodes are
-// cached. Of the rest, those to unclaimed states are followed first, which keeps
-// workers apart.
-func (w *worker) receive(targets []space.ID, marks []explore.Marks) error {
-	if w.first {
-		w.thread.Count(len(targets))
+// Unlike in the paper, edges to dead and found states are handled at once, while their
+// nodes are cached. Of the rest, those to unvisited states are followed first, in
+// random order, which keeps workers apart.
+func (w *worker) pushEdges(targets []space.ID, marks []explore.Marks) error {
+	if w.firstVisit {
+		w.thread.CountEdges(len(targets))
 	}
 	if err := w.stack.Reserve(len(targets)); err != nil {
 		return err
 	}
-	fresh := 0
+	unvisited := 0
 	for i, target := range targets {
 		switch status, root := w.sets.Peek(target, w.bit); status {
 		case unionfind.Dead:
@@ -120,18 +123,18 @@ func (w *worker) receive(targets []space.ID, marks []explore.Marks) error {
 			if err := w.closeCycle(root, space.MarksOf(marks, i)); err != nil {
 				return err
 			}
-		case unionfind.Foreign:
+		case unionfind.Visited:
 			w.stack.Push(target, space.MarksOf(marks, i))
-		case unionfind.Fresh:
-			targets[fresh] = target
+		case unionfind.Unvisited:
+			targets[unvisited] = target
 			if marks != nil {
-				marks[fresh] = marks[i]
+				marks[unvisited] = marks[i]
 			}
-			fresh++
+			unvisited++
 		}
 	}
-	w.thread.Shuffle(targets[:fresh], marks)
-	return w.stack.PushAll(targets[:fresh], marks)
+	w.thread.Shuffle(targets[:unvisited], marks)
+	return w.stack.PushAll(targets[:unvisited], marks)
 }
 
 // closeCycle handles an edge from the top frame to a set on the stack: it unites
@@ -143,9 +146,9 @@ func (w *worker) closeCycle(target space.ID, marks explore.Marks) error {
 	}
 	if keep < w.roots.Len {
 		// Bottom up, each set is hung right under the final root.
-		below := w.caller(keep)
+		below := w.stateBelowRoot(keep)
 		for i, position := range w.roots.Items()[keep:] {
-			// A cycle can be as long as the whole search.
+			// A cycle can be as long as the whole search, so heed the context on the way.
 			if i%(1<<16) == 1<<16-1 && w.thread.Expired() != nil {
 				return w.thread.Expired()
 			}
@@ -162,10 +165,10 @@ func (w *worker) closeCycle(target space.ID, marks explore.Marks) error {
 	return nil
 }
 
-// caller returns a state in the set under root i, if possible that of the nearest
-// frame. Unite locks the list there, and the far end of the stack is where all
-// workers meet.
-func (w *worker) caller(i int) space.ID {
+// stateBelowRoot returns a state of the set below root i, if possible that of the
+// nearest frame. Unite locks the set's list at the state that it is given, and workers
+// would contend for that set's root, since their stacks all start alike.
+func (w *worker) stateBelowRoot(i int) space.ID {
 	position := w.roots.Data[i]
 	for range 32 {
 		position = w.stack.Below(position)

@@ -1,4 +1,5 @@
-// Package flat treats slices of pointer-free elements as plain memory.
+// Package flat treats slices of pointer-free elements as plain memory: to hash, read or
+// write them without copying, and to put large ones on huge pages.
 package flat
 
 import "unsafe"

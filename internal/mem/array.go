@@ -3,6 +3,9 @@
 //
 // Small arrays come from the Go heap, and so do all arrays under the race
 // detector, which does not watch mapped memory.
+//
+// The searches keep their states and stacks in it. Start reading at [Array]; each
+// map_*.go file holds one system's way to grow a mapping.
 package mem
 
 import (
@@ -12,7 +15,7 @@ import (
 )
 
 const (
-	smallestMapping = 128 << 10
+	minMapping = 128 << 10
 	hugePage        = 2 << 20
 )
 
@@ -50,7 +53,7 @@ func (a *Array[T]) Grow(n int) error {
 
 func (a *Array[T]) resize(n int) error {
 	size := int(bytesOf[T](n))
-	if size < smallestMapping || !canMap {
+	if size < minMapping || !canMap {
 		data := make([]T, n)
 		copy(data, a.Data)
 		a.Data = data

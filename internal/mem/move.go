@@ -7,7 +7,7 @@ import "slices"
 const canMap = true
 
 // move returns a new mapping of size bytes that starts with old's contents, and
-// unmaps old, which may be nil. It frees each piece as soon as that is copied, so
+// unmaps old, which may be nil. It frees each piece as soon as it is copied, so
 // that the two together take hardly more memory than the budget was charged.
 func move(old []byte, size int) ([]byte, error) {
 	mapping, err := mapPages(size)

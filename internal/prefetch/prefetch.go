@@ -1,5 +1,7 @@
 // Package prefetch asks the processor to start loading memory that will be
-// needed soon. Many loads in flight cost little more than one.
+// needed soon. Many loads in flight cost little more than one, so the searches call it
+// for a whole batch before they read any of it. It is assembly on amd64 and arm64, and
+// does nothing elsewhere.
 package prefetch
 
 import "unsafe"

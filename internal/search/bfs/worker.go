@@ -13,11 +13,11 @@ type worker struct {
 	*space.Thread
 	visit Visitor
 
-	shown  Visit
-	states []uint32 // of the batch, end to end
-	labels []uint32
-	batch  [batchSize]struct {
-		edges, labels int // where the state's own end
+	current Visit
+	states  []uint32 // of the batch, end to end
+	labels  []uint32
+	batch   [batchSize]struct {
+		edges, labels int // where this state's edges and labels end among those of the batch
 		err           error
 	}
 }
@@ -32,14 +32,14 @@ func (w *worker) expand(r store.Range, depth int) (stop bool, err error) {
 		}
 		edges, labels, words := 0, 0, len(w.states)/n
 		for i, posted := range w.batch[:n] {
-			v := &w.shown
+			v := &w.current
 			v.ID, v.Depth, v.Err = r.Start+ID(i), depth, posted.err
 			v.State = w.states[i*words : (i+1)*words : (i+1)*words]
 			v.Targets, v.Labels = targets[edges:posted.edges], w.labels[labels:posted.labels]
 			edges, labels = posted.edges, posted.labels
-			w.Tally.Expansions++
+			w.Stats.Expansions++
 			if v.Err == nil {
-				w.Count(len(v.Targets))
+				w.CountEdges(len(v.Targets))
 			}
 			if w.visit(v) {
 				return true, nil

@@ -9,7 +9,7 @@ import (
 
 // Sizes counts components by size. The zero value is empty.
 type Sizes struct {
-	Looped int64 // components of one state that has a self-loop
+	SelfLoops int64 // components of one state that has a self-loop
 
 	small [64]int64
 	large map[int64]int64
@@ -29,7 +29,7 @@ func (z *Sizes) Add(size, count int64) {
 
 // Summary returns the space's counts together with the components in sizes.
 func (s *Space) Summary(sizes *Sizes) explore.Components {
-	c := explore.Components{Counts: s.Counts(), Cyclic: sizes.Looped}
+	c := explore.Components{Counts: s.Counts(), Cyclic: sizes.SelfLoops}
 	add := func(size, count int64) {
 		if count > 0 {
 			c.Sizes = append(c.Sizes, explore.SizeCount{Size: size, Count: count})
@@ -48,7 +48,7 @@ func (s *Space) Summary(sizes *Sizes) explore.Components {
 	return c
 }
 
-// Publish hands a complete partition to the caller, through c and the options.
+// Publish reports a complete partition through c.Representative and the Assign option.
 // root gives a fixed state of each state's component.
 func (s *Space) Publish(c *explore.Components, root func(ID) ID) {
 	if s.numbered != nil {

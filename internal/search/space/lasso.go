@@ -15,7 +15,7 @@ var ErrNoPath = errors.New("a path that the search saw is gone: the graph's Post
 // connected and has every mark on an edge inside it. No thread may be running.
 //
 // The prefix is a shortest path to the set over the stored states. The cycle
-// goes each time to the nearest edge with a mark that it lacks, and then home.
+// goes each time to the nearest edge with a mark that it lacks, and then back to its start.
 func (s *Space) Lasso(member func(ID) bool) (explore.Emptiness, error) {
 	result := explore.Emptiness{Counts: s.Counts()}
 	f, err := s.newPathFinder()
@@ -32,24 +32,24 @@ func (s *Space) Lasso(member func(ID) bool) (explore.Emptiness, error) {
 		}
 	}
 	f.missing = s.Acceptance
-	for home := f.here; f.missing != 0 || f.here != home; {
-		leg, err := f.walk(member, func(to ID, marks explore.Marks) bool {
-			return marks&f.missing != 0 || f.missing == 0 && to == home
+	for start := f.current; f.missing != 0 || f.current != start; {
+		segment, err := f.walk(member, func(to ID, marks explore.Marks) bool {
+			return marks&f.missing != 0 || f.missing == 0 && to == start
 		})
 		if err != nil {
 			return result, err
 		}
-		cycle = append(cycle, leg...)
+		cycle = append(cycle, segment...)
 	}
 	result.Prefix, result.Cycle = prefix, cycle
 	return result, nil
 }
 
-// A pathFinder walks through stored states by breadth-first searches. Its memory
-// is outside the budget, so that a violation found just before the limit counts.
+// A pathFinder walks through stored states by breadth-first searches. Its memory is
+// outside the budget, so that a violation found just before the limit is still reported.
 type pathFinder struct {
 	*Thread
-	here    ID
+	current ID
 	missing explore.Marks // that the walk has not passed yet
 
 	parents mem.Array[ID] // 0 for a state that the current search has not seen
@@ -57,7 +57,7 @@ type pathFinder struct {
 }
 
 func (s *Space) newPathFinder() (*pathFinder, error) {
-	f := &pathFinder{here: s.Initial}
+	f := &pathFinder{current: s.Initial}
 	ranges := s.Ranges()
 	if err := f.parents.Grow(int(ranges[len(ranges)-1].End)); err != nil {
 		return nil, err
@@ -83,7 +83,7 @@ func (f *pathFinder) walk(within func(ID) bool, goal edgeTest) ([]explore.Step, 
 		return nil, err
 	}
 	states := []ID{last}
-	for v := last; v != f.here; v = f.parents.Data[v] {
+	for v := last; v != f.current; v = f.parents.Data[v] {
 		states = append(states, f.parents.Data[v])
 	}
 	slices.Reverse(states)
@@ -104,12 +104,12 @@ func (f *pathFinder) walk(within func(ID) bool, goal edgeTest) ([]explore.Step, 
 	return steps, nil
 }
 
-// search returns the state nearest to here that has a goal edge, and leaves the
+// search returns the state nearest to the current one that has a goal edge, and leaves the
 // way to it in parents.
 func (f *pathFinder) search(within func(ID) bool, goal edgeTest) (ID, error) {
 	const batch = 16
-	f.parents.Data[f.here] = f.here
-	if err := f.queue.Append(f.here); err != nil {
+	f.parents.Data[f.current] = f.current
+	if err := f.queue.Append(f.current); err != nil {
 		return 0, err
 	}
 	for head := 0; head < f.queue.Len; {
@@ -140,16 +140,16 @@ func (f *pathFinder) search(within func(ID) bool, goal edgeTest) (ID, error) {
 	return 0, ErrNoPath
 }
 
-// follow moves along the first wanted edge that leaves here.
+// follow moves along the first wanted edge that leaves the current state.
 func (f *pathFinder) follow(wanted edgeTest) (explore.Step, error) {
-	if err := f.lookUp(f.here); err != nil {
+	if err := f.lookUp(f.current); err != nil {
 		return explore.Step{}, err
 	}
 	targets, marks := f.Edges(0)
 	for i, to := range targets {
 		if to != 0 && wanted(to, marks[i]) {
-			step := explore.Step{From: slices.Clone(f.Session.Load(f.here)), To: slices.Clone(f.Session.Load(to)), Edge: i}
-			f.here, f.missing = to, f.missing&^marks[i]
+			step := explore.Step{From: slices.Clone(f.Session.Load(f.current)), To: slices.Clone(f.Session.Load(to)), Edge: i}
+			f.current, f.missing = to, f.missing&^marks[i]
 			return step, nil
 		}
 	}

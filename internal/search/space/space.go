@@ -1,7 +1,10 @@
-// Package space is what every on-the-fly search stands on. It numbers a graph's
-// states, keeps a node beside each, expands them in batches, runs the threads
-// and enforces the limits. A search sees only IDs, so it is the same for a
-// hashed state space and for an explicit graph.
+// Package space is the common base of the on-the-fly searches. It numbers a graph's
+// states, keeps a node (a few words for the search's own use) beside each, expands them
+// in batches, runs the threads and enforces the limits. A search sees only IDs, so it is
+// the same for a hashed state space and for an explicit graph.
+//
+// Start reading at [Open], [Space.Run] and [Thread.Expand]. Package tarjan is the
+// shortest example of their use.
 package space
 
 import (
@@ -52,11 +55,11 @@ type Space struct {
 	numbered  explore.Numbered // vertex v has ID v+1
 	nodeArray mem.Array[uint32]
 
-	stopped atomic.Bool
-	mutex   sync.Mutex // guards the rest
-	cause   error
-	counts  explore.Counts
-	offered ID // vertices of a numbered graph that have gone out as starts
+	stopped     atomic.Bool
+	mutex       sync.Mutex // guards the rest
+	cause       error
+	counts      explore.Counts
+	startsTaken ID // vertices of a numbered graph that threads have taken to start from
 }
 
 // AcceptanceOf returns what [Space.Acceptance] will be.
@@ -92,12 +95,12 @@ func validate(g explore.Graph, opts explore.Options) error {
 }
 
 func (s *Space) openNumbered(g explore.Numbered, nodeWords int) error {
-	most := int64(explore.MaxStates)
+	maxStates := int64(explore.MaxStates)
 	if s.opts.MaxStates > 0 {
-		most = min(most, s.opts.MaxStates)
+		maxStates = min(maxStates, s.opts.MaxStates)
 	}
-	if int64(g.Order()) > most {
-		return limit.States(most)
+	if int64(g.Order()) > maxStates {
+		return limit.States(maxStates)
 	}
 	s.numbered, s.nodeArray.Budget = g, s.Budget
 	err := s.nodeArray.Grow((g.Order() + 1) * nodeWords)
@@ -169,8 +172,8 @@ func (s *Space) Stop(cause error) {
 	}
 }
 
-// fail stops the search with a thread's error. That also replaces another thread's
-// success, since the failed one may not have counted all that it claimed.
+// fail stops the search with a thread's error. The error stands even if another thread
+// has reported success, since the failed one may have claimed states and not counted their edges.
 func (s *Space) fail(err error) {
 	if errors.Is(err, errStopped) || errors.Is(err, store.ErrSealed) {
 		return
@@ -217,8 +220,8 @@ func (s *Space) Run(work func(*Thread) error) error {
 	s.Stop(nil) // From here on, the end of the context cannot change the cause.
 	stopReporting()
 	// The store checks the limit only when a thread needs more IDs.
-	if most := s.opts.MaxStates; s.cause == nil && most > 0 && s.Counts().States > most {
-		return limit.States(most)
+	if maxStates := s.opts.MaxStates; s.cause == nil && maxStates > 0 && s.Counts().States > maxStates {
+		return limit.States(maxStates)
 	}
 	return s.cause
 }
@@ -226,11 +229,11 @@ func (s *Space) Run(work func(*Thread) error) error {
 func (s *Space) snapshot() explore.Progress {
 	p := explore.Progress{Memory: s.Budget.Used(), MemoryLimit: s.Budget.Limit()}
 	if s.numbered == nil {
-		p.Done = s.store.Estimate()
+		p.Done = s.store.ApproxLen()
 		return p
 	}
 	s.mutex.Lock()
 	defer s.mutex.Unlock()
-	p.Done, p.Total = int64(s.offered), int64(s.numbered.Order())
+	p.Done, p.Total = int64(s.startsTaken), int64(s.numbered.Order())
 	return p
 }

@@ -11,22 +11,22 @@ import (
 // either one still to follow, or one that was followed, which makes its target
 // a frame. A frame's own edges lie right above it.
 //
-// An entry is one word, over as many words of marks as the search needs. Its
-// position is the index of that word.
+// An entry is as many words of marks as the search needs, and then one word for the
+// target. Its position is the index of that last word.
 type Stack struct {
-	words   mem.Stack[uint32]
-	entry   int // words in an entry
-	nodes   *store.Records
-	started bool
+	words      mem.Stack[uint32]
+	entryWords int
+	nodes      *store.Records
+	started    bool
 }
 
 const frameBit = 1 << 31
 
 // NewStack returns an empty stack, which must be freed.
 func (s *Space) NewStack() Stack {
-	stack := Stack{entry: 1, nodes: s.Nodes}
+	stack := Stack{entryWords: 1, nodes: s.Nodes}
 	for marks := s.Acceptance; marks != 0; marks >>= 32 {
-		stack.entry++
+		stack.entryWords++
 	}
 	stack.words.Budget = s.Budget
 	return stack
@@ -38,11 +38,12 @@ func (s *Stack) Free() { s.words.Free() }
 // Empty reports whether there is no entry.
 func (s *Stack) Empty() bool { return s.words.Len == 0 }
 
-// Start gives an empty stack its next start, and reports false if there is none.
+// Start pushes on an empty stack the next state to search from, and reports false if
+// there is none.
 //
 // On a numbered graph, every vertex is some stack's start. Otherwise every stack
-// starts at the initial state, and the first to come back from there has seen
-// everything finished, and stops the search.
+// starts at the initial state. When one is empty again, every reachable component is
+// finished, so Start stops the search.
 func (s *Stack) Start(t *Thread) (more bool, err error) {
 	start := t.Initial
 	if t.numbered != nil {
@@ -75,11 +76,11 @@ func (s *Stack) Ready(t *Thread) (more bool, err error) {
 }
 
 // Reserve makes room for n more entries.
-func (s *Stack) Reserve(n int) error { return s.words.Reserve(n * s.entry) }
+func (s *Stack) Reserve(n int) error { return s.words.Reserve(n * s.entryWords) }
 
 // Push adds an edge to follow. There must be room.
 func (s *Stack) Push(target ID, marks explore.Marks) {
-	for i := 1; i < s.entry; i++ {
+	for i := 1; i < s.entryWords; i++ {
 		s.words.Push(uint32(marks))
 		marks >>= 32
 	}
@@ -110,8 +111,8 @@ func MarksOf(marks []explore.Marks, i int) explore.Marks {
 func (s *Stack) Pop() explore.Marks {
 	const distance = 8
 	top := s.Top()
-	s.words.Len -= s.entry
-	if ahead := top - distance*s.entry; ahead >= 0 {
+	s.words.Len -= s.entryWords
+	if ahead := top - distance*s.entryWords; ahead >= 0 {
 		prefetch.Line(s.nodes.At(s.State(ahead), 0))
 	}
 	return s.Marks(top)
@@ -122,7 +123,7 @@ func (s *Stack) Top() int { return s.words.Len - 1 }
 
 // Below returns the position of the entry under the one at position, or a
 // negative number.
-func (s *Stack) Below(position int) int { return position - s.entry }
+func (s *Stack) Below(position int) int { return position - s.entryWords }
 
 // At returns the target of the entry at position, and whether it is a frame.
 func (s *Stack) At(position int) (target ID, frame bool) {
@@ -136,7 +137,7 @@ func (s *Stack) State(position int) ID { return s.words.Data[position] &^ frameB
 // Marks returns the marks of the entry at position.
 func (s *Stack) Marks(position int) explore.Marks {
 	var marks explore.Marks
-	for i := 1; i < s.entry; i++ {
+	for i := 1; i < s.entryWords; i++ {
 		marks = marks<<32 | explore.Marks(s.words.Data[position-i])
 	}
 	return marks

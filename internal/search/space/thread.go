@@ -17,17 +17,17 @@ type Thread struct {
 	Index   int
 	Session *store.Session // nil for a numbered graph
 
-	// Tally is added to the space's counts when the thread ends.
-	Tally explore.Counts
+	// Stats is added to the space's counts when the thread ends.
+	Stats explore.Counts
 
-	graph     explore.Graph
-	words     int
-	markEvery bool // the graph has no marks of its own
-	random    rand.PCG
-	starts    store.Range // of a numbered graph, still to hand out
+	graph        explore.Graph
+	words        int
+	markAllEdges bool // the graph has no marks of its own
+	random       rand.PCG
+	starts       store.Range // vertices of a numbered graph that this thread has taken and not started from
 
-	posted  explore.Edges
-	ends    []int // of each source's edges in targets and marks
+	posted  explore.Edges // by the last Post
+	ends    []int         // the edges of source i are targets[ends[i]:ends[i+1]], and likewise marks
 	targets []ID
 	marks   []explore.Marks
 }
@@ -46,7 +46,7 @@ func (s *Space) NewThread(index int) *Thread {
 	t := &Thread{Space: s, Index: index, graph: Fork(s.graph), words: s.graph.Words()}
 	t.random.Seed(s.opts.Seed, uint64(index))
 	if marked, ok := s.graph.(explore.Marked); ok {
-		t.markEvery = marked.Acceptance() == 0
+		t.markAllEdges = marked.Acceptance() == 0
 	}
 	if s.store != nil {
 		t.Session = s.store.NewSession()
@@ -57,23 +57,23 @@ func (s *Space) NewThread(index int) *Thread {
 // Close ends the thread.
 func (t *Thread) Close() {
 	if t.Session != nil {
-		t.Tally.FailedSwaps += t.Session.FailedSwaps()
+		t.Stats.FailedSwaps += t.Session.FailedSwaps()
 		t.Session.Leave()
 	}
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	t.counts.Transitions += t.Tally.Transitions
-	t.counts.Deadlocks += t.Tally.Deadlocks
-	t.counts.Expansions += t.Tally.Expansions
-	t.counts.Reexplored += t.Tally.Reexplored
-	t.counts.FailedSwaps += t.Tally.FailedSwaps
+	t.counts.Transitions += t.Stats.Transitions
+	t.counts.Deadlocks += t.Stats.Deadlocks
+	t.counts.Expansions += t.Stats.Expansions
+	t.counts.Reexplored += t.Stats.Reexplored
+	t.counts.FailedSwaps += t.Stats.FailedSwaps
 }
 
-// Count adds one state's edges to the tally. Call it once for each state.
-func (t *Thread) Count(edges int) {
-	t.Tally.Transitions += int64(edges)
+// CountEdges adds one state's edges to Stats. Call it once for each state.
+func (t *Thread) CountEdges(edges int) {
+	t.Stats.Transitions += int64(edges)
 	if edges == 0 {
-		t.Tally.Deadlocks++
+		t.Stats.Deadlocks++
 	}
 }
 
@@ -94,7 +94,7 @@ func (t *Thread) Poll() error {
 // Expand generates the edges of all sources, for [Thread.Edges], and prefetches
 // their targets' nodes. A larger batch hides more of the memory's latency.
 func (t *Thread) Expand(sources ...ID) (err error) {
-	t.Tally.Expansions += int64(len(sources))
+	t.Stats.Expansions += int64(len(sources))
 	t.ends, t.marks = append(t.ends[:0], 0), t.marks[:0]
 	if t.numbered != nil {
 		t.expandNumbered(sources)
@@ -146,7 +146,7 @@ func (t *Thread) Post(state explore.State) (int, error) {
 }
 
 func (t *Thread) keepMarks(edges int) error {
-	if t.markEvery {
+	if t.markAllEdges {
 		for range edges {
 			t.marks = append(t.marks, t.Acceptance)
 		}
@@ -177,7 +177,7 @@ func (t *Thread) Edges(i int) ([]ID, []explore.Marks) {
 // Targets returns the targets of all edges of the last Expand.
 func (t *Thread) Targets() []ID { return t.targets }
 
-// Shuffle puts edges in random order.
+// Shuffle puts edges in random order. One random number serves four swaps.
 func (t *Thread) Shuffle(targets []ID, marks []explore.Marks) {
 	var bits uint64
 	for i := 1; i < len(targets); i++ {
@@ -199,8 +199,8 @@ func (t *Thread) nextVertex() ID {
 		order := t.numbered.Order()
 		share := min(order/(8*t.opts.Threads())+1, 1<<14)
 		t.mutex.Lock()
-		t.starts = store.Range{Start: t.offered + 1, End: ID(min(int(t.offered)+share, order)) + 1}
-		t.offered = t.starts.End - 1
+		t.starts = store.Range{Start: t.startsTaken + 1, End: ID(min(int(t.startsTaken)+share, order)) + 1}
+		t.startsTaken = t.starts.End - 1
 		t.mutex.Unlock()
 		if t.starts.Len() == 0 {
 			return 0

@@ -1,15 +1,17 @@
 package store
 
+// This file decides where a layer cuts its vectors.
+
 import (
 	"sort"
 )
 
 const (
-	widestRoot    = 6   // words; a wider vector is always cut
-	widestBare    = 4   // the same for a state without a node, where cutting saves a larger share
-	widestPart    = 16  // on average: about a cache line
-	widestSampled = 256 // past this, planning would take longer than small searches do
-	sampleSize    = 2048
+	maxRootWords     = 6   // words; a wider vector is always cut
+	maxNodelessWords = 4   // the same for a state without a node, where cutting saves a larger share
+	meanPartWords    = 16  // about a cache line
+	maxSampledWords  = 256 // past this, planning would take longer than small searches do
+	sampleSize       = 2048
 )
 
 // partCount returns into how many parts to cut a vector.
@@ -17,20 +19,21 @@ func partCount(words int) int {
 	if words <= 12 {
 		return 3
 	}
-	return max(4, (words+widestPart-1)/widestPart)
+	return max(4, (words+meanPartWords-1)/meanPartWords)
 }
 
 // planCuts returns where each part of a vector ends.
 //
 // A part that takes nearly as many values as the whole state saves nothing, and
 // its table is too large for the cache. So given a sample of vectors, the cuts
-// make the most varied part as uniform as they can. Without one they are even.
+// minimise the number of values of the part that has the most, by a binary search on
+// that number. Without a sample the parts are equally wide.
 func planCuts(words int, sample []uint32) []int {
 	count := partCount(words)
 	if size := len(sample) / words; size >= sampleSize/8 {
 		const steps = 32
 		cuts := func(step int) []int { return cutGreedily(words, sample, size*(step+1)*(step+1)/(steps*steps)) }
-		// If even whole states fit in fewer parts, the sample has nothing to tell.
+		// A single part would not shorten the vector, so the sample is then ignored.
 		if ends := cuts(sort.Search(steps, func(step int) bool { return len(cuts(step)) <= count })); len(ends) > 1 {
 			return ends
 		}
@@ -44,7 +47,7 @@ func planCuts(words int, sample []uint32) []int {
 
 // cutGreedily makes each part as wide as it can be with at most the given number
 // of values in the sample. A part has one word at least.
-func cutGreedily(words int, sample []uint32, most int) []int {
+func cutGreedily(words int, sample []uint32, maxValues int) []int {
 	var ends []int
 	prefixes := make([]uint64, len(sample)/words) // for each vector, a hash of the part so far
 	start := 0
@@ -59,7 +62,7 @@ func cutGreedily(words int, sample []uint32, most int) []int {
 				values++
 			}
 		}
-		if values > most && word > start {
+		if values > maxValues && word > start {
 			ends, start = append(ends, word), word
 			clear(prefixes)
 		} else {
@@ -72,7 +75,7 @@ func cutGreedily(words int, sample []uint32, most int) []int {
 // SampleSize returns how many states [Config.Sample] should hold. It is 0 for states
 // of a width at which a sample is not used.
 func SampleSize(words int) int {
-	if words <= widestBare || words > widestSampled {
+	if words <= maxNodelessWords || words > maxSampledWords {
 		return 0
 	}
 	return sampleSize

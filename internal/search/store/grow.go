@@ -12,29 +12,29 @@ import (
 )
 
 const (
-	fewestSlots = 1 << 8
-	cheapSlots  = 1 << 21 // below this, fewer rehashes matter more than memory
-	largestRun  = 1 << 12 // IDs granted at once
+	minSlots        = 1 << 8
+	smallTableSlots = 1 << 21 // a smaller table grows fourfold: fewer rehashes matter more than memory
+	maxRun          = 1 << 12 // IDs allocated at once
 )
 
-// grant returns a run of unused IDs. It may stop the world and move the table.
-func (t *table) grant() (Range, error) {
+// allocateRun returns a run of unused IDs. It may stop the world and move the table.
+func (t *table) allocateRun() (Range, error) {
 	for {
-		start := t.granted.Load()
-		if start >= t.ceiling {
-			if err := t.world.alone(t.makeRoom); err != nil {
+		start := t.allocated.Load()
+		if start >= t.idLimit {
+			if err := t.world.stopTheWorld(t.makeRoom); err != nil {
 				return Range{}, err
 			}
 			continue
 		}
 		// Long runs keep threads off this counter and off each other's cache lines;
 		// short ones waste less of a small table.
-		length := min(max(t.ceiling/ID(64*t.world.threads), 1), largestRun, t.ceiling-start)
+		length := min(max(t.idLimit/ID(64*t.world.threads), 1), maxRun, t.idLimit-start)
 		bytes := 4 * int64(length) * int64(t.Stride)
 		if err := t.charge(bytes); err != nil {
 			return Range{}, err
 		}
-		if t.granted.CompareAndSwap(start, start+length) {
+		if t.allocated.CompareAndSwap(start, start+length) {
 			return Range{start, start + length}, nil
 		}
 		t.charged.Add(-bytes)
@@ -43,17 +43,17 @@ func (t *table) grant() (Range, error) {
 }
 
 // capacity returns the first ID that the given number of slots has no room for.
-func capacity(slots int) ID { return ID(min(int64(slots)/4*3, math.MaxInt32-largestRun)) }
+func capacity(slots int) ID { return ID(min(int64(slots)/4*3, math.MaxInt32-maxRun)) }
 
-// makeRoom raises the ceiling, unless another thread just did. The world is stopped.
+// makeRoom raises the limit on IDs, unless another thread just did. The world is stopped.
 func (t *table) makeRoom() error {
-	switch granted := t.granted.Load(); {
-	case granted < t.ceiling:
+	switch granted := t.allocated.Load(); {
+	case granted < t.idLimit:
 		return nil
 	case t.len() > t.maxKeys || granted >= capacity(math.MaxInt):
 		return limit.States(t.maxKeys)
 	case granted < capacity(len(t.slots)):
-		t.raiseCeiling()
+		t.raiseIDLimit()
 		return nil
 	case t.world.sealed.Load():
 		return ErrSealed
@@ -62,18 +62,18 @@ func (t *table) makeRoom() error {
 	}
 }
 
-// raiseCeiling allows IDs until the table is full or has one key too many.
-func (t *table) raiseCeiling() {
-	allowed := int64(t.granted.Load()) + max(t.maxKeys-t.len(), 0) + 1
-	t.ceiling = ID(min(allowed, int64(capacity(len(t.slots)))))
+// raiseIDLimit allows IDs until the table is full or has one key too many.
+func (t *table) raiseIDLimit() {
+	allowed := int64(t.allocated.Load()) + max(t.maxKeys-t.len(), 0) + 1
+	t.idLimit = ID(min(allowed, int64(capacity(len(t.slots)))))
 }
 
 // grow enlarges the table. The slots are rebuilt in place from the arena, so the
 // old and the new ones never take memory together. The world is stopped.
 func (t *table) grow() error {
 	old := len(t.slots)
-	slots := max(2*old, fewestSlots)
-	if old > 0 && old < cheapSlots {
+	slots := max(2*old, minSlots)
+	if old > 0 && old < smallTableSlots {
 		slots = 4 * old
 	}
 	if err := t.charge(4 * int64(slots-old)); err != nil {
@@ -87,14 +87,14 @@ func (t *table) grow() error {
 		return err
 	}
 	t.slots, t.mask = t.slotArray.Data, uint32(slots-1)
-	t.raiseCeiling()
+	t.raiseIDLimit()
 	if old > 0 {
-		t.world.broken = t.rehash(old)
+		t.world.growErr = t.rehash(old)
 	}
-	return t.world.broken
+	return t.world.growErr
 }
 
-// rehash fills the slots anew, on as many threads as wait for it.
+// rehash fills the slots anew. The search's threads are stopped, so it uses as many.
 func (t *table) rehash(dirtySlots int) error {
 	const piece = 1 << 16
 	threads := min(t.world.threads, runtime.GOMAXPROCS(0))
@@ -116,7 +116,8 @@ func (t *table) rehash(dirtySlots int) error {
 	return nil
 }
 
-// reinsert gives slots to keys that are known to be distinct.
+// reinsert gives slots to keys that are known to be distinct, so each takes the first
+// empty slot that it can win, and none is compared.
 func (t *table) reinsert(r Range) {
 	const batch = 64
 	var indexes, entries [batch]uint32

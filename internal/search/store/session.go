@@ -5,10 +5,10 @@ import "github.com/lasso-mc/lasso/explore"
 // A Session is one thread's access to a store. States are queued with Add and
 // then resolved together, so that their cache misses overlap.
 //
-// A session is running from NewSession or Enter until Leave. Growth waits for
-// every running session to call Intern or Poll, so one that blocks must leave first.
+// A session is running from NewSession or Enter until Leave. Growth waits for every
+// running session to call Intern or Poll, so a thread must call Leave before it blocks.
 type Session struct {
-	world   *world
+	world   *worldLock
 	cutters []cutter
 	root    *writer
 	queue   []uint32 // keys for the root table
@@ -32,11 +32,11 @@ func (s *Session) Enter() { s.world.lock.RLock() }
 
 // Poll lets another thread grow the store, if one wants to.
 func (s *Session) Poll() error {
-	if s.world.wanted.Load() != 0 {
+	if s.world.stopRequests.Load() != 0 {
 		s.Leave()
 		s.Enter()
 	}
-	return s.world.broken
+	return s.world.growErr
 }
 
 // Load returns a stored state, which is valid until the session's next Load,
@@ -81,9 +81,9 @@ func (s *Session) resolve(insert bool) ([]ID, error) {
 			return nil, err
 		}
 	}
-	s.root.aim(keys)
-	s.root.approach()
-	return s.root.settle(insert)
+	s.root.prefetchSlots(keys)
+	s.root.prefetchRecords()
+	return s.root.finishBatch(insert)
 }
 
 // TakeNew appends to ranges the IDs of the states that this session has stored
@@ -91,20 +91,20 @@ func (s *Session) resolve(insert bool) ([]ID, error) {
 func (s *Session) TakeNew(ranges []Range) []Range {
 	w := s.root
 	ranges = append(ranges, w.filled...)
-	if w.taken < w.spare.Start {
-		ranges = append(ranges, Range{w.taken, w.spare.Start})
+	if w.newFrom < w.unused.Start {
+		ranges = append(ranges, Range{w.newFrom, w.unused.Start})
 	}
-	w.filled, w.taken = w.filled[:0], w.spare.Start
+	w.filled, w.newFrom = w.filled[:0], w.unused.Start
 	return ranges
 }
 
 // FailedSwaps returns how often another thread took a slot first.
 func (s *Session) FailedSwaps() int64 {
-	lost := s.root.lost
+	failed := s.root.failedSwaps
 	for _, c := range s.cutters {
 		for _, p := range c.parts {
-			lost += p.writer.lost
+			failed += p.writer.failedSwaps
 		}
 	}
-	return lost
+	return failed
 }

@@ -4,6 +4,9 @@
 // Narrow states are kept whole. Wide ones are cut into parts; each distinct part
 // is kept once, and the state becomes the vector of its parts' numbers. Either
 // way states are compared in full: a hash never stands in for one.
+//
+// Every search of an implicit graph keeps its states here. Start reading at [Session],
+// which is how a thread uses the store, and then at table.go, the hash table.
 package store
 
 import (
@@ -11,8 +14,6 @@ import (
 	"errors"
 	"iter"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
@@ -49,22 +50,22 @@ type Config struct {
 
 // A Store is a set of states. Threads reach it through sessions.
 type Store struct {
-	layers []layer // from the whole state inwards; none if states are narrow
-	root   *table
-	world  world
+	layers []layer // the first cuts whole states, each next one the IDs of the last; none if states are narrow
+	root   *table  // its keys are what the last layer gives, and its IDs are the states'
+	world  worldLock
 }
 
 // New returns an empty store. If ctx ends while the store grows, it fails for good.
 func New(ctx context.Context, c Config) (*Store, error) {
-	s := &Store{world: world{ctx: ctx, threads: max(c.Threads, 1), budget: c.Budget}}
+	s := &Store{world: worldLock{ctx: ctx, threads: max(c.Threads, 1), budget: c.Budget}}
 	if c.MaxStates <= 0 || c.MaxStates > explore.MaxStates {
 		c.MaxStates = explore.MaxStates
 	}
-	width, sample, widest := c.Words, c.Sample, widestRoot
+	width, sample, maxWords := c.Words, c.Sample, maxRootWords
 	if c.NodeWords == 0 {
-		widest = widestBare
+		maxWords = maxNodelessWords
 	}
-	for ; width > widest; sample, widest = nil, widestRoot {
+	for ; width > maxWords; sample, maxWords = nil, maxRootWords {
 		l, start := layer{words: width}, 0
 		for _, end := range planCuts(width, sample) {
 			l.parts = append(l.parts, part{start, end, newTable(&s.world, end-start, 0, explore.MaxStates)})
@@ -100,9 +101,9 @@ func (s *Store) tables() iter.Seq[*table] {
 // of a session's Intern, Poll or Leave.
 func (s *Store) Nodes() *Records { return &s.root.Records }
 
-// Estimate returns the number of states, give or take a few thousand a thread.
+// ApproxLen returns the number of states, give or take a few thousand a thread.
 // It may be called at any time.
-func (s *Store) Estimate() int64 { return int64(s.root.granted.Load()) - 1 }
+func (s *Store) ApproxLen() int64 { return int64(s.root.allocated.Load()) - 1 }
 
 // Len returns the number of states. No session may be running.
 func (s *Store) Len() int64 { return s.root.len() }
@@ -113,8 +114,8 @@ func (s *Store) Ranges() []Range { return s.root.ranges() }
 // ErrSealed reports that a sealed store would have had to grow.
 var ErrSealed = errors.New("the store is sealed")
 
-// Seal keeps the store from starting to grow again, so that it stays readable
-// whatever becomes of its context. It may be called at any time.
+// Seal forbids further growth. Growth that the context interrupts leaves the store
+// unusable, and a search that has ended still has to read it. It may be called at any time.
 func (s *Store) Seal() { s.world.sealed.Store(true) }
 
 // Close frees the store.
@@ -122,37 +123,6 @@ func (s *Store) Close() {
 	for t := range s.tables() {
 		t.free()
 	}
-}
-
-// A world lets one thread stop all others while it grows a table. Every running
-// session holds the read lock, and lets go of it when it sees wanted.
-type world struct {
-	ctx     context.Context
-	threads int
-	budget  *limit.Budget
-
-	sealed atomic.Bool
-	wanted atomic.Int32 // threads that wait for the write lock
-	lock   sync.RWMutex
-	broken error // why growth was abandoned half way; guarded by lock
-}
-
-// alone runs f while no other session runs. The caller's must be running.
-func (w *world) alone(f func() error) error {
-	w.wanted.Add(1)
-	w.lock.RUnlock()
-	w.lock.Lock()
-	err := w.broken
-	if err == nil {
-		err = f()
-	}
-	w.wanted.Add(-1)
-	w.lock.Unlock()
-	w.lock.RLock()
-	if err != nil {
-		return err
-	}
-	return w.broken
 }
 
 // Pieces cuts ranges into pieces of at most size IDs, for threads to share.

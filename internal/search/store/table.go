@@ -19,7 +19,7 @@ import (
 // k bits and more of the hash in the rest, which spares most visits to the
 // wrong record. A slot is 0 until it is filled, and then never changes.
 //
-// All fields but granted and writers change only while the world is stopped.
+// All fields but allocated, charged and writers change only while the world is stopped.
 type table struct {
 	Records
 	slots     []uint32
@@ -27,23 +27,23 @@ type table struct {
 	keyWords  int
 	nodeWords int
 
-	world      *world
-	arenaArray mem.Array[uint32] // charged as IDs are granted, since pages are touched as late
+	world      *worldLock
+	arenaArray mem.Array[uint32] // charged only as IDs are allocated, since its pages are untouched until then
 	slotArray  mem.Array[uint32]
 	charged    atomic.Int64
 	maxKeys    int64
 
-	granted atomic.Uint32 // IDs below this belong to some writer
-	ceiling ID            // granting more needs makeRoom
+	allocated atomic.Uint32 // IDs below this belong to some writer
+	idLimit   ID            // allocating IDs from this one on needs makeRoom
 
 	mutex   sync.Mutex // guards writers
 	writers []*writer
 }
 
-func newTable(w *world, keyWords, nodeWords int, maxKeys int64) *table {
+func newTable(w *worldLock, keyWords, nodeWords int, maxKeys int64) *table {
 	t := &table{world: w, keyWords: keyWords, nodeWords: nodeWords, maxKeys: maxKeys}
 	t.Stride = nodeWords + keyWords
-	t.granted.Store(1)
+	t.allocated.Store(1)
 	return t
 }
 
@@ -69,20 +69,20 @@ func equal(a, b []uint32) bool {
 }
 
 func (t *table) len() int64 {
-	n := int64(t.granted.Load()) - 1
+	n := int64(t.allocated.Load()) - 1
 	for _, w := range t.writers {
-		n -= int64(w.spare.Len())
+		n -= int64(w.unused.Len())
 	}
 	return n
 }
 
-// ranges returns the granted IDs without those that writers have yet to use.
+// ranges returns the allocated IDs without those that writers have yet to use.
 func (t *table) ranges() []Range {
-	end := t.granted.Load()
+	end := t.allocated.Load()
 	gaps := []Range{{end, end}}
 	for _, w := range t.writers {
-		if w.spare.Len() > 0 {
-			gaps = append(gaps, w.spare)
+		if w.unused.Len() > 0 {
+			gaps = append(gaps, w.unused)
 		}
 	}
 	slices.SortFunc(gaps, func(a, b Range) int { return cmp.Compare(a.Start, b.Start) })

@@ -10,10 +10,10 @@ import (
 // A writer is one thread's access to a table.
 type writer struct {
 	*table
-	spare  Range   // granted to this writer and not used yet
-	filled []Range // used up since the last TakeNew
-	taken  ID      // start of what TakeNew has not seen of the current run
-	lost   int64   // slots that another thread took first
+	unused      Range   // IDs allocated to this writer and not used yet
+	filled      []Range // runs of IDs used up since the last TakeNew
+	newFrom     ID      // the first of the current run that TakeNew has not returned
+	failedSwaps int64   // slots that another thread took first
 
 	keys               []uint32 // the current batch
 	indexes, tags, ids []uint32 // for each of its keys
@@ -30,13 +30,13 @@ func (t *table) newWriter() *writer {
 	return w
 }
 
-// A batch of keys is looked up in three stages: aim, approach and settle. A lookup
-// misses the cache twice, at the slot and at the record, and each stage starts
-// loading for all keys what the next one needs.
+// A batch of keys is looked up in three stages: prefetchSlots, prefetchRecords and
+// finishBatch. A lookup misses the cache twice, at the slot and at the record, and each
+// stage starts loading for all keys what the next one needs.
 
-// aim starts on keys, which lie end to end. It hashes them and prefetches their
-// first slots.
-func (w *writer) aim(keys []uint32) {
+// prefetchSlots starts a batch of keys, which lie end to end. It hashes them and
+// prefetches the first slot of each.
+func (w *writer) prefetchSlots(keys []uint32) {
 	n := int(uint32(len(keys)) / uint32(w.keyWords))
 	if n > cap(w.ids) {
 		w.indexes, w.tags, w.ids = make([]uint32, 2*n), make([]uint32, 2*n), make([]ID, 2*n)
@@ -54,10 +54,10 @@ func (w *writer) hashFrom(first int) {
 	prefetch.Words(t.slots, indexes[first:])
 }
 
-// approach moves each index past the slots that have other tags. It prefetches
-// the record of the slot that it stops at, or the slot itself for writing if it
-// is empty.
-func (w *writer) approach() {
+// prefetchRecords moves each index past the slots that have other tags. It prefetches
+// the record of the slot that it stops at, or the slot itself for writing if it is
+// empty. A filled slot never changes, so those that it skips need no second look.
+func (w *writer) prefetchRecords() {
 	slots, mask, indexes, scratch := w.slots, w.mask, w.indexes, w.ids
 	taken, empty := 0, len(scratch)
 	for i, tag := range w.tags {
@@ -79,9 +79,9 @@ func (w *writer) approach() {
 	prefetch.Records(w.Words, w.Stride, scratch[:taken])
 }
 
-// settle returns the IDs of the keys. A key that is absent is stored if insert is
+// finishBatch returns the IDs of the keys. A key that is absent is stored if insert is
 // set, and gets 0 if not.
-func (w *writer) settle(insert bool) ([]ID, error) {
+func (w *writer) finishBatch(insert bool) ([]ID, error) {
 	width, ids := w.keyWords, w.ids
 	for i := 0; i < len(ids); {
 		// The table may have grown while this thread waited for IDs, of any table.
@@ -100,28 +100,28 @@ func (w *writer) settle(insert bool) ([]ID, error) {
 }
 
 // probe looks for key from the given slot on. It reports full if it would store
-// the key but has no spare ID.
+// the key but has no unused ID.
 func (w *writer) probe(key []uint32, index, tag uint32, insert bool) (id ID, full bool) {
 	slots, mask := w.slots, w.mask
 	for ; ; index = (index + 1) & mask {
 		slot := atomic32.Load(&slots[index])
 		if slot == 0 {
-			if !insert || w.spare.Len() == 0 {
+			if !insert || w.unused.Len() == 0 {
 				return 0, insert
 			}
 			// The key is written before its ID is published, and the record is
 			// private until then. Threads with equal keys probe the same slots, so
 			// they contend for the same first empty one, and the loser sees the winner.
-			id = w.spare.Start
+			id = w.unused.Start
 			record := w.key(id)[:len(key)]
 			for i, word := range key { //nolint:staticcheck // for a few words, this spares a call
 				record[i] = word
 			}
 			if atomic32.CompareAndSwap(&slots[index], 0, tag|id) {
-				w.spare.Start++
+				w.unused.Start++
 				return id, false
 			}
-			w.lost++
+			w.failedSwaps++
 			slot = atomic32.Load(&slots[index])
 		}
 		if slot&^mask == tag && equal(key, w.key(slot&mask)) {
@@ -130,14 +130,15 @@ func (w *writer) probe(key []uint32, index, tag uint32, insert bool) (id ID, ful
 	}
 }
 
+// refill gives the writer a new run of unused IDs.
 func (w *writer) refill() error {
-	run, err := w.grant()
+	run, err := w.allocateRun()
 	if err != nil {
 		return err
 	}
-	if w.taken < w.spare.End {
-		w.filled = append(w.filled, Range{w.taken, w.spare.End})
+	if w.newFrom < w.unused.End {
+		w.filled = append(w.filled, Range{w.newFrom, w.unused.End})
 	}
-	w.spare, w.taken = run, run.Start
+	w.unused, w.newFrom = run, run.Start
 	return nil
 }

@@ -1,14 +1,17 @@
 // Package unionfind is the concurrent, iterable union-find of Bloemen, Laarman
-// and van de Pol (PPoPP 2016, Algorithms 4 and 5), with acceptance marks.
+// and van de Pol (PPoPP 2016, Algorithms 4 and 5), with acceptance marks. Packages
+// ufscc and renault keep their partial components in it. Start reading at [Forest]
+// and [Forest.Unite]; [Search] runs the threads and reports their result.
 //
-// A node is three or more words, and all zeros is a fresh singleton:
+// Each state has a node of three or more words. All zeros is an unvisited singleton:
 //
-//	parent  0 for a live root, lockedRoot, deadRoot, or a lower ID
+//	parent  liveRoot (0), lockedRoot, deadRoot, or a lower ID
 //	next    the successor on the set's cyclic list (0 for itself) and doneBit; or lockedList
 //	bits    the set's marks, three flags of the state itself, the set's workers
 //
-// Each lock is a value of the word that it guards, so writing the word unlocks it.
-// Marks and workers count only at a root.
+// Each lock is a value of the word that it guards, so one store both writes the word
+// and unlocks it. Marks and workers count only at a root. A set is live until it is
+// known to be a whole component, and dead from then on.
 package unionfind
 
 import (
@@ -54,7 +57,7 @@ func SpareWorkers(acceptance explore.Marks, workers int) int {
 	return 32*(NodeWords(acceptance, workers)-bitsWord) - bits.Len64(uint64(acceptance)) - flagBits - workers
 }
 
-// A Bit is a place among a node's bits.
+// A Bit is the position of one of a node's bits.
 type Bit struct {
 	word int
 	mask uint32
@@ -72,35 +75,35 @@ type Forest struct {
 	Revisited   int64 // states that this thread was the second to visit
 	FailedSwaps int64
 
-	sawLoop            bool
+	sawSelfLoop        bool
 	nodes              *store.Records
 	acceptance         explore.Marks
 	markBits           int
 	visited, revisited Bit
-	looped             Bit // the state has a self-loop
+	selfLoop           Bit // the state has a self-loop
 	scratch            []ID
-	shared             []uint32 // for each word of bits, those that belong to the set
+	setMasks           []uint32 // for each word of bits, those that belong to the set
 }
 
 // New returns a view of nodes that have [NodeWords] words.
 func New(nodes *store.Records, acceptance explore.Marks, workers int) *Forest {
 	f := &Forest{nodes: nodes, acceptance: acceptance, markBits: bits.Len64(uint64(acceptance))}
-	f.visited, f.revisited, f.looped = bitAt(f.markBits), bitAt(f.markBits+1), bitAt(f.markBits+2)
+	f.visited, f.revisited, f.selfLoop = bitAt(f.markBits), bitAt(f.markBits+1), bitAt(f.markBits+2)
 	for range NodeWords(acceptance, workers) - bitsWord {
-		f.shared = append(f.shared, 1<<32-1)
+		f.setMasks = append(f.setMasks, 1<<32-1)
 	}
-	for _, flag := range []Bit{f.visited, f.revisited, f.looped} {
-		f.shared[flag.word-bitsWord] &^= flag.mask
+	for _, flag := range []Bit{f.visited, f.revisited, f.selfLoop} {
+		f.setMasks[flag.word-bitsWord] &^= flag.mask
 	}
 	return f
 }
 
-// Worker returns the bit of a worker, numbered from 0.
-func (f *Forest) Worker(index int) Bit { return bitAt(f.markBits + flagBits + index) }
+// WorkerBit returns the bit of a worker, numbered from 0.
+func (f *Forest) WorkerBit(index int) Bit { return bitAt(f.markBits + flagBits + index) }
 
 func (f *Forest) parent(v ID) *uint32 { return f.nodes.At(v, parentWord) }
 
-func (f *Forest) swap(p *uint32, old, next uint32) bool {
+func (f *Forest) compareAndSwap(p *uint32, old, next uint32) bool {
 	if atomic32.CompareAndSwap(p, old, next) {
 		return true
 	}
@@ -114,7 +117,7 @@ func (f *Forest) Find(v ID) ID {
 	return root
 }
 
-// find also returns the root's parent word.
+// find is Find that also returns the root's parent word.
 func (f *Forest) find(v ID) (root ID, status uint32) {
 	words, stride := f.nodes.Words, f.nodes.Stride
 	link := &words[int(v)*stride]
@@ -133,8 +136,8 @@ func (f *Forest) find(v ID) (root ID, status uint32) {
 	return v, parent
 }
 
-// Warm prefetches the parents of nodes that are cached.
-func (f *Forest) Warm(nodes []ID) {
+// PrefetchParents starts loading the parents of nodes, which should themselves be cached.
+func (f *Forest) PrefetchParents(nodes []ID) {
 	words, stride := f.nodes.Words, f.nodes.Stride
 	parents := slices.Grow(f.scratch[:0], len(nodes))[:len(nodes)]
 	n := 0
@@ -155,7 +158,8 @@ func (f *Forest) SameSet(a, b ID) bool {
 		if a == b {
 			return true
 		}
-		// Only if a is still a root were both roots at once.
+		// A node never becomes a root again. So if a is still one, it was one when b
+		// was found to be another, and the sets were distinct then.
 		if !isParent(atomic32.Load(f.parent(a))) {
 			return false
 		}
@@ -168,14 +172,15 @@ func (f *Forest) Dead(v ID) bool {
 	return status == deadRoot
 }
 
-// Kill declares v's set a finished component. It must be a whole one.
-func (f *Forest) Kill(v ID) {
+// MarkDead declares v's set a finished component. It must be a whole one. Exactly one
+// caller wins the swap, so each component is counted once.
+func (f *Forest) MarkDead(v ID) {
 	for {
 		root, status := f.find(v)
 		switch {
 		case status == deadRoot:
 			return
-		case status == liveRoot && f.swap(f.parent(root), liveRoot, deadRoot):
+		case status == liveRoot && f.compareAndSwap(f.parent(root), liveRoot, deadRoot):
 			f.Finished++
 			return
 		}
@@ -185,26 +190,26 @@ func (f *Forest) Kill(v ID) {
 
 // Visit notes that v is about to be expanded, and reports whether for the first time.
 func (f *Forest) Visit(v ID) (first bool) {
-	if f.set(v, f.visited) {
+	if f.setFlag(v, f.visited) {
 		return true
 	}
-	if f.set(v, f.revisited) {
+	if f.setFlag(v, f.revisited) {
 		f.Revisited++
 	}
 	return false
 }
 
-// NoteLoop records whether v is among its own successors. Nothing else tells
+// NoteSelfLoop records whether v is among its own successors. Nothing else tells
 // whether a set of one state contains a cycle.
-func (f *Forest) NoteLoop(v ID, successors []ID) {
+func (f *Forest) NoteSelfLoop(v ID, successors []ID) {
 	if slices.Contains(successors, v) {
-		f.set(v, f.looped)
-		f.sawLoop = true
+		f.setFlag(v, f.selfLoop)
+		f.sawSelfLoop = true
 	}
 }
 
-// set sets a bit of v and reports whether this call changed it.
-func (f *Forest) set(v ID, bit Bit) bool {
+// setFlag sets a bit of v itself, and reports whether this call changed it.
+func (f *Forest) setFlag(v ID, bit Bit) bool {
 	word := f.nodes.At(v, bit.word)
 	return !atomic32.HasBits(word, bit.mask) && atomic32.SetBits(word, bit.mask)
 }

@@ -1,13 +1,14 @@
 package unionfind
 
-import "github.com/lasso-mc/lasso/internal/search/atomic32"
-
-// A set's states lie on a cyclic list. A state is busy until all its edges are
-// known to stay in the set or to lead to dead ones, and done from then on.
+// This file holds the cyclic list of a set's states, from which workers take work. A
+// state is busy until all its edges are known to stay in the set or to lead to dead
+// ones, and done from then on.
 //
-// Only busy states are locked and spliced. A next pointer is otherwise changed
-// only to skip done states. So following pointers from any state of a set meets
-// all its busy states, and ends in a loop of one done state if there are none.
+// Invariant: following next pointers from any state of a set meets all its busy states,
+// and ends in a loop of one done state if there are none. It holds because only busy
+// states are locked and spliced, and a pointer otherwise changes only to skip done states.
+
+import "github.com/lasso-mc/lasso/internal/search/atomic32"
 
 const (
 	doneBit    = 1 << 31
@@ -16,16 +17,16 @@ const (
 
 func (f *Forest) next(v ID) *uint32 { return f.nodes.At(v, nextWord) }
 
-// target returns the state that v's next word points to.
-func target(v ID, word uint32) ID {
+// nextState returns the state that v's next word points to.
+func nextState(v ID, word uint32) ID {
 	if word &^= doneBit; word != 0 {
 		return word
 	}
 	return v
 }
 
-// unlocked returns v's next word once it is not locked.
-func (f *Forest) unlocked(v ID) uint32 { return atomic32.LoadUnlocked(f.next(v), lockedList) }
+// loadNext returns v's next word once it is not locked.
+func (f *Forest) loadNext(v ID) uint32 { return atomic32.LoadUnlocked(f.next(v), lockedList) }
 
 // Pick is the paper's PickFromList. It looks for a state of v's set that is busy.
 // If there is none, the set is a whole component, and Pick declares it dead. It
@@ -33,7 +34,7 @@ func (f *Forest) unlocked(v ID) uint32 { return atomic32.LoadUnlocked(f.next(v),
 func (f *Forest) Pick(v ID) (state ID, outcome Outcome) {
 	state, _, outcome = f.walk(v, 1<<12)
 	if outcome == Empty {
-		f.Kill(state)
+		f.MarkDead(state)
 	}
 	return state, outcome
 }
@@ -52,19 +53,19 @@ const (
 // halves the path behind it. It also returns the last state's next word.
 func (f *Forest) walk(a ID, steps int) (ID, uint32, Outcome) {
 	for range steps {
-		wordA := f.unlocked(a)
+		wordA := f.loadNext(a)
 		if wordA&doneBit == 0 {
 			return a, wordA, Busy
 		}
-		b := target(a, wordA)
+		b := nextState(a, wordA)
 		if b == a {
 			return a, wordA, Empty
 		}
-		wordB := f.unlocked(b)
+		wordB := f.loadNext(b)
 		if wordB&doneBit == 0 {
 			return b, wordB, Busy
 		}
-		c := target(b, wordB)
+		c := nextState(b, wordB)
 		atomic32.StoreRelease(f.next(a), c|doneBit) // both are done, so a racing write skips only done states too
 		a = c
 	}
@@ -79,33 +80,35 @@ func (f *Forest) lockList(v ID) (locked, after ID) {
 		if outcome == Empty {
 			panic("unionfind: a finished component was united with another set")
 		}
-		if outcome == Busy && f.swap(f.next(state), word, lockedList) {
-			return state, target(state, word)
+		if outcome == Busy && f.compareAndSwap(f.next(state), word, lockedList) {
+			return state, nextState(state, word)
 		}
 		v = state
 	}
 }
 
-// Done is the paper's RemoveFromList.
+// MarkDone is the paper's RemoveFromList. The marks of v's edges inside the set must
+// have been added, or they would be missed when another worker finishes the set.
 //
-// It also skips the done state behind v, which is usually a child that was just
-// finished and is still cached. Left to Pick, each would cost a cache miss.
-func (f *Forest) Done(v ID) {
+// It also skips the done states after v, usually children that were just finished
+// and are still cached. Otherwise the last Pick would walk a whole giant component,
+// with a cache miss at each step.
+func (f *Forest) MarkDone(v ID) {
 	for {
-		word := f.unlocked(v)
+		word := f.loadNext(v)
 		if word&doneBit != 0 {
 			return
 		}
-		after := target(v, word)
+		after := nextState(v, word)
 		for hops := 0; hops < 2 && after != v; hops++ {
 			wordAfter := atomic32.Load(f.next(after))
 			if wordAfter&doneBit == 0 || wordAfter == lockedList {
 				break
 			}
-			after = target(after, wordAfter)
+			after = nextState(after, wordAfter)
 		}
 		// If the word is unchanged, v still leads to the states that were skipped.
-		if f.swap(f.next(v), word, after|doneBit) {
+		if f.compareAndSwap(f.next(v), word, after|doneBit) {
 			return
 		}
 	}

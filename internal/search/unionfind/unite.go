@@ -4,10 +4,10 @@ import "github.com/lasso-mc/lasso/internal/search/atomic32"
 
 // Unite joins the sets of a and b, which must be in one component, and their lists.
 //
-// The lower root stays: it is the older state, so a giant set keeps its root, and
-// only the other is locked. Parents are lower than their children, so concurrent
-// calls never close a cycle of sets. Each locks the list of its higher set first,
-// so they never wait for each other in a cycle either.
+// Unlike in the paper, the root with the lower ID stays, and only the other is locked.
+// It is the older state, so a giant set keeps its root, which all threads read and none
+// writes. Parents are lower than their children, so concurrent calls never make a cycle
+// of parents. Each locks the list of its higher set first, so they cannot deadlock.
 func (f *Forest) Unite(a, b ID) {
 	for {
 		child, root := f.Find(a), f.Find(b)
@@ -19,7 +19,7 @@ func (f *Forest) Unite(a, b ID) {
 		}
 		// Locking succeeds only on a live root. While it is held, no member of its
 		// set is lower, so root is in another set.
-		if f.swap(f.parent(child), liveRoot, lockedRoot) {
+		if f.compareAndSwap(f.parent(child), liveRoot, lockedRoot) {
 			f.join(a, b, child, root)
 			return
 		}
@@ -30,21 +30,25 @@ func (f *Forest) Unite(a, b ID) {
 // join hangs the locked child, the root of a, under root, an ancestor of b.
 //
 // Neither list can be empty: a set with no busy state is a whole component, and
-// these two are parts of one. So there is no early return to forget a lock on.
+// these two are parts of one. So the paper's early return, which leaves the root
+// locked, is not needed.
 func (f *Forest) join(a, b, child, root ID) {
 	a, afterA := f.lockList(a)
 	b, afterB := f.lockList(b)
-	// The parent comes before the lists: whoever reaches a state through a list
-	// must find it in the list's set. It also comes before the workers: whoever
-	// finds its bit on the root must find a state of its stack in that set.
+	// The parent is written before the lists: whoever reaches a state through a list
+	// must find it in the list's set. It is also written before the bits: a worker that
+	// finds its bit on the root must find a state of its stack in that set. Both orders
+	// are among writes, so release stores suffice. Reading child's bits before these
+	// stores are visible loses none, since addBits waits while child is locked.
 	atomic32.StoreRelease(f.parent(child), root)
 	atomic32.StoreRelease(f.next(a), afterB)
 	atomic32.StoreRelease(f.next(b), afterA)
-	f.carry(child, root)
+	f.mergeBits(child, root)
 }
 
-// Link is Unite for a forest whose lists are not used. It takes no lock. The
-// sets may also be the same, and dead.
+// Link is Unite for a forest whose lists are not used. It takes no lock: the swap
+// succeeds only on a live root, and always points to a lower ID. The sets may also be
+// the same, and dead.
 func (f *Forest) Link(a, b ID) {
 	for {
 		a, b = f.Find(a), f.Find(b)
@@ -54,8 +58,8 @@ func (f *Forest) Link(a, b ID) {
 		if a < b {
 			a, b = b, a
 		}
-		if f.swap(f.parent(a), liveRoot, b) {
-			f.carry(a, b)
+		if f.compareAndSwap(f.parent(a), liveRoot, b) {
+			f.mergeBits(a, b)
 			return
 		}
 	}
