@@ -1,5 +1,8 @@
 package ltl
 
+// This file finds where an atom ends. The operators between operands are C's, and an
+// [atomsyntax.Syntax] says where each operand ends.
+
 import (
 	"iter"
 	"slices"
@@ -7,11 +10,8 @@ import (
 
 // atom parses the longest expression without a logical operator outside brackets.
 func (p *parser) atom() (*syntax, *syntaxError) {
-	first, skip := p.next, p.skipExpression
-	if p.atQuantifier() {
-		skip = p.skipQuantifier
-	}
-	if err := skip(); err != nil {
+	first := p.next
+	if err := p.skipExpression(); err != nil {
 		return nil, err
 	}
 	if p.peek().is("=") {
@@ -21,7 +21,7 @@ func (p *parser) atom() (*syntax, *syntaxError) {
 	if i := slices.IndexFunc(s.atom, token.isLoneQuote); i >= 0 {
 		return nil, p.fail(first+i, unclosedQuote)
 	}
-	if !p.spot && p.joinsFormulas(s.atom) {
+	if !p.spot && p.joinsFormulas(s) {
 		return nil, p.fail(first, "this is no atom")
 	}
 	offset, err := p.scope.CheckAtom(join(s.atom))
@@ -45,8 +45,8 @@ func (p *parser) continuesAtom(i int) bool {
 	return isInfix(p.at(i)) && !p.startsFormula(i)
 }
 
-// isLoneNumber reports whether the token at i is a number that starts no longer operand.
-// No logical operator would take that.
+// isLoneNumber reports whether the token at i is a number that is a whole operand, as in
+// x & 4. The operator before such a number cannot be meant as logical.
 func (p *parser) isLoneNumber(i int) bool {
 	after := p.at(i + 1)
 	continued := isComparison(after) || isArithmetic(after) || p.operatorAt(i+1).isUntil()
@@ -54,24 +54,31 @@ func (p *parser) isLoneNumber(i int) bool {
 }
 
 // joinsFormulas reports whether an atom is like a & (b -> c), where & is meant as logical.
-func (p *parser) joinsFormulas(atom []token) bool {
-	if outerIndex(atom, isBitwise) < 0 {
+func (p *parser) joinsFormulas(s *syntax) bool {
+	if outerIndex(s.atom, isBitwise) < 0 {
 		return false
 	}
-	for i, t := range atom[:len(atom)-1] {
-		if t.is("<->", `/\`, `\/`) || t.is("->") && !isMember(p.scope, atom[:i+1], atom[i+1]) {
+	for i := 0; i < len(s.atom)-1; i++ {
+		switch t := s.atom[i]; {
+		case t.is("(") && p.startsConstruct(s.at+i):
+			i = max(i, p.closing[s.at+i]-s.at)
+		case t.is("<->", `/\`, `\/`), t.is("->") && !isMember(p.atoms, s.atom[:i+1], s.atom[i+1]):
 			return true
 		}
 	}
 	return false
 }
 
+// startsConstruct reports whether the token at i starts a part of an atom that can have
+// logical operators of its own, such as Promela's (a -> b : c).
+func (p *parser) startsConstruct(i int) bool { return p.atoms.Construct(atomView{p, i}) != "" }
+
 // unquoted returns the tokens inside an atom that is written as Spot's "x == 1", or nil.
 func (p *parser) unquoted(atom []token) []token {
 	if !p.spot || len(atom) > 1 || !atom[0].isQuoted() {
 		return nil
 	}
-	tokens, err := source{text: atom[0].text[1 : len(atom[0].text)-1]}.lex()
+	tokens, err := source{text: atom[0].text[1 : len(atom[0].text)-1]}.lex(p.atoms)
 	if err != nil {
 		return nil
 	}
@@ -81,84 +88,52 @@ func (p *parser) unquoted(atom []token) []token {
 	return tokens[:len(tokens)-1]
 }
 
-func (p *parser) atQuantifier() bool {
-	return p.peek().is("forall", "exists") && p.at(p.next+1).isWord() && p.at(p.next+2).is("in")
-}
-
-// skipQuantifier skips a body that runs as far right as it can.
-func (p *parser) skipQuantifier() *syntaxError {
-	beforeColon := false
-	for p.peek().text != "" && p.peek().nesting() >= 0 {
-		beforeColon = p.atQuantifier() || beforeColon && !p.peek().is(":")
-		if err := p.skipTokenOrGroup(); err != nil {
-			return err
-		}
-		finished := p.byLine && !beforeColon && p.parentheses == 0 && p.peek().startsLine && endsOperand(p.at(p.next-1))
-		if finished && (p.startsFormula(p.next) || p.startsOperand(p.next)) {
-			break
-		}
-	}
-	return nil
-}
-
-func (p *parser) skipTokenOrGroup() *syntaxError {
-	if p.lacksPartner() {
-		return p.expected("")
-	}
-	if p.peek().nesting() > 0 {
-		p.next = p.closing[p.next]
-	}
-	p.next++
-	return nil
-}
-
+// skipExpression passes over operands, and the operators of atoms between them.
 func (p *parser) skipExpression() *syntaxError {
+	first := p.next
 	for what := "a formula"; ; what = "a value" {
 		for p.peek().is("-", "+", "~", "!", "not") {
 			p.next++
 		}
-		owner := p.peek()
-		if owner.is("[]", "<>", "G", "F", "X") && !p.isName(p.next) {
-			return p.fail(p.next, "expected a value, found the operator %s", owner.text)
+		t := p.peek()
+		if t.is("[]", "<>", "G", "F", "X") && !p.isName(p.next) {
+			return p.fail(p.next, "expected a value, found the operator %s", t.text)
 		}
-		if !owner.isWord() && !owner.isQuoted() && !owner.is("(") {
+		if !t.isWord() && !t.isQuoted() && !t.is("(") {
 			return p.expected(what)
 		}
-		if err := p.skipOperand(); err != nil || !p.continuesAtom(p.next) {
+		end := first + p.atoms.OperandEnd(atomView{p, first}, p.next-first)
+		if err := p.skipTo(end); err != nil || !p.continuesAtom(p.next) {
 			return err
 		}
 		p.next++
 	}
 }
 
-// skipOperand skips a word or a group, with its indexes, .name and ->name.
-func (p *parser) skipOperand() *syntaxError {
-	owner := p.peek()
-	err := p.skipTokenOrGroup()
-	for err == nil {
-		switch t, after := p.peek(), p.at(p.next+1); {
-		case t.is("[", `\[`):
-			err = p.skipTokenOrGroup()
-		case t.isDot() && after.isWord(), t.is("->") && owner.isWord() && p.scope.HasLocal(owner.text, after.text):
-			p.next += 2
-			owner = token{}
-		default:
-			return nil
+// skipTo moves to the token at end, unless a bracket on the way has no partner.
+func (p *parser) skipTo(end int) *syntaxError {
+	for ; p.next < end; p.next++ {
+		if p.lacksPartner(p.next) {
+			return p.expected("")
+		}
+		if p.peek().nesting() > 0 {
+			p.next = p.closing[p.next]
 		}
 	}
-	return err
+	return nil
 }
 
-// hint explains a temporal operator in a quantifier that was refused.
+// hint explains why an atom was refused, if it is a construct with a temporal operator in it.
 func (p *parser) hint(atom []token) string {
 	isTemporal := func(t token) bool { return spellings[t.text].temporal() && !p.scope.Declares(t.text) }
-	if atom[0].is("forall", "exists") && slices.ContainsFunc(atom, isTemporal) {
-		return "; a quantifier cannot contain temporal operators"
+	if construct := p.atoms.Construct(tokenList(atom)); construct != "" && slices.ContainsFunc(atom, isTemporal) {
+		return "; " + construct + " cannot contain temporal operators"
 	}
 	return ""
 }
 
-// locate returns which token has a byte of join(tokens), and where that is in the source.
+// locate returns the token that has the byte at offset in join(tokens), and that byte's
+// offset in the source.
 func locate(tokens []token, offset int) (index, place int) {
 	for i, t := range tokens {
 		if i > 0 && t.spaced {
@@ -172,13 +147,14 @@ func locate(tokens []token, offset int) (index, place int) {
 	return len(tokens) - 1, tokens[len(tokens)-1].end()
 }
 
-// mayFail asks the scope, or else looks for a division or an index that is no number.
+// mayFail reports whether evaluating an atom may be a run-time error. It asks the scope,
+// or else looks for a division or an index that is not a number.
 func (p *parser) mayFail(atom []token) bool {
 	if scope, typed := p.scope.(typedScope); typed {
 		return scope.MayFail(join(atom))
 	}
 	for i, t := range atom {
-		if t.is("/", "%") || t.is("[", `\[`) && (i+2 >= len(atom) || !atom[i+1].isNumber() || atom[i+2].nesting() >= 0) {
+		if t.is("/", "%") || t.plain() == "[" && (i+2 >= len(atom) || !atom[i+1].isNumber() || atom[i+2].nesting() >= 0) {
 			return true
 		}
 	}

@@ -1,8 +1,13 @@
 package ltl
 
+// This file rewrites words before they are parsed: it expands the names that #define
+// gives, and splits words such as GFa into operators and names.
+
 import (
 	"slices"
 	"strings"
+
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
 )
 
 // define reads the name and the expression that follow #define.
@@ -14,7 +19,7 @@ func (r *reader) define(directive token, tokens []token) error {
 	if r.definitions[name.text] != nil {
 		return r.errorAt(name.offset, "%s is defined twice", name.describe())
 	}
-	body, err := r.expand(tokens[1:], true)
+	body, _, err := r.expand(tokens[1:], true)
 	if err != nil {
 		return err
 	}
@@ -40,29 +45,33 @@ func (r *reader) define(directive token, tokens []token) error {
 
 // expand replaces defined names, and splits the words that have operators in them.
 // A definition may use earlier ones, but there the scope's own names come first.
-func (r *reader) expand(tokens []token, inDefinition bool) ([]token, error) {
-	var out []token
+//
+// A word stays as it is if it is a member, as in P.x, or a bound variable. Where that
+// makes a difference, shields maps the index in out of the dot or the quantifier to the
+// offset of the last such word.
+func (r *reader) expand(tokens []token, inDefinition bool) (out []token, shields map[int]int, err error) {
+	shields = map[int]int{}
 	quantifiers := map[string]int{} // the index in out of the one that binds each name
 	for i, word := range tokens {
 		if !word.isWord() || inDefinition && r.scope.Declares(word.text) {
 			out = append(out, word)
 			continue
 		}
-		if isMember(r.scope, out, word) {
+		if isMember(r.atoms, out, word) {
 			if !inDefinition && r.expands(word) {
-				out[len(out)-1].keeps = word.offset
+				shields[len(out)-1] = word.offset
 			}
 			out = append(out, word)
 			continue
 		}
-		if i > 0 && tokens[i-1].is("forall", "exists") {
+		if i > 0 && r.atoms.Binds(tokens[i-1].text) {
 			quantifiers[word.text] = len(out) - 1
 		}
 		parts := r.splitWord(word)
 		if parts == nil && !inDefinition {
 			parts = r.detachOperators(word, i > 0 && endsOperand(tokens[i-1]))
 			if quantifier, bound := quantifiers[word.text]; bound && parts != nil {
-				parts, out[quantifier].keeps = nil, word.offset
+				parts, shields[quantifier] = nil, word.offset
 			}
 		}
 		if parts == nil {
@@ -71,7 +80,7 @@ func (r *reader) expand(tokens []token, inDefinition bool) ([]token, error) {
 		for _, t := range parts {
 			body := r.definitions[t.text]
 			if r.expanded += len(body); r.expanded > maxTokens || len(out) > 2*maxTokens {
-				return nil, r.tooLong(t.offset)
+				return nil, nil, r.tooLong(t.offset)
 			}
 			if body == nil {
 				out = append(out, t)
@@ -82,7 +91,7 @@ func (r *reader) expand(tokens []token, inDefinition bool) ([]token, error) {
 			first.spaced, first.startsLine = t.spaced, t.startsLine
 		}
 	}
-	return out, nil
+	return out, shields, nil
 }
 
 // expands reports whether expand changes a word that stands alone.
@@ -90,21 +99,13 @@ func (r *reader) expands(word token) bool {
 	return r.definitions[word.text] != nil || len(r.splitWord(word)) > 1 || !r.isName(word.text) && r.detachOperators(word, false) != nil
 }
 
-// isMember reports whether word, after the tokens before it, is the x of P.x or P->x.
-func isMember(scope Scope, before []token, word token) bool {
-	if len(before) < 2 {
-		return false
-	}
-	arrow := len(before) - 1
-	if !before[arrow].is("->") {
-		return before[arrow].isDot()
-	}
-	owner := arrow - 1
-	for depth := 0; owner > max(arrow-longestIndex, 0) && (depth < 0 || before[owner].is("]", `\]`)); owner-- {
-		depth += before[owner].nesting()
-	}
-	return before[owner].isWord() && scope.HasLocal(before[owner].text, word.text)
+// isMember reports whether word, after the tokens before it, is like the x of P.x.
+func isMember(atoms atomsyntax.Syntax, before []token, word token) bool {
+	return len(before) >= 2 && atoms.IsMember(tokenList(before), len(before)-1, word.text)
 }
+
+// maxSplitWord bounds the bytes of a word that splitWord tries, which takes quadratic time.
+const maxSplitWord = 40
 
 // splitWord reads GF as two operators, and pUq as three tokens if p and q are
 // definitions, which is how DiVinE's files are written. It returns nil if it cannot.
@@ -112,7 +113,7 @@ func (r *reader) splitWord(word token) []token {
 	if r.isName(word.text) {
 		return []token{word}
 	}
-	if len(word.text) > longestSplitWord {
+	if len(word.text) > maxSplitWord {
 		return nil
 	}
 	var parts []token
@@ -163,9 +164,3 @@ func (r *reader) detachOperators(word token, afterOperand bool) []token {
 	parts[0].spaced, parts[0].startsLine = word.spaced, word.startsLine
 	return parts
 }
-
-// Bounds on the work for one word.
-const (
-	longestSplitWord = 40  // bytes
-	longestIndex     = 200 // tokens
-)

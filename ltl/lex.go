@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
@@ -20,6 +21,7 @@ func (s source) place(warnings []Warning) []Warning {
 	return textio.Place(warnings, &textio.Source{Name: s.name, Text: s.text}, 0)
 }
 
+// A token is a word or a symbol of a formula or a HOA file.
 type token struct {
 	text       string // empty at the end of the input
 	offset     int
@@ -27,7 +29,8 @@ type token struct {
 	startsLine bool
 	defined    bool // it is the parenthesis that opens an expanded #define
 	attached   bool // it is an operator that was written in one word with a name, as in Fb
-	keeps      int  // the offset of the last word that this dot, arrow or quantifier keeps from being expanded
+
+	symbol *atomsyntax.Symbol // set if it is a token of the atoms' language
 }
 
 func (t token) end() int { return t.offset + len(t.text) }
@@ -35,7 +38,7 @@ func (t token) end() int { return t.offset + len(t.text) }
 func (t token) is(texts ...string) bool { return slices.Contains(texts, t.text) }
 
 // isWord reports whether t is a name or a number.
-func (t token) isWord() bool { return t.text != "" && wordLength(t.text) > 0 }
+func (t token) isWord() bool { return atomsyntax.IsWord(t.text) }
 
 func (t token) isNumber() bool { return t.text != "" && t.text[0] >= '0' && t.text[0] <= '9' }
 
@@ -43,22 +46,20 @@ func (t token) isQuoted() bool { return len(t.text) > 1 && (t.text[0] == '"' || 
 
 func (t token) isLoneQuote() bool { return t.is(`"`, "'") }
 
-func (t token) isDot() bool { return t.is(".", `\.`) }
+// plain returns the text of t, or of the token that it is another spelling of.
+func (t token) plain() string {
+	if t.symbol != nil && t.symbol.StandsFor != "" {
+		return t.symbol.StandsFor
+	}
+	return t.text
+}
 
 func (t token) isDirective() bool {
 	return t.is("#define", "#property") || t.startsLine && strings.HasPrefix(t.text, "#")
 }
 
 // nesting returns 1 for an opening bracket, -1 for a closing one, and else 0.
-func (t token) nesting() int {
-	switch t.text {
-	case "(", "[", `\[`:
-		return 1
-	case ")", "]", `\]`:
-		return -1
-	}
-	return 0
-}
+func (t token) nesting() int { return atomsyntax.Nesting(t.plain()) }
 
 func (t token) describe() string {
 	if t.text == "" {
@@ -68,15 +69,10 @@ func (t token) describe() string {
 }
 
 // longSymbols has each symbol before any that it starts with.
-var longSymbols = strings.Fields(`<--> --> <-> <=> -> => [] <> && || == != <= >= << >> \[ \] \. \/ /\ ..`)
-
-func wordLength(text string) int {
-	rest := strings.TrimLeftFunc(text, func(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.IsDigit(r) })
-	return len(text) - len(rest)
-}
+var longSymbols = strings.Fields(`<--> --> <-> <=> -> => [] <> && || == != <= >= << >> \/ /\`)
 
 // lex splits the text into tokens, the last of them empty.
-func (s source) lex() ([]token, error) {
+func (s source) lex(atoms atomsyntax.Syntax) ([]token, error) {
 	var tokens []token
 	for end := 0; ; {
 		start, err := s.skipBlank(end)
@@ -91,7 +87,11 @@ func (s source) lex() ([]token, error) {
 		if len(tokens) == maxTokens {
 			return nil, s.tooLong(start)
 		}
-		end = start + tokenLength(s.text[start:])
+		if t.symbol = atoms.Symbol(s.text[start:]); t.symbol != nil {
+			end = start + len(t.symbol.Text)
+		} else {
+			end = start + tokenLength(s.text[start:])
+		}
 		t.text = s.text[start:end]
 		tokens = append(tokens, t)
 	}
@@ -122,14 +122,14 @@ func (s source) skipBlank(offset int) (int, error) {
 }
 
 // isDirective tells #word from a comment that starts with #.
-func isDirective(text string) bool { return text[0] == '#' && wordLength(text[1:]) > 0 }
+func isDirective(text string) bool { return text[0] == '#' && atomsyntax.WordLength(text[1:]) > 0 }
 
 func tokenLength(text string) int {
 	switch {
-	case wordLength(text) > 0:
-		return wordLength(text)
+	case atomsyntax.WordLength(text) > 0:
+		return atomsyntax.WordLength(text)
 	case isDirective(text):
-		return 1 + wordLength(text[1:])
+		return 1 + atomsyntax.WordLength(text[1:])
 	case text[0] == '"' || text[0] == '\'':
 		if end := 1 + strings.IndexAny(text[1:], text[:1]+"\n"); end > 0 && text[end] != '\n' {
 			return end + 1

@@ -3,6 +3,8 @@ package ltl
 import (
 	"fmt"
 	"slices"
+
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
 )
 
 // A syntax is a parsed formula whose atoms are still text.
@@ -13,7 +15,7 @@ type syntax struct {
 	at            int // the index of the operator's token, or of the atom's first
 	parenthesised bool
 	temporal      bool // a temporal operator occurs in it
-	mayFail       bool // it has an atom that may: see [parser.mayFail]
+	mayFail       bool // it has an atom that may be a run-time error
 }
 
 func combine(op operator, at int, left, right *syntax) *syntax {
@@ -27,22 +29,24 @@ func combine(op operator, at int, left, right *syntax) *syntax {
 	return s
 }
 
-// A parser is written by hand because the grammar depends on the scope's names.
-// A copy of it can try a reading.
+// A parser reads formulas by recursive descent, since the grammar depends on the scope's
+// names. To try a reading without committing to it, parse with a copy.
 type parser struct {
 	source
 	scope   Scope
+	atoms   atomsyntax.Syntax
 	spot    bool    // read Spot's and Spin's spellings
 	byLine  bool    // a line may start another formula
 	tokens  []token // the last is empty
 	closing []int   // see closers
 	next    int
-	end     int // the tokens from here on read as the last
+	end     int // where the input is taken to end: later tokens read as empty
 
 	depth, parentheses int // open around the next token
 }
 
-// A syntaxError gets its line and column only if no other reading succeeds.
+// A syntaxError is the failure of one reading, at an index of tokens and an offset in
+// the source. It gets its line and column only if no other reading succeeds.
 type syntaxError struct {
 	token, offset int
 	message       string
@@ -81,9 +85,9 @@ func (p *parser) peek() token { return p.at(p.next) }
 
 func (p *parser) operatorAt(i int) operator { return operatorOf(p.at(i), p.spot, p.scope) }
 
-// lacksPartner reports whether the next token is a bracket without one.
-func (p *parser) lacksPartner() bool {
-	return p.peek().nesting() != 0 && (p.closing[p.next] == unmatched || p.closing[p.next] >= p.end)
+// lacksPartner reports whether the token at i is a bracket without one.
+func (p *parser) lacksPartner(i int) bool {
+	return p.at(i).nesting() != 0 && (p.closing[i] == unmatched || p.closing[i] >= p.end)
 }
 
 func (p *parser) fail(at int, format string, args ...any) *syntaxError {
@@ -92,7 +96,7 @@ func (p *parser) fail(at int, format string, args ...any) *syntaxError {
 
 func (p *parser) expected(what string) *syntaxError {
 	switch t := p.peek(); {
-	case p.lacksPartner():
+	case p.lacksPartner(p.next):
 		return p.fail(p.next, "%s has no partner", t.describe())
 	case t.isLoneQuote():
 		return p.fail(p.next, unclosedQuote)
@@ -104,7 +108,7 @@ func (p *parser) expected(what string) *syntaxError {
 // formula parses up to the end of the input, or a line that starts another formula.
 // It tries Spot's spellings only if it must, so that they change no other formula's meaning.
 func (p *parser) formula() (*syntax, *syntaxError) {
-	own := *p
+	own := *p // without Spot's spellings
 	s, err := own.implication()
 	if err == nil && own.endsFormula() && !slices.ContainsFunc(p.tokens[p.next:own.next], func(t token) bool { return t.attached }) {
 		*p = own
@@ -191,6 +195,7 @@ func (p *parser) chain(op operator, operand rule) (*syntax, *syntaxError) {
 	}
 }
 
+// balance joins operands in a balanced tree, so that a long chain is not a deep recursion.
 func balance(op operator, at int, operands []*syntax) *syntax {
 	if len(operands) == 1 {
 		return operands[0]
@@ -211,7 +216,7 @@ func (p *parser) unary() (*syntax, *syntaxError) {
 			return nil, p.fail(at, "it is unclear how much %s negates: add parentheses", t.describe())
 		}
 		return combine(op, at, operand, nil), nil
-	case t.is("(") && !t.defined && !p.lacksPartner() && !p.continuesAtom(p.closing[at]+1):
+	case t.is("(") && !t.defined && !p.lacksPartner(at) && !p.continuesAtom(p.closing[at]+1) && !p.startsConstruct(at):
 		return p.group()
 	case p.isConstant(at, "true", "True", "TRUE"):
 		p.next++
@@ -251,10 +256,10 @@ func (p *parser) isName(i int) bool {
 	case p.scope.Declares(t.text):
 		return after.startsLine || !p.startsOperand(i+1)
 	}
-	return spellings[t.text].isPrefix() && (after.isDot() || after.is("[") || isInfix(after) && !after.is("-", "+"))
+	return spellings[t.text].isPrefix() && (after.plain() == "." || after.is("[") || isInfix(after) && !after.is("-", "+"))
 }
 
-// startsOperand reports whether the token at i does, rather than being a binary operator.
+// startsOperand reports whether the token at i starts an operand, rather than being a binary operator.
 func (p *parser) startsOperand(i int) bool {
 	t, op := p.at(i), p.operatorAt(i)
 	if op.isUntil() {

@@ -11,9 +11,9 @@ import (
 // DiVinE reads only the lines of a file that start with #define or #property, so
 // its files have prose between them. Here such a line is a formula if it can be.
 
-// mostReread bounds the tokens that are parsed in vain before prose is skipped.
+// maxReread bounds the tokens that are parsed in vain before prose is skipped.
 // Past it, a line that is no formula is an error.
-const mostReread = 10 * maxTokens
+const maxReread = 10 * maxTokens
 
 // formulaOrProse returns the formula that p is at, or nil for a line of prose, and the
 // parser that has read it.
@@ -23,7 +23,7 @@ func (r *reader) formulaOrProse(p parser, required bool) (*syntax, *parser, erro
 	if failure == nil {
 		return tree, &whole, nil
 	}
-	if r.reread += whole.next - p.next; r.allowsProse && r.reread < mostReread && p.next < p.end {
+	if r.reread += whole.next - p.next; r.allowsProse && r.reread < maxReread && p.next < p.end {
 		// The formula may have run on into prose that starts like an operator.
 		cut := p
 		if cut.end = p.lineStart(min(failure.token, p.end-1)); cut.end > p.next && p.isProse(cut.end) {
@@ -76,9 +76,9 @@ func (p *parser) isProse(first int) bool {
 	return true
 }
 
-// hasWordsInARow reports whether one operand follows another, other than in a quantifier.
+// hasWordsInARow reports whether one operand follows another, where no atom would have that.
 func hasWordsInARow(line []token, scope Scope) bool {
-	if slices.ContainsFunc(line, func(t token) bool { return t.is("..") }) {
+	if slices.ContainsFunc(line, func(t token) bool { return t.symbol != nil && t.symbol.AmongWords }) {
 		return false
 	}
 	afterOperand := false

@@ -11,11 +11,12 @@ import (
 // gives the place and the message.
 type Warning = textio.Warning
 
-// longestQuote is the most bytes of a formula that a warning repeats.
-const longestQuote = 200
+// maxQuote is the most bytes of a formula that a warning repeats.
+const maxQuote = 200
 
 // warnings returns where the formula that p has just read, from token first on, may be
-// meant otherwise: one warning of each kind at most. It follows another formula or not.
+// meant otherwise, with at most one warning of each kind. Follows says that the line
+// above it is a formula too.
 func (p *parser) warnings(tree *syntax, first int, follows bool) (warnings []Warning) {
 	warn := func(kind string, at int, format string, args ...any) {
 		warnings = append(warnings, textio.Warningf(kind, p.at(at).offset, format, args...))
@@ -85,7 +86,7 @@ func (p *parser) reading(first int, atoms []*syntax) string {
 		start.text, start.spaced = "("+start.text, true
 		tokens[s.at-first+len(s.atom)-1].text += ")"
 	}
-	return textio.Cut(join(tokens), longestQuote)
+	return textio.Cut(join(tokens), maxQuote)
 }
 
 // isNumber reports whether s is an atom that may be neither 0 nor 1.

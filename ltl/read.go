@@ -3,11 +3,13 @@ package ltl
 import (
 	"slices"
 	"strings"
+
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
 )
 
 // Parse reads one formula. Errors call the text name, and give line and column.
 func Parse(name, text string, scope Scope) (*Formula, error) {
-	formulas, err := (&reader{source: source{name, text}, scope: scope}).read()
+	formulas, err := (&reader{source: source{name, text}, scope: scope, atoms: atomSyntaxOf(scope)}).read()
 	if err != nil {
 		return nil, err
 	}
@@ -25,13 +27,14 @@ func Parse(name, text string, scope Scope) (*Formula, error) {
 // are those of C, and lines that start with "# ". If the word #property is used, lines
 // of prose are skipped, with a warning.
 func ParseAll(name, text string, scope Scope) ([]*Formula, error) {
-	return (&reader{source: source{name, text}, scope: scope, byLine: true}).read()
+	return (&reader{source: source{name, text}, scope: scope, atoms: atomSyntaxOf(scope), byLine: true}).read()
 }
 
 // A reader expands the definitions of a file, and hands formulas to a parser.
 type reader struct {
 	source
 	scope       Scope
+	atoms       atomsyntax.Syntax
 	byLine      bool // several formulas are expected
 	definitions map[string][]token
 	preamble    strings.Builder // the #define lines so far
@@ -40,11 +43,11 @@ type reader struct {
 
 	allowsProse bool
 	prose       []int // the offsets of the lines that were skipped
-	reread      int   // tokens that were parsed in vain
+	reread      int   // tokens that had to be read again, towards maxReread
 }
 
 func (r *reader) read() ([]*Formula, error) {
-	tokens, err := r.lex()
+	tokens, err := r.lex(r.atoms)
 	if err != nil {
 		return nil, err
 	}
@@ -91,15 +94,27 @@ func directiveLength(tokens []token) int {
 
 // readFormulas parses the formulas in written, which end at offset end. If they follow
 // #property, the first is required.
+//
+// Where a formula ends is known only once it is parsed, and to be parsed its words must be
+// expanded. So all lines are expanded as one text, and that can let a line affect the
+// next: the full stop that ends a line of prose passes for the dot of P.x. The lines
+// after such a one are expanded again.
 func (r *reader) readFormulas(written []token, end int, required bool) error {
 	expandedBefore := r.expanded
-	tokens, err := r.expand(written, false)
+	tokens, shields, err := r.expand(written, false)
 	if err != nil {
 		return err
 	}
 	tokens = append(tokens, token{offset: end})
-	p := parser{source: r.source, scope: r.scope, byLine: r.byLine, tokens: tokens, closing: closers(tokens), end: len(tokens) - 1}
+	p := parser{source: r.source, scope: r.scope, atoms: r.atoms, byLine: r.byLine, tokens: tokens, closing: closers(tokens), end: len(tokens) - 1}
+	shieldsUpTo := -1 // the offset of the last word that the lines so far kept from being expanded
 	for follows := false; required || len(written) > 0; required = false {
+		if !required && shieldsUpTo >= written[0].offset {
+			if r.expanded, r.reread = expandedBefore, r.reread+len(tokens); r.reread > maxReread {
+				return r.errorAt(written[0].offset, "cannot tell where so many formulas start; write #property before each")
+			}
+			return r.readFormulas(written, end, false)
+		}
 		tree, after, err := r.formulaOrProse(p, required)
 		if err != nil {
 			return err
@@ -114,15 +129,10 @@ func (r *reader) readFormulas(written []token, end int, required bool) error {
 		if err != nil {
 			return err
 		}
-		done := tokens[p.next:after.next]
-		written, p.next, follows = written[len(lines):], after.next, tree != nil
-		// These lines must not change later ones, as a full stop does that passes for the dot of P.x.
-		if len(written) > 0 && slices.ContainsFunc(done, func(t token) bool { return t.keeps >= written[0].offset }) {
-			if r.expanded, r.reread = expandedBefore, r.reread+len(tokens); r.reread > mostReread {
-				return r.errorAt(written[0].offset, "cannot tell where so many formulas start; write #property before each")
-			}
-			return r.readFormulas(written, end, false)
+		for ; p.next < after.next; p.next++ {
+			shieldsUpTo = max(shieldsUpTo, shields[p.next])
 		}
+		written, follows = written[len(lines):], tree != nil
 	}
 	return nil
 }
