@@ -8,6 +8,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/search/bfs"
+	"github.com/lasso-mc/lasso/internal/search/space"
 )
 
 // findImplicitCycle searches an implicit graph again for a short cycle, if one is wanted
@@ -57,8 +58,5 @@ func (cycleSearch) Acceptance() explore.Marks { return 0 }
 
 // Fork passes on the graph's own Fork, which embedding the interface would hide.
 func (g cycleSearch) Fork() explore.Graph {
-	if forker, ok := g.Graph.(explore.Forker); ok {
-		g.Graph = forker.Fork()
-	}
-	return g
+	return cycleSearch{space.Fork(g.Graph), g.start}
 }
