@@ -13,9 +13,9 @@ import (
 // vertex's degree, and a whole batch costs one sequential move of the rows.
 type adjacency struct {
 	graph.Graph
-	edits   []edit   // of the batch at hand, sorted by edge
-	places  []uint64 // where in Targets each edit's edge is or belongs
-	matters []bool   // whether each edit adds its edge's first copy or removes the last
+	edits       []edit   // of the batch at hand, sorted by edge
+	places      []uint64 // where in Targets each edit's edge is or belongs
+	togglesEdge []bool   // whether each edit adds its edge's first copy or removes the last
 }
 
 // newAdjacency returns a copy of g.
@@ -56,7 +56,7 @@ func (a *adjacency) locate(edits []edit, places []uint64) {
 		for i, e := range edits[start:min(len(edits), start+len(group))] {
 			first, length := a.Offsets[e.from], a.Offsets[e.from+1]-a.Offsets[e.from]
 			places[start+i], group[open] = first, search{first, length, e.to, uint32(i)}
-			open += int(-length >> 63)
+			open += int(-length >> 63) // keeps the search unless its length is 0
 		}
 		for open > 0 {
 			searches := group[:open]
@@ -86,16 +86,15 @@ func copiesIn(row []uint32, v uint32) int {
 	return copies
 }
 
-// plan finds the place of each edit, and sums up the edits of one edge in the
-// first of them. It changes no edge, and reports whether each deletion finds an
-// edge to delete.
+// plan finds the place of each edit, and sums the edits of one edge into the first of
+// them. It changes no edge. It returns false if some deletion finds no edge to delete.
 func (a *adjacency) plan(workers int) bool {
 	a.places = resize(a.places, len(a.edits))
-	a.matters = resize(a.matters, len(a.edits))
-	edits, places, matters := a.edits, a.places, a.matters
+	a.togglesEdge = resize(a.togglesEdge, len(a.edits))
+	edits, places, togglesEdge := a.edits, a.places, a.togglesEdge
 	sameEdge := func(i, j int) bool { return edits[i].from == edits[j].from && edits[i].to == edits[j].to }
 	var impossible atomic.Bool
-	// The edits of one edge belong to the range in which the first of them lies.
+	// All edits of one edge are handled by the thread whose range holds the first of them.
 	parallel.Ranges(workers, len(edits), editGrain, func(_, i, hi int) {
 		for 0 < i && i < hi && sameEdge(i-1, i) {
 			i++
@@ -109,10 +108,10 @@ func (a *adjacency) plan(workers int) bool {
 				if after += int(edits[i].copies); after < 0 {
 					impossible.Store(true)
 				}
-				edits[i].copies, matters[i] = 0, false
+				edits[i].copies, togglesEdge[i] = 0, false
 			}
 			edits[first].copies = int32(after - before)
-			matters[first] = (before == 0) != (after == 0)
+			togglesEdge[first] = (before == 0) != (after == 0)
 		}
 	})
 	return !impossible.Load()
@@ -187,7 +186,7 @@ func (a *adjacency) moveOffsets() {
 	}
 }
 
-// undo takes the last apply back.
+// undo reverses the last apply.
 func (a *adjacency) undo(workers int) {
 	for i := range a.edits {
 		a.edits[i].copies *= -1

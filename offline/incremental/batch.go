@@ -36,7 +36,7 @@ type edit struct {
 
 func (c Change) edit() edit { return edit{c.From, c.To, int32(1 - 2*c.deletions())} }
 
-// deletions returns 1 or 0. Callers thereby avoid an unpredictable branch.
+// deletions returns 1 for a deletion and 0 otherwise, which compiles without a branch.
 func (c Change) deletions() int {
 	if c.Delete {
 		return 1
@@ -44,8 +44,8 @@ func (c Change) deletions() int {
 	return 0
 }
 
-// firstMissing finds the first impossible deletion in a batch that has one.
-func firstMissing(g *graph.Graph, batch []Change) *MissingEdgeError {
+// firstMissingEdge finds the first impossible deletion in a batch that has one.
+func firstMissingEdge(g *graph.Graph, batch []Change) *MissingEdgeError {
 	added := make(map[graph.Edge]int)
 	for i, c := range batch {
 		edge := graph.Edge{From: c.From, To: c.To}
@@ -84,7 +84,7 @@ func (e edit) end(target bool) uint32 {
 	return e.from
 }
 
-// sort takes edits over: the result may be in other memory.
+// sort may overwrite edits, and return the result in other memory.
 func (s *sorter) sort(edits []edit, order int, byTarget bool) []edit {
 	if len(edits) < radixThreshold {
 		slices.SortStableFunc(edits, func(a, b edit) int { return int(int64(a.end(byTarget)) - int64(b.end(byTarget))) })

@@ -22,7 +22,7 @@ import (
 // new ones if the batch is applied. The times in the result leave out reading.
 //
 // A bad line, or the deletion of an edge that is not there, is an error that
-// gives the line. As with [Tracker.Apply], an error leaves all as it was.
+// gives the line. As with [Tracker.Apply], an error changes nothing.
 func (t *Tracker) ApplyFile(ctx context.Context, path string, names *graph.Names, ro graph.ReadOptions) (Result, error) {
 	if err := t.checkNames(names); err != nil {
 		return Result{}, err
@@ -68,7 +68,7 @@ type changeFile struct {
 	// vertices follow the known ones.
 	known, fresh *graph.Names
 
-	literal  bool // whether names mean just what they say
+	literal  bool // whether to take names as written, without respell
 	numbered bool // whether the graph names its vertices by whole numbers
 }
 
@@ -87,7 +87,7 @@ func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph
 		if len(f.changes)%(1<<16) != 0 {
 			return nil
 		}
-		if _, err := t.room(f.known.Len()+f.fresh.Len(), t.forward.Size(), len(f.changes)); err != nil {
+		if _, err := t.checkLimits(f.known.Len()+f.fresh.Len(), t.forward.Size(), len(f.changes)); err != nil {
 			return err
 		}
 		return limit.Context(ctx)

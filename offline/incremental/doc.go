@@ -1,25 +1,22 @@
 // Package incremental keeps the strongly connected components of a graph
-// current while batches of edges are inserted and deleted.
+// current while batches of edges are inserted and deleted. Make a [Tracker] with
+// [New] or [Load], and give it each batch through [Tracker.Apply].
 //
-//	tracker, err := incremental.New(ctx, g, incremental.Config{}, explore.Options{})
-//	...
-//	result, err := tracker.Apply(ctx, []incremental.Change{
-//		{From: 2, To: 0},
-//		{From: 3, To: 4, Delete: true},
-//	})
-//	...
-//	fmt.Println(tracker.Count(), result.Merged, result.Split)
-//
-// The algorithm is Inc-SCC, from Liao, Chen, Zhang, Jin, Liu and Zhao, "An
+// The method [Update] is Inc-SCC, from Liao, Chen, Zhang, Jin, Liu and Zhao, "An
 // efficient incremental strongly connected components algorithm for evolving
 // directed graphs", Scientia Sinica Informationis 49, 2019. Only components that
 // lose an edge of their own are searched again, and insertions are resolved on
 // the graph of components.
 //
-// The default method adds two things of its own. It keeps a proof that the
-// largest component is connected and repairs that instead of searching it again,
-// and it recomputes everything when that is cheaper.
+// The default method, [Auto], is a variant that is not in the paper. It keeps a
+// certificate that the largest component is strongly connected, and repairs that
+// instead of searching the component again. It decomposes what is left with
+// [offline.Auto] instead of by colouring, and recomputes everything when that is cheaper.
 //
-// It is made for batches. Even one change can cost a sequential pass over the
+// Both are made for batches. Even one change can cost a sequential pass over the
 // edges and a search of the components that it touches.
+//
+// Start reading at [Tracker.Apply]. A batch is sorted (batch.go) and patched into
+// the graph (adjacency.go); policy.go chooses between recomputing and Inc-SCC
+// (incscc.go); and regroup.go lists the merges and splits.
 package incremental

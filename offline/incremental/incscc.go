@@ -12,27 +12,31 @@ import (
 
 // An update is one run of Inc-SCC on a graph that already has the batch's edges.
 //
-// It works on blocks of vertices, which start as the old components. A block is
-// named by a vertex no higher than any of its members. A vertex is settled once
-// its component is known, and then its block is that component's lowest vertex.
-// A block that is not damaged is strongly connected, and its name is a member.
+// It works on blocks of vertices, which start as the old components. A block is named by a
+// vertex no higher than any of its members. A block that is not damaged (see [impact]) is
+// strongly connected, and its name is a member. A vertex is settled once its component is
+// known, and then its block is named by that component's lowest vertex.
+//
+// The steps are in [update.run]. Beyond the paper, the largest component goes first,
+// vertices are trimmed before each colouring, and sweeps with a large frontier pull.
 type update struct {
 	ctx               context.Context
 	workers           int
 	forward, backward direction
 	*impact
-	proof *proof // nil if none is kept
+	certificate *certificate // nil if none is kept
 
 	block     []uint32 // by vertex
-	number    []uint32 // by vertex: scratch for contract
+	number    []uint32 // by vertex: scratch for decompose
 	unsettled bitset.Set
 	scratch   bitset.Set
 	found     [][]uint32 // by worker: scratch for gather
 
-	// colour decomposes the small graphs that contract makes.
-	colour func(*graph.Graph) (graph.Partition, error)
+	// solve finds the components of the small graphs that decompose makes.
+	solve func(*graph.Graph) (graph.Partition, error)
 
-	patience
+	swept *int // counts the vertices that sweeps reach
+	workLimit
 	err error
 }
 
@@ -43,30 +47,30 @@ func (u *update) run(largest uint32, size int, edits []edit) error {
 	if u.joining {
 		u.mergeBlocks()
 	}
-	if u.live() {
-		// No cycle leaves a block now, so only the damaged ones are in doubt.
-		doubtful := u.selectBlocks(u.damaged)
-		u.localFBS(doubtful)
-		u.localColoring(doubtful)
+	if u.running() {
+		// No cycle leaves a block now, so only the damaged ones can still split.
+		affected := u.selectBlocks(u.damaged)
+		u.localFBS(affected)
+		u.localColoring(affected)
 	}
 	return u.err
 }
 
-// live reports whether to go on. Once it has said no, sets may be incomplete
+// running reports whether to go on. Once it has returned false, sets may be incomplete
 // and all results are thrown away.
-func (u *update) live() bool {
+func (u *update) running() bool {
 	if u.err == nil {
 		u.err = limit.Context(u.ctx)
 	}
 	if u.err == nil {
-		u.err = u.checkPatience()
+		u.err = u.checkWork()
 	}
 	return u.err == nil
 }
 
 // mergeBlocks is the paper's preprocessing of insertions: it contracts blocks to
 // single vertices and unites those on a cycle. Such a cycle passes a joining
-// edge, so it lies ahead of one's head and behind one's tail.
+// edge, so it is reached from the head of such an edge, and reaches the tail of one.
 func (u *update) mergeBlocks() {
 	region := u.reach(u.backward, u.tails, u.reach(u.forward, u.heads, u.unsettled, false), false)
 	u.trim(region)
@@ -76,29 +80,30 @@ func (u *update) mergeBlocks() {
 			u.damaged.Add(roots[i])
 		}
 	}
-	if u.live() {
+	if u.running() {
 		for v := range region.All() {
 			u.block[v] = roots[u.number[u.block[v]]]
 		}
 	}
 }
 
-// localFBS removes from doubtful, in all blocks at once, the component of the
-// block's root. That is the lowest vertex, so these vertices keep their label.
-func (u *update) localFBS(doubtful bitset.Set) {
-	roots := u.damaged.Clone().Intersect(doubtful)
+// localFBS is the paper's forward-backward search. In all blocks at once, it finds the
+// component of the block's root and removes it from affected. The root is the lowest
+// vertex, so that component keeps the block's name.
+func (u *update) localFBS(affected bitset.Set) {
+	roots := u.damaged.Clone().Intersect(affected)
 	for v := range roots.All() {
 		if u.block[v] != v {
 			roots.RemoveAtomic(v)
 		}
 	}
-	doubtful.Subtract(u.reach(u.backward, roots, u.reach(u.forward, roots, doubtful, true), true))
+	affected.Subtract(u.reach(u.backward, roots, u.reach(u.forward, roots, affected, true), true))
 }
 
-// localColoring settles what is left, without looking from one block into another.
-func (u *update) localColoring(doubtful bitset.Set) {
-	u.trim(doubtful)
-	vertices, roots := u.decompose(doubtful, false)
+// localColoring is the paper's last step. It settles what is left, ignoring edges between blocks.
+func (u *update) localColoring(affected bitset.Set) {
+	u.trim(affected)
+	vertices, roots := u.decompose(affected, false)
 	for i, v := range vertices {
 		u.block[v] = roots[i]
 	}

@@ -8,20 +8,19 @@ import (
 	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
-// settleLargest is LocalFBS for the largest component. It goes first, and if
-// the batch joins components it may leave its block: then one pair of sweeps
-// finds both what that component loses and what it gains, and the contraction
-// never reads its edges.
+// settleLargest is LocalFBS for the largest component, and goes first. If the batch joins
+// components, its sweeps may leave the block. One pair of sweeps then finds both what the
+// component loses and what it gains, and mergeBlocks never has to read its edges.
 func (u *update) settleLargest(root uint32, size int, edits []edit) {
 	damaged := u.damaged.HasAtomic(root)
-	defer func() { u.forward.ranking, u.backward.ranking = nil, nil }() // later sweeps prove nothing
+	defer func() { u.forward.ranking, u.backward.ranking = nil, nil }() // later sweeps are no part of the certificate
 	if !damaged && !u.joining {
 		return
 	}
-	proven := u.proof != nil && u.proof.members != nil
+	certified := u.certificate != nil && u.certificate.members != nil
 	var members bitset.Set
-	if proven {
-		members = u.proof.members
+	if certified {
+		members = u.certificate.members
 	} else {
 		members = u.selectBlocks(bitset.Singleton(root, len(u.block)))
 	}
@@ -32,21 +31,21 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 
 	// The sweeps start from what is known to be reached from the pivot, and to reach it.
 	from, to := members, members
-	if proven && u.promising(u.proof.pivot, region) {
+	if certified && u.likelyInGiant(u.certificate.pivot, region) {
 		from, to = u.supported(edits)
-	} else if damaged || size < len(u.block)/16 || u.proof != nil {
+	} else if damaged || size < len(u.block)/16 || u.certificate != nil {
 		pivot := u.pivot(root, region, edits)
 		from = bitset.Singleton(pivot, len(u.block))
-		if to = from; u.proof != nil {
-			u.proof.restart(pivot)
+		if to = from; u.certificate != nil {
+			u.certificate.restart(pivot)
 		}
 	}
 	component := u.reach(u.backward, to, u.reach(u.forward, from, region, false), false)
-	if !u.live() {
+	if !u.running() {
 		return
 	}
-	if u.proof != nil {
-		u.proof.members = component
+	if u.certificate != nil {
+		u.certificate.members = component
 	}
 
 	lowest, renamed := component.Min(), component
@@ -65,24 +64,25 @@ func (u *update) settleLargest(root uint32, size int, edits []edit) {
 // The paper takes the old root, but a few deletions can cut that off and leave
 // the whole component to the colouring. Any vertex gives a correct result.
 func (u *update) pivot(root uint32, region bitset.Set, edits []edit) uint32 {
-	const tries = 32
-	if u.promising(root, region) {
+	const maxTries = 32
+	if u.likelyInGiant(root, region) {
 		return root
 	}
-	for i := range min(tries, len(edits)) {
-		if v := edits[i*len(edits)/min(tries, len(edits))].to; u.promising(v, region) {
+	for i := range min(maxTries, len(edits)) {
+		if v := edits[i*len(edits)/min(maxTries, len(edits))].to; u.likelyInGiant(v, region) {
 			return v
 		}
 	}
 	return root
 }
 
-func (u *update) promising(v uint32, region bitset.Set) bool {
-	return region.HasAtomic(v) && spreads(u.forward.ahead, v, region) && spreads(u.backward.ahead, v, region)
+// likelyInGiant reports whether v reaches many vertices of region, and many reach it.
+func (u *update) likelyInGiant(v uint32, region bitset.Set) bool {
+	return region.HasAtomic(v) && reachesMany(u.forward.ahead, v, region) && reachesMany(u.backward.ahead, v, region)
 }
 
-// spreads reports whether v reaches a good many vertices of region.
-func spreads(g *graph.Graph, v uint32, region bitset.Set) bool {
+// reachesMany reports whether v reaches many vertices of region.
+func reachesMany(g *graph.Graph, v uint32, region bitset.Set) bool {
 	enough := min(256, g.Order()/8)
 	queue := []uint32{v}
 	for i := 0; i < len(queue); i++ {

@@ -17,7 +17,7 @@ type Method string
 
 // The methods.
 const (
-	Auto      Method = "auto"      // for each batch, Inc-SCC with shortcuts, or recomputing if that is cheaper
+	Auto      Method = "auto"      // for each batch, a variant of Inc-SCC, or recomputing if that is cheaper
 	Update    Method = "update"    // Inc-SCC, with all its sweeps and its colouring
 	Recompute Method = "recompute" // decompose the whole graph again
 )
@@ -32,11 +32,11 @@ type Config struct {
 	Algorithm offline.Algorithm
 }
 
-// carryOut applies the plan to the edges, and then to the components.
-func (t *Tracker) carryOut(ctx context.Context, result *Result, began time.Time, opts explore.Options) error {
+// applyPlan changes the edges, and then updates or recomputes the components.
+func (t *Tracker) applyPlan(ctx context.Context, result *Result, began time.Time, opts explore.Options) error {
 	im, err := t.choose()
 	t.forward.apply(t.workers)
-	t.reverse.postpone(t.forward)
+	t.reverse.queueEdits(t.forward)
 	result.Editing, result.Method = time.Since(began), Update
 	if err == nil {
 		err = t.update(ctx, im, result, opts)
@@ -46,7 +46,7 @@ func (t *Tracker) carryOut(ctx context.Context, result *Result, began time.Time,
 		return err
 	}
 	t.policy.recomputed(reason)
-	result.Method, result.Reason, t.proof.members = Recompute, string(reason), nil
+	result.Method, result.Reason, t.certificate.members = Recompute, string(reason), nil
 	partition, err := t.config.Algorithm(ctx, t.Graph(), opts)
 	if err != nil {
 		return err
@@ -58,37 +58,37 @@ func (t *Tracker) carryOut(ctx context.Context, result *Result, began time.Time,
 
 // update runs Inc-SCC. A [recomputeError] leaves t.next undefined.
 func (t *Tracker) update(ctx context.Context, im *impact, result *Result, opts explore.Options) error {
-	if im.harmless() {
+	if im.changesNothing() {
 		return nil
 	}
 	began := time.Now()
-	if err := t.catchUp(ctx); err != nil {
+	if err := t.syncReverse(ctx); err != nil {
 		return err
 	}
 	result.Editing += time.Since(began)
-	repairs := t.proof.members != nil
+	repairing := t.certificate.members != nil
 	if err := t.newUpdate(ctx, im, opts).run(t.largest, t.Largest(), t.forward.edits); err != nil {
 		return err
 	}
 	t.commit(result)
-	if repairs {
-		t.policy.setbacks = 0
+	if repairing {
+		t.policy.failures = 0
 	}
-	if t.proof.members != nil && t.root[t.proof.pivot] != t.largest {
-		t.proof.members = nil
+	if t.certificate.members != nil && t.root[t.certificate.pivot] != t.largest {
+		t.certificate.members = nil
 	}
 	return nil
 }
 
-// prove makes the first proof, by treating the largest component as damaged.
-func (t *Tracker) prove(ctx context.Context, opts explore.Options) error {
+// certify makes the first certificate, by treating the largest component as damaged.
+func (t *Tracker) certify(ctx context.Context, opts explore.Options) error {
 	u := t.newUpdate(ctx, &impact{damaged: bitset.Singleton(t.largest, len(t.root))}, opts)
-	if u.settleLargest(t.largest, t.Largest(), nil); u.live() {
+	if u.settleLargest(t.largest, t.Largest(), nil); u.running() {
 		return nil
 	}
-	t.proof.members = nil
+	t.certificate.members = nil
 	copy(t.next, t.root)
-	return limit.Context(ctx) // a component that is too deep just goes without
+	return limit.Context(ctx) // a component that is too deep for sweeps gets no certificate
 }
 
 func (t *Tracker) newUpdate(ctx context.Context, im *impact, opts explore.Options) *update {
@@ -99,17 +99,15 @@ func (t *Tracker) newUpdate(ctx context.Context, im *impact, opts explore.Option
 		backward: direction{ahead: &t.reverse.Graph, behind: t.Graph(), falling: true},
 		block:    t.next, number: t.number,
 		unsettled: bitset.Full(order), scratch: bitset.New(order),
-		found: make([][]uint32, t.workers),
+		found: make([][]uint32, t.workers), swept: &t.swept,
 	}
-	colour := offline.Algorithm(offline.Coloring)
 	if t.config.Method == Auto {
-		colour = offline.Auto // colouring is quadratic on a long chain of components
-		t.proof.prepare(order)
-		u.proof, u.forward.ranking, u.backward.ranking = &t.proof, &t.proof.forward, &t.proof.backward
-		if !t.policy.eager {
-			u.patience = patience{order: order}
+		t.certificate.prepare(order)
+		u.certificate, u.forward.ranking, u.backward.ranking = &t.certificate, &t.certificate.forward, &t.certificate.backward
+		if !t.policy.neverRecompute {
+			u.workLimit = workLimit{order: order}
 		}
 	}
-	u.colour = func(g *graph.Graph) (graph.Partition, error) { return colour(ctx, g, opts) }
+	u.solve = func(g *graph.Graph) (graph.Partition, error) { return t.leftovers(ctx, g, opts) }
 	return u
 }

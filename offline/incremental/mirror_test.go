@@ -26,15 +26,15 @@ type mirror struct {
 
 func newMirror(t *testing.T, c graphtest.Case, config Config, workers int) *mirror {
 	t.Helper()
-	isEager := config.Method == eager
-	if isEager {
+	forced := config.Method == neverRecompute
+	if forced {
 		config.Method = Auto
 	}
 	tracker, err := New(t.Context(), c.Graph, config, explore.Options{Workers: workers, Memory: 1 << 32})
 	if err != nil {
 		t.Fatal(err)
 	}
-	tracker.policy.eager = isEager
+	tracker.policy.neverRecompute = forced
 	return &mirror{t, c.Name, tracker, c.Graph.Order(), graphtest.Edges(c.Graph), rootsOf(c.Want)}
 }
 
@@ -118,13 +118,13 @@ func (m *mirror) check() {
 	if g := m.tracker.Graph(); g.Order() != m.order || !slices.Equal(graphtest.Edges(g), edges) {
 		m.t.Fatalf("%s: the tracker holds another graph", m.name)
 	}
-	m.checkProof()
+	m.checkCertificate()
 }
 
-// checkProof confirms that a proof, if there is one, proves the largest component.
-func (m *mirror) checkProof() {
+// checkCertificate confirms that a certificate, if there is one, proves the largest component.
+func (m *mirror) checkCertificate() {
 	m.t.Helper()
-	p := &m.tracker.proof
+	p := &m.tracker.certificate
 	if p.members == nil {
 		return
 	}
@@ -141,7 +141,7 @@ func (m *mirror) checkProof() {
 		}
 	}
 	if n := m.tracker.Largest(); p.members.Count() != n || led.Intersect(leads).Intersect(p.members).Count() != n {
-		m.t.Fatalf("%s: the proof has a gap", m.name)
+		m.t.Fatalf("%s: the certificate has a gap", m.name)
 	}
 }
 

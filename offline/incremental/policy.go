@@ -1,5 +1,8 @@
 package incremental
 
+// This file decides, for [Auto], whether to update or to recompute, and when to give up
+// an update that has begun.
+
 import "math"
 
 // A recomputeError says why a batch is left to recomputing.
@@ -9,86 +12,86 @@ func (e recomputeError) Error() string { return string(e) }
 
 // The reasons. The last two can end an update that has begun.
 const (
-	errForced     recomputeError = "" // the caller asked for it
-	errLargeBatch recomputeError = "the batch changes much of the graph"
-	errScattered  recomputeError = "the batch affects many components"
-	errResting    recomputeError = "returning to updates would not pay yet"
-	errDeep       recomputeError = "the affected part is too deep for parallel sweeps"
-	errShattered  recomputeError = "much of the graph is left in doubt"
+	errForced         recomputeError = "" // the caller asked for it
+	errLargeBatch     recomputeError = "the batch changes much of the graph"
+	errManyComponents recomputeError = "the batch affects many components"
+	errBackoff        recomputeError = "returning to updates would not pay yet"
+	errDeep           recomputeError = "the affected part is too deep for parallel sweeps"
+	errTooMuchLeft    recomputeError = "much of the graph is left in doubt"
 )
 
-// The thresholds are listed in docs/update.md. They count work
-// and not time, so that the choice is repeatable.
+// The thresholds count work and not time, so that the choice is repeatable.
+// docs/update.md lists them.
 const (
-	largeBatch     = 100 // a batch of more than one edge in this many is recomputed
-	smallBatch     = 2   // changes that never make a batch large
-	narrowFrontier = 16  // a sweep with fewer vertices in hand waits for each cache miss
+	largeBatchDivisor = 100 // a batch that changes more than one edge in this many is recomputed
+	maxSmallBatch     = 2   // so many changes never make a batch large
+	minWideFrontier   = 16  // a sweep with a smaller frontier waits for each cache miss in turn
 
 	// Returning to updates has a price: the reverse graph must catch up, and the
-	// attempt may fail again. So many batches are recomputed first, and twice as
-	// many after each failure.
-	restingBatches = 8
+	// attempt may fail again. So this many batches are recomputed first, and twice
+	// as many after each failure.
+	minBackoff = 8
 )
 
 // A policy is what Auto remembers of earlier batches.
 type policy struct {
-	rest     int  // batches to go before sweeping without a proof
-	setbacks int  // updates given up since one last repaired a proof
-	eager    bool // never recompute; lets tests reach the shortcuts on small graphs
+	backoff        int  // batches to recompute before sweeping the giant without a certificate
+	failures       int  // updates given up since one last repaired a certificate
+	neverRecompute bool // lets tests reach the certificate's code on small graphs
 }
 
 func (p *policy) recomputed(reason recomputeError) {
-	if reason == errResting {
-		p.rest--
+	if reason == errBackoff {
+		p.backoff--
 		return
 	}
-	p.rest = restingBatches << min(p.setbacks, 5)
-	if reason == errDeep || reason == errShattered {
-		p.setbacks++
+	p.backoff = minBackoff << min(p.failures, 5)
+	if reason == errDeep || reason == errTooMuchLeft {
+		p.failures++
 	}
 }
 
 // choose returns the impact of the planned batch, or a reason not to update.
 func (t *Tracker) choose() (*impact, error) {
-	choosing := t.config.Method == Auto && !t.policy.eager
+	choosing := t.config.Method == Auto && !t.policy.neverRecompute
 	if t.config.Method == Recompute {
 		return nil, errForced
 	}
-	if choosing && len(t.forward.edits) > len(t.forward.Targets)/largeBatch+smallBatch {
+	if choosing && len(t.forward.edits) > len(t.forward.Targets)/largeBatchDivisor+maxSmallBatch {
 		return nil, errLargeBatch
 	}
 	giant := choosing && t.hasGiant()
-	resting := giant && t.proof.members == nil && t.policy.rest > 0
-	if resting && len(t.forward.edits) > editGrain {
-		return nil, errResting // so many edits are all but sure to touch the giant
+	backingOff := giant && t.certificate.members == nil && t.policy.backoff > 0
+	if backingOff && len(t.forward.edits) > editGrain {
+		return nil, errBackoff // so many edits are all but sure to touch the giant
 	}
-	im := assess(t.forward, t.root, t.workers)
-	if !choosing || im.harmless() {
+	im := classify(t.forward, t.root, t.workers)
+	if !choosing || im.changesNothing() {
 		return im, nil
 	}
-	doubtful := 0
+	affected := 0
 	for root := range im.damaged.All() {
 		if root != t.largest || !giant {
-			doubtful += int(t.size[root])
+			affected += int(t.size[root])
 		}
 	}
 	switch {
-	case doubtful > len(t.root)/16+16, im.joining && !giant:
-		return nil, errScattered
-	case resting && (im.joining || im.damaged.HasAtomic(t.largest)):
-		return nil, errResting
+	case affected > len(t.root)/16+16, im.joining && !giant:
+		return nil, errManyComponents
+	case backingOff && (im.joining || im.damaged.HasAtomic(t.largest)):
+		return nil, errBackoff
 	}
 	return im, nil
 }
 
-// hasGiant reports whether the largest component holds well over half of all
-// vertices and edges together. It estimates the rest from a sample, for the
-// vertices of high degree, which a sample misses, are seldom there.
+// hasGiant reports whether the largest component holds about two thirds or more of all
+// vertices and edges together. It samples what lies outside that component, not inside:
+// a sample misses the few vertices of high degree, and those are seldom outside.
 func (t *Tracker) hasGiant() bool {
 	const samples = 1024
 	stride, rest := len(t.root)/samples+1, 0
 	for start := 0; start < len(t.root); start += stride {
-		// Generated graphs repeat their pattern at regular distances.
+		// An even stride could match the period of a generated graph, so the offset is hashed.
 		offset := int(uint32(start) * 0x9E3779B1 >> 8)
 		if v := uint32(min(start+offset%stride, len(t.root)-1)); t.root[v] != t.largest {
 			rest += stride * (1 + len(t.forward.Successors(v)))
@@ -97,33 +100,32 @@ func (t *Tracker) hasGiant() bool {
 	return t.Largest() > len(t.root)/16 && 3*rest < len(t.root)+len(t.forward.Targets)
 }
 
-// patience ends an update that turns out dearer than recomputing, while little
-// is lost.
-type patience struct {
-	order int // of the graph; 0 for endless patience
+// A workLimit ends an update early if it is on course to cost more than recomputing.
+type workLimit struct {
+	order int // of the graph; 0 for no limit
 
 	narrowSteps int // vertices expanded in narrow frontiers
-	leftover    int // nodes of the graph that is about to be coloured
+	leftover    int // nodes of the leftover graph that is about to be decomposed
 }
 
-// slack is work that is never worth giving up.
-const slack = 4096
+// minWorkLimit is added to every limit, because so little work is never worth giving up.
+const minWorkLimit = 4096
 
-// repairBudget returns the vertices and edges that one cascade may read.
-func (p *patience) repairBudget(edges int) int64 {
-	if p.order == 0 {
+// repairBudget returns the vertices and edges that one repair may read.
+func (l *workLimit) repairBudget(edges int) int64 {
+	if l.order == 0 {
 		return math.MaxInt64
 	}
-	return int64(p.order+edges)/32 + 16*slack
+	return int64(l.order+edges)/32 + 16*minWorkLimit
 }
 
-func (p *patience) checkPatience() error {
+func (l *workLimit) checkWork() error {
 	switch {
-	case p.order == 0:
-	case p.narrowSteps > p.order/32+slack:
+	case l.order == 0:
+	case l.narrowSteps > l.order/32+minWorkLimit:
 		return errDeep
-	case p.leftover > p.order/4+slack:
-		return errShattered
+	case l.leftover > l.order/4+minWorkLimit:
+		return errTooMuchLeft
 	}
 	return nil
 }

@@ -29,7 +29,7 @@ func (t *Tracker) commit(result *Result) {
 			start, end := 64*i, min(64*i+64, len(t.root))
 			next, word := t.next[start:end], uint64(0)
 			for bit, root := range t.root[start:end] {
-				word |= -uint64(root^next[bit]) >> 63 << (bit & 63)
+				word |= -uint64(root^next[bit]) >> 63 << (bit & 63) // sets the bit if they differ, without a branch
 			}
 			moved[i] = word
 		}
@@ -49,19 +49,21 @@ func (t *Tracker) commit(result *Result) {
 		}
 		t.root[v] = t.next[v]
 	}
-	// No other component can be larger than one with half of the vertices that are not roots.
+	// Two components together have at most len(t.root)-t.count+2 vertices, so one with
+	// more than half of that is still the largest.
 	if t.count > 0 && int(t.size[t.largest]) <= (len(t.root)-t.count+2)/2 {
 		t.findLargest()
 	}
 }
 
-// findPieces returns one vertex for each pair of an old root and another, new
-// root that some vertex has.
+// findPieces returns one vertex of each piece. A piece is the moved vertices that share
+// both their old and their new component.
 func (t *Tracker) findPieces(moved bitset.Set) bitset.Set {
 	pieces := bitset.New(len(t.root))
 	rootless := make(map[[2]uint32]bool)
 	for v := range moved.All() {
-		// Nearly every piece holds one of its two roots, and none holds both.
+		// Nearly every piece holds its old or its new root, which then stands for it. None
+		// holds both. Only the other pieces need the map.
 		before, after := t.root[v], t.next[v]
 		if v == before || v == after {
 			pieces.Add(v)
@@ -73,9 +75,10 @@ func (t *Tracker) findPieces(moved bitset.Set) bitset.Set {
 	return pieces
 }
 
-// regroupings groups pieces by their roots in wholeOf, whose components' sizes
-// t.size must hold, and lists their roots in partOf.
+// regroupings lists the splits, if wholeOf is the old roots and partOf the new ones, or the
+// merges, if they are the other way round. t.size must hold the sizes of the wholes.
 func (t *Tracker) regroupings(pieces bitset.Set, wholeOf, partOf []uint32) []Regrouping {
+	// A whole's slot first counts its pieces, and then holds its index in found.
 	wholes, slot := bitset.New(len(t.root)), t.number
 	for v := range pieces.All() {
 		if whole := wholeOf[v]; wholes.HasAtomic(whole) {
@@ -87,7 +90,7 @@ func (t *Tracker) regroupings(pieces bitset.Set, wholeOf, partOf []uint32) []Reg
 	}
 	var found []Regrouping
 	for whole := range wholes.All() {
-		stays := t.root[whole] == whole && t.next[whole] == whole // then it is one more part
+		stays := t.root[whole] == whole && t.next[whole] == whole // the vertices that kept their root are one more part
 		if slot[whole] == 1 && !stays {
 			wholes.RemoveAtomic(whole)
 			continue
@@ -111,27 +114,26 @@ func (t *Tracker) regroupings(pieces bitset.Set, wholeOf, partOf []uint32) []Reg
 	return found
 }
 
-// sortNearlySorted sorts a list that has a few elements lower than one before
-// them, in little more than linear time.
+// sortNearlySorted sorts a list in which only a few elements are out of order, in about linear time.
 func sortNearlySorted(list []uint32) {
-	var strays []uint32
+	var misplaced []uint32
 	kept := 0
 	for _, v := range list {
 		if kept > 0 && v < list[kept-1] {
-			strays = append(strays, v)
+			misplaced = append(misplaced, v)
 		} else {
 			list[kept] = v
 			kept++
 		}
 	}
-	slices.Sort(strays)
-	for len(strays) > 0 {
-		end, stray := kept+len(strays)-1, strays[len(strays)-1]
-		if kept > 0 && list[kept-1] > stray {
+	slices.Sort(misplaced)
+	for len(misplaced) > 0 {
+		end, highest := kept+len(misplaced)-1, misplaced[len(misplaced)-1]
+		if kept > 0 && list[kept-1] > highest {
 			kept--
 			list[end] = list[kept]
 		} else {
-			list[end], strays = stray, strays[:len(strays)-1]
+			list[end], misplaced = highest, misplaced[:len(misplaced)-1]
 		}
 	}
 }

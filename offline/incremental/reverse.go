@@ -5,16 +5,16 @@ import (
 	"slices"
 )
 
-// A reverse is the graph with its edges turned round. Only updating reads it,
-// so it falls behind while batches are recomputed and catches up on demand.
+// A reverse is the transposed graph. Only updating reads it, so it falls behind while
+// batches are recomputed, and catches up on demand.
 type reverse struct {
 	adjacency      // its edits are the ones that it has yet to apply
 	built     bool // false if it must be made anew
 	batches   int  // how many batches the edits come from
 }
 
-// postpone notes the edits that the graph has just applied.
-func (r *reverse) postpone(forward *adjacency) {
+// queueEdits notes the edits that the graph has just applied.
+func (r *reverse) queueEdits(forward *adjacency) {
 	if !r.built || len(forward.edits) == 0 {
 		return
 	}
@@ -29,8 +29,8 @@ func (r *reverse) postpone(forward *adjacency) {
 	r.batches++
 }
 
-// catchUp makes t.reverse current.
-func (t *Tracker) catchUp(ctx context.Context) error {
+// syncReverse makes t.reverse current.
+func (t *Tracker) syncReverse(ctx context.Context) error {
 	r := &t.reverse
 	if !r.built {
 		transposed, err := t.forward.Transpose(ctx, t.opts)
@@ -38,7 +38,7 @@ func (t *Tracker) catchUp(ctx context.Context) error {
 			return err
 		}
 		r.Graph, r.built = *transposed, true
-		r.Offsets, r.Targets = roomy(r.Offsets), roomy(r.Targets)
+		r.Offsets, r.Targets = cloneWithRoom(r.Offsets), cloneWithRoom(r.Targets)
 		return nil
 	}
 	order := t.forward.Order()
@@ -54,8 +54,8 @@ func (t *Tracker) catchUp(ctx context.Context) error {
 	return nil
 }
 
-// roomy returns a copy of s that can grow a little without moving.
-func roomy[T any](s []T) []T {
+// cloneWithRoom returns a copy of s that can grow a little without moving.
+func cloneWithRoom[T any](s []T) []T {
 	grown := resize[T](nil, len(s))
 	copy(grown, s)
 	return grown

@@ -19,9 +19,9 @@ import (
 // of vertices (32 bits each), each vertex's root (32 bits), the XXH64 of all
 // that, and then the graph and its names as an .lgr file with its own checksums.
 const (
-	savedMagic   = "\x89LSCC\r\n\x00"
-	savedVersion = 1
-	rootsAtOnce  = 1 << 16
+	savedMagic    = "\x89LSCC\r\n\x00"
+	savedVersion  = 1
+	rootsPerChunk = 1 << 16
 )
 
 // Save writes the graph, the names of its vertices and its components, for [Load]
@@ -40,7 +40,7 @@ func (t *Tracker) Save(ctx context.Context, w io.Writer, names *graph.Names) err
 	if err := binary.Write(summed, binary.LittleEndian, []uint32{savedVersion, uint32(len(t.root))}); err != nil {
 		return err
 	}
-	for roots := range slices.Chunk(t.root, rootsAtOnce) {
+	for roots := range slices.Chunk(t.root, rootsPerChunk) {
 		if err := binary.Write(summed, binary.LittleEndian, roots); err != nil {
 			return err
 		}
@@ -109,10 +109,10 @@ func readRoots(name string, r io.Reader) ([]uint32, error) {
 	if header.Version != savedVersion {
 		return nil, textio.Errorf(name, "saved in version %d of the format, but this Lasso reads version %d", header.Version, savedVersion)
 	}
-	// The list grows as data arrives, for the header is not yet known to be sound.
+	// The list grows as data arrives, so that a damaged header cannot ask for a huge one.
 	roots := []uint32{}
-	for left := int64(header.Order); left > 0; left -= rootsAtOnce {
-		chunk := make([]uint32, min(left, rootsAtOnce))
+	for left := int64(header.Order); left > 0; left -= rootsPerChunk {
+		chunk := make([]uint32, min(left, rootsPerChunk))
 		if err := binary.Read(summed, binary.LittleEndian, chunk); err != nil {
 			return nil, readFailure(name, err)
 		}

@@ -11,9 +11,10 @@ import (
 	"github.com/lasso-mc/lasso/internal/prefetch"
 )
 
-// A direction is the graph as a sweep sees it.
+// A direction is the graph as a forward or a backward sweep sees it.
 type direction struct {
-	ahead, behind *graph.Graph
+	ahead  *graph.Graph // the edges that the sweep follows
+	behind *graph.Graph // their transpose
 
 	// falling makes passes visit vertices from the highest down. Graphs are
 	// mostly numbered along their edges, so a pass in the sweep's direction
@@ -23,50 +24,52 @@ type direction struct {
 	ranking *ranking // if set, records the order in which vertices are reached
 }
 
-// A sweep is a parallel search for all that some vertices reach. It pushes a
-// small frontier along its edges. Once the frontier is large, it is cheaper for
-// each open vertex to look for one reached vertex behind it.
+// A sweep is a direction-optimising parallel search for all that some vertices reach. It
+// pushes a small frontier along its edges. Once the frontier is large it pulls, which is
+// then cheaper: each unreached vertex looks for one reached vertex behind it.
 //
-// Invariant between steps: if an edge leads from a reached vertex to an open
-// one that it may enter, one such edge starts in the frontier.
+// Invariant between steps: if an edge leads from a reached vertex to an unreached one
+// that it may enter, one such edge starts in the frontier.
 type sweep struct {
 	*update
 	direction
-	region  bitset.Set // reached or open
-	open    bitset.Set
-	byBlock bool // whether to stay inside blocks
+	region    bitset.Set // the vertices that it may enter
+	unreached bitset.Set
+	byBlock   bool // whether to stay inside blocks
 }
 
-// pullRatio is how many open vertices can look behind them in the time that it
+// pullRatio is how many unreached vertices can look behind them in the time that it
 // takes to expand one vertex of the frontier.
 const pullRatio = 24
 
-// reach returns the vertices of region that its members in seeds reach without
-// leaving it or, if byBlock is set, their blocks.
+// reach returns the vertices of region that the seeds within it reach without leaving it.
+// If byBlock is set, paths do not leave their blocks either.
 func (u *update) reach(d direction, seeds, region bitset.Set, byBlock bool) bitset.Set {
 	s := sweep{u, d, region, region.Clone().Subtract(seeds), byBlock}
-	open := s.open.Count()
-	wide := func(frontier int) bool { return frontier*pullRatio > open+len(region) }
+	left := s.unreached.Count()
+	atFirst := left
+	wide := func(frontier int) bool { return frontier*pullRatio > left+len(region) }
 	fresh := seeds.Clone().Intersect(region) // the frontier, while it is wide
-	for found := fresh.Count(); found > 0 && open > 0 && u.live(); {
+	for found := fresh.Count(); found > 0 && left > 0 && u.running(); {
 		if wide(found) {
 			found = s.pull(fresh)
-			open -= found
+			left -= found
 			continue
 		}
 		frontier, next := slices.AppendSeq(make([]uint32, 0, found), fresh.All()), []uint32(nil)
-		for found > 0 && !wide(found) && u.live() {
+		for found > 0 && !wide(found) && u.running() {
 			frontier, next = s.push(frontier, next[:0]), frontier
 			found = len(frontier)
-			open -= found
+			left -= found
 		}
 	}
-	return region.Clone().Subtract(s.open)
+	*u.swept += atFirst - left
+	return region.Clone().Subtract(s.unreached)
 }
 
 // push expands the frontier and returns the next one in the memory of next, which is empty.
 func (s *sweep) push(frontier, next []uint32) []uint32 {
-	if len(frontier) < narrowFrontier {
+	if len(frontier) < minWideFrontier {
 		s.narrowSteps += len(frontier)
 		next = s.expand(frontier, next)
 	} else {
@@ -83,8 +86,8 @@ func (s *sweep) push(frontier, next []uint32) []uint32 {
 	return next
 }
 
-// gather calls find in parallel with pieces of the range from 0 to n, and appends
-// to all the vertices that it appends to found.
+// gather calls find in parallel on pieces of the range from 0 to n. It returns all,
+// extended by the vertices that those calls appended to found.
 func (u *update) gather(n, grain int, all []uint32, find func(lo, hi int, found []uint32) []uint32) []uint32 {
 	if n <= grain {
 		return find(0, n, all)
@@ -112,7 +115,7 @@ func (s *sweep) expand(frontier, next []uint32) []uint32 {
 		}
 		for i, v := range frontier[:n] {
 			for _, w := range rows[i] {
-				if s.open.HasAtomic(w) && (!s.byBlock || s.block[w] == s.block[v]) && s.open.RemoveAtomic(w) {
+				if s.unreached.HasAtomic(w) && (!s.byBlock || s.block[w] == s.block[v]) && s.unreached.RemoveAtomic(w) {
 					next = append(next, w)
 				}
 			}
@@ -122,24 +125,24 @@ func (s *sweep) expand(frontier, next []uint32) []uint32 {
 	return next
 }
 
-// pull reaches the open vertices that have a reached one behind them. It puts
+// pull reaches the unreached vertices that have a reached one behind them. It puts
 // them in fresh and returns their number.
 func (s *sweep) pull(fresh bitset.Set) int {
 	reached := s.scratch
 	for i, word := range s.region {
-		reached[i] = word &^ s.open[i]
+		reached[i] = word &^ s.unreached[i]
 	}
-	// Each word has one writer. A reader that misses a new bit loses nothing,
-	// for that vertex is in the next frontier.
-	return s.pass(s.direction, s.open, func(i int) uint64 {
+	// Invariant: each word has one writer. A reader that misses a new bit loses nothing,
+	// because that vertex is in the next frontier.
+	return s.pass(s.direction, s.unreached, func(i int) uint64 {
 		var found uint64
 		if s.byBlock {
 			found = s.touchingInBlock(i, reached)
 		} else {
-			found = touching(s.behind, i, s.open[i], reached)
+			found = touching(s.behind, i, s.unreached[i], reached)
 		}
 		if fresh[i] = found; found != 0 {
-			s.open[i] &^= found
+			s.unreached[i] &^= found
 			if s.ranking != nil {
 				s.ranking.stamp(i, found)
 			}
@@ -156,15 +159,15 @@ func touching(g *graph.Graph, i int, candidates uint64, set bitset.Set) (found u
 	if len(targets) == 0 {
 		return 0
 	}
-	// The first and last edge mostly decide. Trying them without a branch lets
-	// the cache misses of all candidates overlap.
+	// Most candidates are decided by their first or last edge. Testing those without
+	// a branch lets the cache misses of all candidates overlap.
 	var undecided uint64
 	for word := candidates; word != 0; word &= word - 1 {
 		k := bits.TrailingZeros64(word) & 63
 		lo, hi := offsets[k], offsets[k+1]
-		some := (lo - hi) >> 63
+		some := (lo - hi) >> 63 // 1 if the vertex has an edge
 		found |= (set.BitAtomic(targets[lo&-some]) | set.BitAtomic(targets[(hi-1)&-some])) & some << k
-		undecided |= (lo + 2 - hi) >> 63 << k
+		undecided |= (lo + 2 - hi) >> 63 << k // it has more than two
 	}
 	for word := undecided &^ found; word != 0; word &= word - 1 {
 		k := bits.TrailingZeros64(word) & 63
@@ -184,10 +187,10 @@ func hasAny(set bitset.Set, vertices []uint32) bool {
 	return false
 }
 
-// touchingInBlock returns the open vertices of word i that have a reached one of
+// touchingInBlock returns the unreached vertices of word i that have a reached one of
 // their own block behind them.
 func (s *sweep) touchingInBlock(i int, reached bitset.Set) (found uint64) {
-	for v := range s.open.InWords(i, i+1) {
+	for v := range s.unreached.InWords(i, i+1) {
 		for _, w := range s.behind.Successors(v) {
 			if reached.HasAtomic(w) && s.block[w] == s.block[v] {
 				found |= 1 << (v % 64)
@@ -228,11 +231,11 @@ func (u *update) pass(d direction, candidates bitset.Set, visit func(i int) uint
 	return int(total.Load())
 }
 
-// trim settles as components of their own, and removes from region, vertices
-// that no edge of the region enters or none leaves. It stops when that no longer
-// pays, so some may remain. The region must not cut a component.
+// trim removes from region the vertices that no edge of the region enters, or none leaves,
+// and settles each as a component. It stops when a pass gains little, so some may remain.
+// Every component must lie wholly inside or outside the region.
 func (u *update) trim(region bitset.Set) {
-	for left := region.Count(); left > 0 && u.live(); {
+	for left := region.Count(); left > 0 && u.running(); {
 		trimmed := u.trimPass(u.forward, region) + u.trimPass(u.backward, region)
 		if left -= trimmed; trimmed*8 < left+len(region) {
 			return

@@ -31,19 +31,22 @@ type Tracker struct {
 	opts    explore.Options
 	workers int
 
-	forward *adjacency
-	reverse reverse
-	policy  policy
-	proof   proof
+	leftovers offline.Algorithm // decomposes what the sweeps of an update leave
+	swept     int               // vertices that all sweeps have reached, for tests
+
+	forward     *adjacency
+	reverse     reverse
+	policy      policy
+	certificate certificate
 
 	root    []uint32 // by vertex: the lowest vertex of its component
 	size    []uint32 // by vertex: the size of the component of which it is the root
 	count   int      // of components
 	largest uint32   // the root of a largest component
 
-	// Scratch, kept because fresh memory is slow.
+	// Scratch space, kept between batches because fresh pages are slow to get.
 	next   []uint32 // the roots after the batch; between batches, equal to root
-	number []uint32
+	number []uint32 // by vertex
 	sorter sorter
 }
 
@@ -69,7 +72,7 @@ func New(ctx context.Context, g *graph.Graph, config Config, opts explore.Option
 	return start(ctx, g, nil, config, opts)
 }
 
-// start is New for a graph whose roots may be known.
+// start is [New], but skips the decomposition if roots is not nil.
 func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, opts explore.Options) (*Tracker, error) {
 	if config.Method = cmp.Or(config.Method, Auto); !slices.Contains([]Method{Auto, Update, Recompute}, config.Method) {
 		return nil, fmt.Errorf("unknown method %q: use auto, update or recompute", config.Method)
@@ -79,8 +82,11 @@ func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, o
 	}
 	opts.Memory, opts.Progress, opts.Assign = limit.Memory(opts.Memory), nil, nil
 	t := &Tracker{config: config, opts: opts, workers: opts.Threads()}
-	t.sorter.workers = t.workers
-	if _, err := t.room(g.Order(), g.Size(), 0); err != nil {
+	t.sorter.workers, t.leftovers = t.workers, offline.Coloring
+	if config.Method == Auto {
+		t.leftovers = offline.Auto // colouring is quadratic on a long chain of components
+	}
+	if _, err := t.checkLimits(g.Order(), g.Size(), 0); err != nil {
 		return nil, err
 	}
 	t.forward = newAdjacency(g, t.workers)
@@ -93,12 +99,12 @@ func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, o
 	}
 	t.setRoots(roots)
 	if config.Method != Recompute {
-		if err := t.catchUp(ctx); err != nil {
+		if err := t.syncReverse(ctx); err != nil {
 			return nil, err
 		}
 	}
 	if config.Method == Auto && t.hasGiant() {
-		if err := t.prove(ctx, opts); err != nil {
+		if err := t.certify(ctx, opts); err != nil {
 			return nil, err
 		}
 	}
@@ -106,7 +112,7 @@ func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, o
 }
 
 func (t *Tracker) setRoots(roots []uint32) {
-	t.root, t.next, t.number = roomy(roots), roomy(roots), roomy(roots)
+	t.root, t.next, t.number = cloneWithRoom(roots), cloneWithRoom(roots), cloneWithRoom(roots)
 	t.size = resize(t.size, len(roots))
 	for v, root := range roots {
 		t.size[root]++
@@ -117,11 +123,11 @@ func (t *Tracker) setRoots(roots []uint32) {
 	t.findLargest()
 }
 
-// room checks the limits for a graph and a batch of the given sizes, and returns
-// options with the memory that is left for decomposing.
-func (t *Tracker) room(order int, edges int64, changes int) (explore.Options, error) {
-	if most := min(cmp.Or(t.opts.MaxStates, explore.MaxStates), explore.MaxStates); int64(order) > most {
-		return t.opts, &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("%d vertices, of %d allowed", order, most)}
+// checkLimits returns an error if a graph and a batch of the given sizes do not fit, and
+// otherwise options with the memory that is left for decomposing.
+func (t *Tracker) checkLimits(order int, edges int64, changes int) (explore.Options, error) {
+	if maxOrder := min(cmp.Or(t.opts.MaxStates, explore.MaxStates), explore.MaxStates); int64(order) > maxOrder {
+		return t.opts, &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("%d vertices, of %d allowed", order, maxOrder)}
 	}
 	graphs := int64(2)
 	if t.config.Method == Recompute {
@@ -177,7 +183,7 @@ func (t *Tracker) Apply(ctx context.Context, batch []Change) (Result, error) {
 		result.Deleted += c.deletions()
 	}
 	result.Inserted = len(batch) - result.Deleted
-	opts, err := t.room(order, t.forward.Size(), len(batch))
+	opts, err := t.checkLimits(order, t.forward.Size(), len(batch))
 	if err != nil {
 		return Result{}, err
 	}
@@ -187,9 +193,9 @@ func (t *Tracker) Apply(ctx context.Context, batch []Change) (Result, error) {
 		t.setOrder(oldOrder)
 		return Result{}, err
 	}
-	if err := t.carryOut(ctx, &result, began, opts); err != nil {
+	if err := t.applyPlan(ctx, &result, began, opts); err != nil {
 		t.forward.undo(t.workers)
-		t.reverse, t.proof.members = reverse{}, nil
+		t.reverse, t.certificate.members = reverse{}, nil
 		copy(t.next, t.root)
 		t.setOrder(oldOrder)
 		return Result{}, err
@@ -210,7 +216,7 @@ func (t *Tracker) setOrder(order int) {
 	t.count += order - known
 }
 
-// plan checks the batch and prepares t.forward to apply it.
+// plan checks the batch and prepares t.forward to apply it. It changes no edge.
 func (t *Tracker) plan(batch []Change) error {
 	edits := resize(t.forward.edits[:0], len(batch))
 	parallel.Ranges(t.workers, len(batch), vertexGrain, func(_, lo, hi int) {
@@ -220,7 +226,7 @@ func (t *Tracker) plan(batch []Change) error {
 	})
 	t.forward.edits = t.sorter.byEdge(edits, len(t.root))
 	if !t.forward.plan(t.workers) {
-		return firstMissing(t.Graph(), batch)
+		return firstMissingEdge(t.Graph(), batch)
 	}
 	return nil
 }

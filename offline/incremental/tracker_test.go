@@ -16,8 +16,8 @@ import (
 	"github.com/lasso-mc/lasso/offline"
 )
 
-// eager stands for Auto when it never recomputes, which small graphs would make it do.
-const eager Method = "eager"
+// neverRecompute stands for Auto with recomputing turned off. On small graphs it would seldom update.
+const neverRecompute Method = "auto without recomputing"
 
 // Every small digraph is reached in one batch from another, and left for a third.
 func TestAllSmallGraphs(t *testing.T) {
@@ -26,7 +26,7 @@ func TestAllSmallGraphs(t *testing.T) {
 		cases = graphtest.SmallWithLoops()
 	}
 	walkThrough(t, slices.Clone(cases), Update)
-	walkThrough(t, slices.Clone(cases), eager)
+	walkThrough(t, slices.Clone(cases), neverRecompute)
 }
 
 func walkThrough(t *testing.T, cases []graphtest.Case, method Method) {
@@ -60,7 +60,7 @@ func TestRandomBatches(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		for _, size := range []struct{ order, batches int }{{8, 40}, {30, 30}, {200, 5}} {
 			for _, c := range graphtest.Random(seed, size.order) {
-				for _, method := range []Method{Update, eager, Auto} {
+				for _, method := range []Method{Update, neverRecompute, Auto} {
 					m := newMirror(t, c, Config{Method: method}, 2)
 					for range size.batches {
 						if r := m.step(rng, rng.IntN(2+size.order/4)); method != Auto && r.Method != Update {
@@ -86,7 +86,7 @@ func TestLargeBatchesInParallel(t *testing.T) {
 		cases = append(cases, graphtest.Random(3, order)...)
 	}
 	for _, c := range cases {
-		for _, method := range []Method{Update, eager} {
+		for _, method := range []Method{Update, neverRecompute} {
 			m := newMirror(t, c, Config{Method: method}, 4)
 			for _, size := range []int{5000, order + 1000} {
 				m.step(rng, size)
@@ -113,21 +113,13 @@ func TestRecomputeUsesTheGivenAlgorithm(t *testing.T) {
 	}
 }
 
-func ring(order int) graphtest.Case {
-	edges := make([]graph.Edge, order)
-	for v := range edges {
-		edges[v] = graph.Edge{From: uint32(v), To: uint32((v + 1) % order)}
-	}
-	return graphtest.NewCase("ring", graph.FromEdges(order, edges))
-}
-
 func TestAutoSaysWhyItRecomputes(t *testing.T) {
 	const order = 10000
 	var chords []Change
 	for v := range uint32(order) {
 		chords = append(chords, Change{From: v, To: v / 2}, Change{From: v / 2, To: v})
 	}
-	tracker := newMirror(t, ring(order), Config{}, 2).tracker
+	tracker := newMirror(t, graphtest.Ring(order), Config{}, 2).tracker
 	expect := func(reason recomputeError, count int, batch ...Change) {
 		t.Helper()
 		r, err := tracker.Apply(t.Context(), batch)
@@ -137,16 +129,16 @@ func TestAutoSaysWhyItRecomputes(t *testing.T) {
 	}
 	expect("", 1, Change{From: 5, To: 3})
 	expect(errDeep, 1, Change{5, 3, true})
-	expect(errResting, order, Change{order - 1, 0, true})
-	expect(errScattered, order-2, Change{From: 5, To: 3})
+	expect(errBackoff, order, Change{order - 1, 0, true})
+	expect(errManyComponents, order-2, Change{From: 5, To: 3})
 	expect("", order, Change{5, 3, true})
 	expect(errLargeBatch, 1, chords...)
-	for v := range uint32(2 * restingBatches) {
-		expect(errResting, 1, Change{100 + v, 101 + v, true})
+	for v := range uint32(2 * minBackoff) {
+		expect(errBackoff, 1, Change{100 + v, 101 + v, true})
 	}
 	expect("", 1, Change{200, 201, true})
-	if tracker.proof.members == nil {
-		t.Error("the sweeps left no proof")
+	if tracker.certificate.members == nil {
+		t.Error("the sweeps left no certificate")
 	}
 }
 
@@ -160,7 +152,7 @@ func TestMissingEdgeAppliesNothing(t *testing.T) {
 		{[]Change{{0, 2, true}, {0, 2, false}}, 0},
 		{[]Change{{7, 9, false}, {7, 9, true}, {2, 0, true}, {7, 9, true}, {0, 0, true}}, 3},
 	} {
-		m := newMirror(t, ring(3), Config{}, 1)
+		m := newMirror(t, graphtest.Ring(3), Config{}, 1)
 		_, err := m.tracker.Apply(t.Context(), c.batch)
 		if missing := new(MissingEdgeError); !errors.As(err, &missing) || missing.Index != c.index {
 			t.Errorf("%v: got %v, want change %d refused", c.batch, err, c.index)
@@ -187,13 +179,13 @@ func TestInterruptAppliesNothing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	interrupts := 0
 	for i, c := range graphtest.Random(6, 40) {
-		m := newMirror(t, c, Config{Method: []Method{Update, eager}[i%2]}, 1)
-		for patience := range int64(12) {
+		m := newMirror(t, c, Config{Method: []Method{Update, neverRecompute}[i%2]}, 1)
+		for polls := range int64(12) {
 			after := *m
 			after.edges = slices.Clone(m.edges)
 			batch := after.randomBatch(rng, 6)
 			ctx := &fuse{Context: t.Context()}
-			ctx.left.Store(1 + 2*patience)
+			ctx.left.Store(1 + 2*polls)
 			_, err := m.tracker.Apply(ctx, batch)
 			want := graphtest.Oracle(graph.FromEdges(after.order, after.edges))
 			if limited := new(explore.LimitError); errors.As(err, &limited) {
@@ -216,7 +208,7 @@ func TestLimits(t *testing.T) {
 		explore.OutOfMemory: {Memory: 8 << 20},
 		explore.OutOfStates: {MaxStates: 100},
 	} {
-		tracker, err := New(t.Context(), ring(3).Graph, Config{}, opts)
+		tracker, err := New(t.Context(), graphtest.Ring(3).Graph, Config{}, opts)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -21,7 +21,7 @@ func (e *MismatchError) Error() string {
 // Verify decomposes the graph afresh with Tarjan's algorithm, and returns a
 // [*MismatchError] if the tracker's components differ.
 func (t *Tracker) Verify(ctx context.Context) error {
-	opts, err := t.room(len(t.root), t.forward.Size(), 0)
+	opts, err := t.checkLimits(len(t.root), t.forward.Size(), 0)
 	if err != nil || len(t.root) == 0 {
 		return err
 	}

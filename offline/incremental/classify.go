@@ -13,8 +13,8 @@ type impact struct {
 	joining      bool       // whether there are such edges
 }
 
-// assess is the paper's classification of a batch, for the plan in a.
-func assess(a *adjacency, root []uint32, workers int) *impact {
+// classify is the paper's classification of a batch, for the plan in a.
+func classify(a *adjacency, root []uint32, workers int) *impact {
 	im := &impact{damaged: bitset.New(len(root)), tails: bitset.New(len(root)), heads: bitset.New(len(root))}
 	parallel.Ranges(workers, len(a.edits), editGrain, func(_, lo, hi int) {
 		// The roots are fetched in a loop of their own, so that the misses overlap.
@@ -26,7 +26,7 @@ func assess(a *adjacency, root []uint32, workers int) *impact {
 			}
 			for i, e := range edits {
 				switch {
-				case !a.matters[lo+i] || e.from == e.to:
+				case !a.togglesEdge[lo+i] || e.from == e.to:
 				case e.copies < 0 && inside[i]:
 					im.damaged.AddAtomic(root[e.from])
 				case e.copies > 0 && !inside[i]:
@@ -40,4 +40,4 @@ func assess(a *adjacency, root []uint32, workers int) *impact {
 	return im
 }
 
-func (im *impact) harmless() bool { return !im.joining && im.damaged.Count() == 0 }
+func (im *impact) changesNothing() bool { return !im.joining && im.damaged.Count() == 0 }

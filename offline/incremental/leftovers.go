@@ -8,12 +8,12 @@ import (
 	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
-// decompose colours a compact copy of region. If contracted is set, the copy's
-// nodes are blocks, with the edges between them; otherwise they are vertices,
-// with the edges inside blocks. It returns the nodes' names in rising order and
-// for each the lowest name in its component. u.number maps a name to its index.
+// decompose finds the components of a compact copy of region. If contracted is set, the
+// copy's nodes are blocks, with the edges between them; otherwise they are vertices, with
+// the edges inside blocks. It returns the nodes' names in rising order, and for each the
+// lowest name in its component. It leaves in u.number the index of each name.
 func (u *update) decompose(region bitset.Set, contracted bool) (names, roots []uint32) {
-	if !u.live() {
+	if !u.running() {
 		return nil, nil
 	}
 	nodes := region
@@ -24,13 +24,13 @@ func (u *update) decompose(region bitset.Set, contracted bool) (names, roots []u
 		}
 	}
 	names = slices.AppendSeq(make([]uint32, 0, nodes.Count()), nodes.All())
-	if u.leftover = len(names); len(names) == 0 || !u.live() {
+	if u.leftover = len(names); len(names) == 0 || !u.running() {
 		return nil, nil
 	}
 	for i, name := range names {
 		u.number[name] = uint32(i)
 	}
-	partition, err := u.colour(graph.FromEdges(len(names), u.edgesOf(region, contracted)))
+	partition, err := u.solve(graph.FromEdges(len(names), u.edgesOf(region, contracted)))
 	if err != nil {
 		u.err = err
 		return nil, nil
@@ -64,8 +64,7 @@ func (u *update) edgesOf(region bitset.Set, contracted bool) []graph.Edge {
 	return slices.Concat(lists...)
 }
 
-// lowestMembers returns for each vertex the lowest one of its component. It
-// takes p over.
+// lowestMembers returns for each vertex the lowest one of its component. It overwrites p.
 func lowestMembers(p graph.Partition) []uint32 {
 	lowest := p.Sizes[:0]
 	for v, component := range p.Component {
