@@ -1,14 +1,16 @@
 package graph
 
+// This file builds a [Graph] from edges in any order.
+
 import (
 	"context"
 	"math/bits"
 	"slices"
-	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/parallel"
 )
 
 // Collect returns the graph of src, in memory. Each vertex keeps its edges in
@@ -17,11 +19,11 @@ func Collect(ctx context.Context, src Source, opts explore.Options) (*Graph, err
 	if f, ok := src.(*File); ok {
 		return f.Load(ctx, opts)
 	}
-	return collect(ctx, src.Order(), src.Size(), opts, checked{src, opts.Progress}.Scan)
+	return collect(ctx, src.Order(), src.Size(), opts, checkedSource{src, opts.Progress}.Scan)
 }
 
 func collect(ctx context.Context, order int, size int64, opts explore.Options, scan func(context.Context, func([]Edge) error) error) (*Graph, error) {
-	if err := admit(opts, buildBytes(order, size), "the graph"); err != nil {
+	if err := limit.CheckMemory(opts.Memory, buildBytes(order, size), "the graph"); err != nil {
 		return nil, err
 	}
 	return build(ctx, order, size, 1, threadsFor(opts, size), func(_ int, visit func([]Edge) error) error { return scan(ctx, visit) })
@@ -45,7 +47,7 @@ func (g *Graph) TransposeBytes() int64 { return buildBytes(g.Order(), g.Size()) 
 // Transpose returns the graph with every edge reversed. Each vertex lists its
 // predecessors in rising order.
 func (g *Graph) Transpose(ctx context.Context, opts explore.Options) (*Graph, error) {
-	if err := admit(opts, g.TransposeBytes(), "the reversed graph"); err != nil {
+	if err := limit.CheckMemory(opts.Memory, g.TransposeBytes(), "the reversed graph"); err != nil {
 		return nil, err
 	}
 	size, parts := uint64(g.Size()), threadsFor(opts, g.Size())
@@ -60,7 +62,7 @@ func (g *Graph) Transpose(ctx context.Context, opts explore.Options) (*Graph, er
 }
 
 // A builder sorts edges into rows in two steps that both stay in cache. First
-// it deals them into a few hundred buckets of neighbouring vertices, already
+// it scatters them into a few hundred buckets of neighbouring vertices, already
 // inside Targets; then it sorts each bucket where it lies.
 type builder struct {
 	*Graph
@@ -72,14 +74,14 @@ type builder struct {
 // build makes the graph whose edges are those of the parts, one after another.
 // It scans each part twice.
 func build(ctx context.Context, order int, size int64, parts, threads int, scan func(part int, visit func([]Edge) error) error) (*Graph, error) {
-	const bucketBits, leastShift, mostShift = 9, 8, 16
+	const bucketBits, minShift, maxShift = 9, 8, 16
 	b := &builder{
 		Graph: &Graph{Offsets: flat.Make[uint64](order + 1), Targets: flat.Make[uint32](int(size))},
-		shift: min(max(bits.Len(uint(order))-bucketBits, leastShift), mostShift),
+		shift: min(max(bits.Len(uint(order))-bucketBits, minShift), maxShift),
 		rows:  flat.Make[uint16](int(size)),
 	}
 	cursors := make([][]uint64, parts)
-	err := inParallel(parts, func(part int) error {
+	err := forEachPart(parts, func(part int) error {
 		cursors[part] = make([]uint64, order>>b.shift+1)
 		return scan(part, func(batch []Edge) error { b.count(batch, cursors[part]); return nil })
 	})
@@ -87,20 +89,22 @@ func build(ctx context.Context, order int, size int64, parts, threads int, scan 
 		return nil, err
 	}
 	b.placeBuckets(cursors)
-	err = inParallel(parts, func(part int) error {
-		return scan(part, func(batch []Edge) error { b.deal(batch, cursors[part]); return nil })
+	err = forEachPart(parts, func(part int) error {
+		return scan(part, func(batch []Edge) error { b.scatter(batch, cursors[part]); return nil })
 	})
 	if err != nil {
 		return nil, err
 	}
-	if err := b.sortBuckets(ctx, threads); err != nil {
+	scratch := make([][]uint32, threads)
+	err = parallel.For(ctx, threads, len(b.starts)-1, 1, func(thread, bucket, _ int) { scratch[thread] = b.sortBucket(bucket, scratch[thread]) })
+	if err != nil {
 		return nil, err
 	}
 	return b.Graph, nil
 }
 
 func (b *builder) count(batch []Edge, counts []uint64) {
-	shift := b.shift & 31
+	shift := b.shift & 31 // The mask spares the loop a check for an oversized shift.
 	for _, e := range batch {
 		counts[e.From>>shift]++
 	}
@@ -118,7 +122,8 @@ func (b *builder) placeBuckets(cursors [][]uint64) {
 	b.starts = append(b.starts, position)
 }
 
-func (b *builder) deal(batch []Edge, cursors []uint64) {
+// scatter moves each edge to the next free position of its bucket.
+func (b *builder) scatter(batch []Edge, cursors []uint64) {
 	targets, rows, shift := b.Targets, b.rows, b.shift&31
 	mask := uint32(1)<<shift - 1
 	for _, e := range batch {
@@ -126,20 +131,6 @@ func (b *builder) deal(batch []Edge, cursors []uint64) {
 		cursors[e.From>>shift] = at + 1
 		targets[at], rows[at] = e.To, uint16(e.From&mask)
 	}
-}
-
-func (b *builder) sortBuckets(ctx context.Context, threads int) error {
-	var taken atomic.Int64
-	return inParallel(threads, func(int) error {
-		var scratch []uint32
-		for bucket := int(taken.Add(1)) - 1; bucket < len(b.starts)-1; bucket = int(taken.Add(1)) - 1 {
-			if err := limit.Context(ctx); err != nil {
-				return err
-			}
-			scratch = b.sortBucket(bucket, scratch)
-		}
-		return nil
-	})
 }
 
 // sortBucket is a counting sort. The offset after each vertex serves as its

@@ -8,6 +8,7 @@ import (
 	"github.com/lasso-mc/lasso/graph/internal/intern"
 	"github.com/lasso-mc/lasso/graph/internal/lgr"
 	"github.com/lasso-mc/lasso/internal/diag"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/spool"
 )
 
@@ -22,8 +23,9 @@ type File struct {
 	closers []func()
 	report  *diag.Reporter
 
-	binary *lgr.Reader // or, for a text file:
+	binary *lgr.Reader // nil for a text file
 
+	// What was parsed from a text file.
 	edges      *spool.Spool[Edge]
 	names      *Names
 	labelled   *spool.Spool[LabelledEdge] // nil unless labels were kept
@@ -92,7 +94,7 @@ func (f *File) Load(ctx context.Context, opts explore.Options) (*Graph, error) {
 	if f.binary != nil {
 		return loadBinary(ctx, f.binary, 0, f.order, opts)
 	}
-	if err := admit(opts, f.LoadBytes(), "loading "+f.name); err != nil {
+	if err := limit.CheckMemory(opts.Memory, f.LoadBytes(), "loading "+f.name); err != nil {
 		return nil, err
 	}
 	parts := threadsFor(opts, f.size)

@@ -20,7 +20,8 @@ type Names struct {
 	first    uint64
 	texts    intern.Table
 
-	// guide[(x-numbers[0])>>guideShift] is where the search for x starts.
+	// An index into numbers, built on first use: the binary search for x starts at
+	// guide[(x-numbers[0])>>guideShift], and ends at the next entry.
 	guide      []uint32
 	guideShift int
 }

@@ -7,31 +7,33 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/graph/internal/intern"
+	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/internal/flat"
 )
 
 // interned marks a provisional number as an index into a numbering's table.
 const interned = 1 << 31
 
-// A numbering collects the names in an edge list. While the file is read, a
-// small number stands for itself and any other name for its place in a table.
+// A numbering turns the names in a file into vertices. While the file is read, each
+// name has a provisional number: a small number is its own, and any other name has its
+// place in a table.
 // At the end, numbers are ranked by value and texts follow in order of first
 // appearance, so a graph keeps the locality that its numbers had.
 type numbering struct {
-	direct       uint64   // the numbers below it are small
-	present      []uint64 // a bit for each small number
+	direct       uint64     // the numbers below it are small
+	present      bitset.Set // the small numbers that occur
 	table        intern.Table
-	firstTwoUses int64 // of the first two names in the table
+	firstTwoUses int64 // uses of the first two names in the table, which a header would have once each
 
 	// Set by finish.
 	before []uint32 // small numbers present before each word of bits
 	vertex []uint32 // by place in the table
 }
 
-// newNumbering allows itself about one bit for each byte of the file.
+// newNumbering limits the set of small numbers to about one bit for each byte of the file.
 func newNumbering(fileSize int64) *numbering {
-	const least = 1 << 26
-	return &numbering{direct: uint64(min(max(fileSize, least), interned))}
+	const minDirect = 1 << 26
+	return &numbering{direct: uint64(min(max(fileSize, minDirect), interned))}
 }
 
 // numberKey returns what stands for a large number in the table. No text starts
@@ -43,14 +45,14 @@ func numberKey(number uint64) (key [9]byte) {
 
 func isNumberKey(key []byte) bool { return key[0] == 0 }
 
-// record notes the small numbers in edges, and replaces the marks of interned
-// ends with the given ids.
+// record notes the small numbers in edges, and gives the ends with the value interned
+// their places in the table, which ids lists in order.
 func (n *numbering) record(edges []Edge, ids []uint32) {
 	for i := range edges {
 		e := &edges[i]
 		if present := n.present; int(max(e.From, e.To)/64) < len(present) {
-			present[e.From/64] |= 1 << (e.From % 64)
-			present[e.To/64] |= 1 << (e.To % 64)
+			present.Add(e.From)
+			present.Add(e.To)
 		} else {
 			ids = n.recordEnd(&e.To, n.recordEnd(&e.From, ids))
 		}
@@ -67,7 +69,7 @@ func (n *numbering) recordEnd(end *uint32, ids []uint32) []uint32 {
 	if word := int(*end / 64); word >= len(n.present) {
 		n.present = append(n.present, make([]uint64, word+1-len(n.present))...)
 	}
-	n.present[*end/64] |= 1 << (*end % 64)
+	n.present.Add(*end)
 	return ids
 }
 
@@ -124,10 +126,8 @@ func (n *numbering) smallEnd() uint64 {
 }
 
 func (n *numbering) appendSmall(numbers []uint64) []uint64 {
-	for i, word := range n.present {
-		for ; word != 0; word &= word - 1 {
-			numbers = append(numbers, uint64(64*i+bits.TrailingZeros64(word)))
-		}
+	for number := range n.present.All() {
+		numbers = append(numbers, uint64(number))
 	}
 	return numbers
 }
@@ -139,7 +139,7 @@ type largeNumber struct {
 
 // largeNumbers returns the numbers in the table, in rising order.
 func (n *numbering) largeNumbers() []largeNumber {
-	large := flat.Make[largeNumber](n.table.Len())[:0] // costs only what is filled
+	large := flat.Make[largeNumber](n.table.Len())[:0] // Memory that is never touched costs nothing.
 	for id := range n.table.Len() {
 		if key := n.table.At(id); isNumberKey(key) {
 			large = append(large, largeNumber{binary.LittleEndian.Uint64(key[1:]), id})

@@ -19,12 +19,13 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// ReadOptions say how to read a file. The zero value detects everything.
+// ReadOptions say how to read a file. The zero value detects everything. Where a file
+// is ambiguous, the error or the warning names the field that decides it.
 type ReadOptions struct {
 	// Format overrides the file's extension and signature.
 	Format Format
 
-	// Separator is what parts the columns of an edge list: "tab", "space" (any
+	// Separator is what separates the columns of an edge list: "tab", "space" (any
 	// run of blanks), "comma", "semicolon" or one punctuation mark.
 	Separator string
 
@@ -36,7 +37,7 @@ type ReadOptions struct {
 	Columns string
 
 	// Names is "number" if all names in an edge list are whole numbers, so that
-	// 7, 007 and 7.0 are one vertex, or "text" if they all mean what they say.
+	// 7, 007 and 7.0 are one vertex, or "text" if they are all taken literally.
 	// Then a comment needs a blank after its # or %.
 	Names string
 
@@ -126,6 +127,7 @@ func Read(ctx context.Context, name string, r io.Reader, ro ReadOptions, opts ex
 	return f, nil
 }
 
+// read uses an uncompressed binary file in place, and reads anything else as a stream.
 func (f *File) read(ctx context.Context, r io.Reader, ro ReadOptions, opts explore.Options) error {
 	if f.format == "" {
 		f.format = FormatOf(f.name)
@@ -159,15 +161,13 @@ func (f *File) readStream(ctx context.Context, r io.Reader, sizeHint int64, ro R
 		return err
 	}
 	defer source.Close()
-	if err := f.refuseBinary(source.Raw()); err != nil {
+	if err := f.refuseBinary(source.Raw()); err != nil { // again, after decompression
 		return err
 	}
 	if head, _ := source.Raw().Peek(len(lgr.Magic)); hasBinaryMagic(head) || f.format == Binary {
 		return f.copyBinary(ctx, source.Raw(), ro.TempDir)
 	}
-	if opts.Memory == 0 {
-		opts.Memory = limit.Available()
-	}
+	opts.Memory = limit.Memory(opts.Memory)
 	t := &textFile{File: f, lines: lines.NewReader(source, f.report), options: ro, limits: opts, sizeHint: sizeHint}
 	f.edges = spool.New[Edge](ro.TempDir, t.spoolBytes())
 	f.closers = append(f.closers, f.edges.Close)
@@ -183,7 +183,7 @@ func (f *File) refuseBinary(r *bufio.Reader) error {
 	if err != nil && !errors.Is(err, io.EOF) {
 		return textio.FileError(f.name, err)
 	}
-	// A saved state is told by its content, so only its name can tell that it has lost all.
+	// An empty saved state of package incremental must not pass for an empty edge list.
 	if len(head) == 0 && textio.Extension(f.name) == ".lsc" {
 		return textio.Errorf(f.name, "the saved file is damaged: it is empty")
 	}

@@ -1,5 +1,8 @@
 package graph
 
+// This file reads .lgr files. The checksums of package lgr catch damage; the checks here
+// catch a faulty writer, whose file would otherwise crash an algorithm.
+
 import (
 	"cmp"
 	"context"
@@ -12,9 +15,6 @@ import (
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
-
-// Checksums catch damage. The checks in this file catch a faulty writer, whose
-// file would otherwise crash an algorithm.
 
 func (f *File) openBinary(file *io.SectionReader) error {
 	r, err := lgr.Open(f.name, file)
@@ -29,13 +29,13 @@ func (f *File) openBinary(file *io.SectionReader) error {
 	return nil
 }
 
-// readRising fills values from c. They must not fall, nor leave least to most.
-func readRising(r *lgr.Reader, c *lgr.Cursor, values []uint64, least, most uint64) error {
+// readSorted fills values from c. They must be sorted, and lie from low to high.
+func readSorted(r *lgr.Reader, c *lgr.Cursor, values []uint64, low, high uint64) error {
 	at := c.Position()
 	if err := c.Fill(flat.Bytes(values)); err != nil {
 		return err
 	}
-	if len(values) > 0 && (values[0] < least || values[len(values)-1] > most || !slices.IsSorted(values)) {
+	if len(values) > 0 && (values[0] < low || values[len(values)-1] > high || !slices.IsSorted(values)) {
 		return r.Corrupt(at, "the numbers from here on are out of order or out of range")
 	}
 	return nil
@@ -56,15 +56,15 @@ func readTargets(r *lgr.Reader, c *lgr.Cursor, targets []uint32) error {
 
 // readOffset returns the position of the first edge of vertex v.
 func readOffset(r *lgr.Reader, v int) (uint64, error) {
-	least, most := uint64(0), r.Edges
+	low, high := uint64(0), r.Edges
 	if v == 0 {
-		most = 0
+		high = 0
 	}
 	if uint64(v) == r.Vertices {
-		least = r.Edges
+		low = r.Edges
 	}
 	var offset [1]uint64
-	err := readRising(r, r.At(r.OffsetsAt()+8*int64(v)), offset[:], least, most)
+	err := readSorted(r, r.At(r.OffsetsAt()+8*int64(v)), offset[:], low, high)
 	return offset[0], err
 }
 
@@ -80,7 +80,7 @@ func scanBinary(ctx context.Context, r *lgr.Reader, visit func([]Edge) error) er
 	var position uint64
 	for v := uint32(0); uint64(v) < r.Vertices; {
 		ends := rowEnds[:min(r.Vertices-uint64(v), batchSize)]
-		if err := readRising(r, offsets, ends, position, r.Edges); err != nil {
+		if err := readSorted(r, offsets, ends, position, r.Edges); err != nil {
 			return err
 		}
 		nextRows := v + uint32(len(ends))
@@ -107,13 +107,13 @@ func loadBinary(ctx context.Context, r *lgr.Reader, lo, hi int, opts explore.Opt
 		return nil, err
 	}
 	size := int64(max(end, start) - start) // if they are out of order, reading the offsets fails
-	if err := admit(opts, Bytes(hi-lo, size), "the graph"); err != nil {
+	if err := limit.CheckMemory(opts.Memory, Bytes(hi-lo, size), "the graph"); err != nil {
 		return nil, err
 	}
 	g := &Graph{Offsets: flat.Make[uint64](hi - lo + 1), Targets: flat.Make[uint32](int(size))}
 	offsetsAt := r.OffsetsAt() + 8*int64(lo)
 	err := readInParallel(ctx, r, offsetsAt, g.Offsets, opts, func(c *lgr.Cursor, offsets []uint64) error {
-		return readRising(r, c, offsets, start, end)
+		return readSorted(r, c, offsets, start, end)
 	})
 	if err != nil {
 		return nil, err
@@ -137,7 +137,7 @@ func loadBinary(ctx context.Context, r *lgr.Reader, lo, hi int, opts explore.Opt
 func readInParallel[T any](ctx context.Context, r *lgr.Reader, at int64, array []T, opts explore.Options, read func(*lgr.Cursor, []T) error) error {
 	const piece = 1 << 17
 	parts := threadsFor(opts, int64(len(array)))
-	return inParallel(parts, func(part int) error {
+	return forEachPart(parts, func(part int) error {
 		lo, hi := len(array)*part/parts, len(array)*(part+1)/parts
 		cursor := r.At(at + int64(lo*flat.Size[T]()))
 		for values := range slices.Chunk(array[lo:hi], piece) {
@@ -154,7 +154,7 @@ func readBinaryNames(r *lgr.Reader, lo, hi int) (*Names, error) {
 	names := Numbered(min(hi, numbered)-min(lo, numbered), r.First+uint64(lo))
 	if r.Numbers > 0 && names.numbered > 0 {
 		names.numbers = make([]uint64, names.numbered)
-		if err := readRising(r, r.At(r.NumbersAt()+8*int64(lo)), names.numbers, 0, 1<<64-1); err != nil {
+		if err := readSorted(r, r.At(r.NumbersAt()+8*int64(lo)), names.numbers, 0, 1<<64-1); err != nil {
 			return nil, err
 		}
 	}
@@ -163,7 +163,7 @@ func readBinaryNames(r *lgr.Reader, lo, hi int) (*Names, error) {
 	}
 	// The end of the name before the first is where the text starts.
 	ends, before := make([]uint64, hi-lo+1), min(lo, 1)
-	if err := readRising(r, r.At(r.TextEndsAt()+8*int64(lo-before)), ends[1-before:], 0, r.TextBytes); err != nil {
+	if err := readSorted(r, r.At(r.TextEndsAt()+8*int64(lo-before)), ends[1-before:], 0, r.TextBytes); err != nil {
 		return nil, err
 	}
 	start := ends[0]

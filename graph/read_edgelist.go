@@ -1,17 +1,19 @@
 package graph
 
+// This file reads edge lists on all cores. Package edgelist knows their dialects.
+
 import (
 	"bytes"
 	"context"
 
 	"github.com/lasso-mc/lasso/graph/internal/intern"
 	"github.com/lasso-mc/lasso/internal/edgelist"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/lines"
-	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 func (t *textFile) readEdgeList(ctx context.Context) error {
-	dialect, err := edgelist.Detect(t.lines, t.layout())
+	dialect, err := edgelist.Detect(t.lines, t.tableOptions())
 	if err != nil {
 		return err
 	}
@@ -23,21 +25,18 @@ func (t *textFile) readEdgeList(ctx context.Context) error {
 		return err
 	}
 	isVertex := func(name []byte) bool { _, ok := seen.table.Find(name); return ok }
-	if err := dialect.Confirm(rows, isVertex, seen.firstTwoUses <= 2 && int64(seen.count()) < 2*rows); err != nil {
+	firstEdgeIsolated := seen.firstTwoUses <= 2 && int64(seen.count()) < 2*rows
+	if err := dialect.Confirm(rows, isVertex, firstEdgeIsolated); err != nil {
 		return err
 	}
 	if err := newParser().addEdges(dialect.SkippedEdges()); err != nil {
 		return err
 	}
-	if err := t.number(ctx, seen); err != nil || dialect.Literal() {
+	if err := t.assignVertices(ctx, seen); err != nil || dialect.Literal() {
 		return err
 	}
 	t.warnOfOddNames(&seen.table)
 	return t.checkLookAlikes(&seen.table)
-}
-
-func errTooManyVertices(file string) error {
-	return textio.Errorf(file, "it has too many vertices; the limit is %d", MaxOrder)
 }
 
 // An edgeListParser turns a block into edges between provisional numbers.
@@ -46,13 +45,14 @@ type edgeListParser struct {
 	dialect *edgelist.Dialect
 	scanner *edgelist.Scanner
 	seen    *numbering
-	rows    *int64 // that held an edge, in all committed blocks
+	rows    *int64 // rows with an edge, in all committed blocks
 
 	edges      []Edge
-	undirected []int // the edges whose rows say so
-	mirrored   []Edge
-	// The names that Commit must look up, in order. Their ends in edges are
-	// marked as interned.
+	undirected []int  // the edges whose rows say so
+	mirrored   []Edge // a buffer for withMirrors
+
+	// The names that Commit must look up, in order. Until then their ends in edges
+	// have the value interned. Only Commit may touch the table, which all parsers share.
 	names intern.List
 	keys  []intern.Key
 	ids   []uint32
@@ -60,7 +60,7 @@ type edgeListParser struct {
 
 func (p *edgeListParser) Parse(block []byte) error {
 	p.edges, p.undirected, p.keys = p.edges[:0], p.undirected[:0], p.keys[:0]
-	p.names = intern.List{Text: p.names.Text[:0], Ends: p.names.Ends[:0]}
+	p.names.Reset()
 	separator, plain := p.dialect.Plain()
 	plain = plain && bytes.IndexByte(block, '"') < 0 // a later column might hold a line break
 	for at := 0; at < len(block); {
@@ -83,8 +83,8 @@ func (p *edgeListParser) Parse(block []byte) error {
 	return nil
 }
 
-// parsePlain reads the lines that start with two integers and one separator
-// between them, as most do. It returns the start of the first other line.
+// parsePlain is the fast path, for lines that start with two integers and one separator
+// between them. It returns the start of the first other line.
 func (p *edgeListParser) parsePlain(block []byte, at int, separator byte) int {
 	other := separator
 	if separator == edgelist.Blanks {
@@ -147,7 +147,7 @@ func (p *edgeListParser) Commit() error {
 		return errTooManyVertices(p.file.name)
 	}
 	p.seen.record(p.edges, p.ids)
-	if err := admit(p.file.limits, p.seen.table.Bytes(), "the list of vertex names"); err != nil {
+	if err := limit.CheckMemory(p.file.limits.Memory, p.seen.table.Bytes(), "the list of vertex names"); err != nil {
 		return err
 	}
 	p.scanner.Commit()

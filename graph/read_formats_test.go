@@ -113,11 +113,13 @@ func TestEdgeListsThatResembleFormats(t *testing.T) {
 	}
 }
 
-// The first release wrote an edge list under each of these names.
+// A release of Lasso writes an edge list under each of these names.
 func TestEdgeListsUnderOtherExtensions(t *testing.T) {
 	for _, name := range []string{"g.metis", "g.graphml", "g.tgf", "g.sif", "g.g6"} {
 		reading{"2\t1\n1\t2\n", "2>1 1>2", "despite its extension"}.check(t, name, graph.ReadOptions{})
 	}
+	reading{"2 1\n1 2\n", "2>1 1>2", ""}.check(t, "g.json", graph.ReadOptions{})
+	checkRefusal(t, "g.sif", "2 1\n1 2\n", "SIF")
 	reading{"3\t3\n2\t3\n1\t3\n1\t2\n", "1>2 1>3 2>1 2>3 3>1 3>2", ""}.check(t, "g.metis", graph.ReadOptions{})
 }
 

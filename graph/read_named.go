@@ -1,26 +1,30 @@
 package graph
 
+// This file reads the formats that name their vertices one by one, on one core: DOT,
+// GraphML and adjacency lists.
+
 import (
 	"bytes"
 	"context"
 
 	"github.com/lasso-mc/lasso/graph/internal/dot"
 	"github.com/lasso-mc/lasso/graph/internal/graphml"
+	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/lines"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// A namedGraph collects the graph of a format that names its vertices one by
-// one. It is the sink of the readers of DOT, GraphML and adjacency lists.
+// A namedGraph is the sink.Graph that collects names and edges.
 type namedGraph struct {
 	ctx     context.Context
 	file    *textFile
 	seen    *numbering
 	edges   []Edge // between provisional numbers, and not yet in the file
-	charged int64
+	charged int64  // bytes that the reader holds
 
-	// respelt tells, for each name that could be a respelling, whether it is one.
+	// respelt tells, for each name that holds a stand-in, whether respell put it there.
+	// The same name must not arise both ways, or two vertices would become one.
 	respelt map[string]bool
 }
 
@@ -33,7 +37,7 @@ func (t *textFile) readNamed(ctx context.Context, read func(*namedGraph) error) 
 	if err := g.flush(); err != nil {
 		return err
 	}
-	return t.number(ctx, g.seen)
+	return t.assignVertices(ctx, g.seen)
 }
 
 func (t *textFile) readDOT(ctx context.Context) error {
@@ -52,7 +56,25 @@ func (t *textFile) readGraphML(ctx context.Context) error {
 	return err
 }
 
-// Read reads the file's text, as long as the limits allow.
+// readAdjacencyList reads lines that each hold a vertex and then its successors.
+func (t *textFile) readAdjacencyList(ctx context.Context) error {
+	splitter, err := edgelist.DetectAdjacency(t.lines, t.tableOptions())
+	if err != nil {
+		return err
+	}
+	p := &adjacencyParser{splitter: splitter}
+	err = t.readNamed(ctx, func(g *namedGraph) error {
+		p.graph = g
+		return t.lines.Parse(ctx, 1, func() lines.Parser { return p })
+	})
+	if err == nil && !splitter.Literal() {
+		t.warnOfOddNames(&p.graph.seen.table)
+	}
+	return err
+}
+
+// Read gives a reader the file's text. It checks the limits first, so that they hold
+// even in a long stretch without edges.
 func (g *namedGraph) Read(p []byte) (int, error) {
 	if err := g.flush(); err != nil {
 		return 0, err
@@ -73,7 +95,7 @@ func (g *namedGraph) Vertex(name []byte) (uint32, error) {
 	return interned | g.seen.table.Add(name), err
 }
 
-// Lists of names have no room for an empty one or a line break, so these stand in.
+// An empty name or a line break cannot be written in a list of names, so these stand in.
 const (
 	emptyName      = `""`
 	lineBreak      = "\u240a"
@@ -107,7 +129,7 @@ func (g *namedGraph) Edge(from, to uint32, undirected bool) error {
 
 func (g *namedGraph) Charge(bytes int64) error {
 	g.charged += bytes
-	return admit(g.file.limits, g.charged+g.seen.table.Bytes(), "keeping the file's names")
+	return limit.CheckMemory(g.file.limits.Memory, g.charged+g.seen.table.Bytes(), "keeping the file's names")
 }
 
 // flush hands on the edges, and checks the limits.
@@ -125,3 +147,34 @@ func (g *namedGraph) flush() error {
 	g.edges = g.edges[:0]
 	return g.file.add(edges)
 }
+
+// An adjacencyParser is the only parser of its file, so Parse can add to the graph.
+type adjacencyParser struct {
+	graph    *namedGraph
+	splitter *edgelist.Adjacency
+}
+
+func (p *adjacencyParser) Parse(block []byte) error {
+	for at := 0; at < len(block); {
+		names, next, err := p.splitter.Row(block, at)
+		if err != nil {
+			return err
+		}
+		var from uint32
+		for i, name := range names {
+			v, err := p.graph.Vertex(name)
+			if i == 0 {
+				from = v
+			} else if err == nil {
+				err = p.graph.Edge(from, v, p.graph.file.options.Undirected)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		at = next
+	}
+	return nil
+}
+
+func (p *adjacencyParser) Commit() error { return p.graph.flush() }

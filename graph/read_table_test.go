@@ -24,6 +24,11 @@ func (c reading) check(t *testing.T, name string, ro graph.ReadOptions) {
 	if all := strings.Join(given, "\n"); err != nil || got != c.want || !strings.Contains(all, c.warning) || c.warning == "" && all != "" {
 		t.Errorf("%s %.200q:\ngot  %.200q, %q, %v\nwant %.200q, %q", name, c.content, got, given, err, c.want, c.warning)
 	}
+	for _, warning := range given {
+		if commandWords.MatchString(warning) {
+			t.Errorf("a warning of the library names a flag: %s", warning)
+		}
+	}
 }
 
 func checkRefusal(t *testing.T, name, content, want string) {

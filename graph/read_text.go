@@ -1,12 +1,17 @@
 package graph
 
+// This file hands a text file to the reader of its format, and stores the edges.
+
 import (
 	"context"
-	"time"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph/internal/intern"
+	"github.com/lasso-mc/lasso/graph/internal/numbered"
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/lines"
+	"github.com/lasso-mc/lasso/internal/progress"
+	"github.com/lasso-mc/lasso/internal/spool"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
@@ -17,7 +22,7 @@ type textFile struct {
 	options  ReadOptions
 	limits   explore.Options // with the default memory applied
 	sizeHint int64           // bytes on disk; 0 if unknown
-	reported time.Time
+	throttle progress.Throttle
 }
 
 func (t *textFile) read(ctx context.Context) error {
@@ -32,13 +37,15 @@ func (t *textFile) read(ctx context.Context) error {
 	case AdjacencyList:
 		return t.readAdjacencyList(ctx)
 	case MatrixMarket:
-		return t.readDeclared(ctx, matrixMarket{})
+		return t.readNumbered(ctx, numbered.MatrixMarket{})
 	case DIMACS:
-		return t.readDeclared(ctx, dimacs{})
+		return t.readNumbered(ctx, numbered.DIMACS{})
 	case Aldebaran:
-		return t.readDeclared(ctx, aldebaran{})
+		return t.readNumbered(ctx, numbered.Aldebaran{})
 	case METIS:
-		return t.readMETIS(ctx)
+		header, err := numbered.ReadMETIS(ctx, t.lines, t.add)
+		t.setHeader(header)
+		return err
 	case DOT:
 		return t.readDOT(ctx)
 	case GraphML:
@@ -48,7 +55,34 @@ func (t *textFile) read(ctx context.Context) error {
 	}
 }
 
-func (t *textFile) layout() edgelist.Options {
+// readNumbered reads a format with a header and then one edge a line.
+func (t *textFile) readNumbered(ctx context.Context, s numbered.Syntax) error {
+	if t.options.Labels && t.format.HasLabels() {
+		t.labelled = spool.New[LabelledEdge](t.options.TempDir, t.spoolBytes())
+		t.closers = append(t.closers, t.labelled.Close)
+	}
+	var labelled []LabelledEdge
+	header, err := numbered.Read(ctx, t.lines, s, t.limits.Threads(), t.HasLabels(), func(edges []Edge, labels *intern.List) error {
+		if t.HasLabels() {
+			labelled = labelled[:0]
+			for i, e := range edges {
+				labelled = append(labelled, LabelledEdge{e, t.labelNames.Add(labels.At(i))})
+			}
+			if err := t.labelled.Append(labelled); err != nil {
+				return err
+			}
+		}
+		return t.add(edges)
+	})
+	t.setHeader(header)
+	return err
+}
+
+func (t *textFile) setHeader(h numbered.Header) {
+	t.order, t.initial, t.names = int(h.Order), h.Initial, Numbered(int(h.Order), h.First)
+}
+
+func (t *textFile) tableOptions() edgelist.Options {
 	o := t.options
 	return edgelist.Options{
 		Separator: o.Separator, Header: o.Header, Columns: o.Columns, Names: o.Names,
@@ -56,8 +90,8 @@ func (t *textFile) layout() edgelist.Options {
 	}
 }
 
-// number gives each name its vertex, and renumbers the edges to match.
-func (t *textFile) number(ctx context.Context, seen *numbering) error {
+// assignVertices gives each name its vertex, and renumbers the edges to match.
+func (t *textFile) assignVertices(ctx context.Context, seen *numbering) error {
 	if seen.count() > MaxOrder {
 		return errTooManyVertices(t.name)
 	}
@@ -67,7 +101,7 @@ func (t *textFile) number(ctx context.Context, seen *numbering) error {
 		return nil
 	}
 	parts := threadsFor(t.limits, t.size)
-	return inParallel(parts, func(part int) error { return t.edges.Rewrite(ctx, part, parts, seen.renumber) })
+	return forEachPart(parts, func(part int) error { return t.edges.Rewrite(ctx, part, parts, seen.renumber) })
 }
 
 // spoolBytes returns the memory that a list of parsed edges may take.
@@ -88,11 +122,13 @@ func appendEdge(edges []Edge, e Edge, undirected bool) []Edge {
 
 // add appends parsed edges to the graph.
 func (t *textFile) add(edges []Edge) error {
-	const interval = 200 * time.Millisecond
 	t.size += int64(len(edges))
-	if t.limits.Progress != nil && time.Since(t.reported) >= interval {
-		t.reported = time.Now()
-		t.limits.Progress(explore.Progress{Done: t.size, Memory: t.edges.MemoryBytes(), MemoryLimit: t.limits.Memory})
-	}
+	t.throttle.Report(t.limits.Progress, func() explore.Progress {
+		return explore.Progress{Done: t.size, Memory: t.edges.MemoryBytes(), MemoryLimit: t.limits.Memory}
+	})
 	return t.edges.Append(edges)
+}
+
+func errTooManyVertices(file string) error {
+	return textio.Errorf(file, "it has too many vertices; the limit is %d", MaxOrder)
 }

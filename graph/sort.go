@@ -1,5 +1,7 @@
 package graph
 
+// This file is the external sort that puts edges in the order of an .lgr file.
+
 import (
 	"context"
 	"errors"
@@ -10,7 +12,7 @@ import (
 )
 
 // A sorter orders edges by source in bounded memory, and keeps the order of
-// those with one source. What does not fit is dealt to scratch files by ranges
+// those with one source. What does not fit is distributed to scratch files by ranges
 // of sources, which are sorted in turn.
 type sorter struct {
 	dir          string
@@ -32,10 +34,10 @@ func (s spooledEdges) Size() int64 { return s.Len() }
 // newSorter returns a sorter that takes 16 MiB, or less under a tight limit.
 // More would save no time: the passes would only leave the cache.
 func newSorter(dir string, memory int64, emit func([]Edge) error) *sorter {
-	const least, most, bytesPerEdge = 1 << 10, 1 << 20, 16
-	s := &sorter{dir: dir, capacity: most, emit: emit}
+	const minEdges, maxEdges, bytesPerEdge = 1 << 10, 1 << 20, 16
+	s := &sorter{dir: dir, capacity: maxEdges, emit: emit}
 	if memory > 0 {
-		s.capacity = min(max(memory/2/bytesPerEdge, least), most)
+		s.capacity = min(max(memory/2/bytesPerEdge, minEdges), maxEdges)
 	}
 	return s
 }
@@ -56,7 +58,7 @@ func (s *sorter) sort(ctx context.Context, src scanner, lo, hi int) error {
 
 var errUnsorted = errors.New("edges out of order")
 
-// isSorted costs little if the answer is no, as it stops at the first fall.
+// isSorted costs little if the answer is no, as it stops at the first edge out of order.
 func isSorted(ctx context.Context, src scanner) (bool, error) {
 	var last uint32
 	err := src.Scan(ctx, func(batch []Edge) error {
@@ -110,15 +112,15 @@ func (s *sorter) sortInMemory(ctx context.Context, src scanner, lo, hi int) erro
 }
 
 func (s *sorter) sortOnDisk(ctx context.Context, src scanner, lo, hi int) error {
-	const mostRangeBits = 7 // each range has an open file and a buffer
-	rangeBits := min(bits.Len64(uint64(2*src.Size()/s.capacity)), mostRangeBits)
+	const maxRangeBits = 7 // each range has an open file and a buffer
+	rangeBits := min(bits.Len64(uint64(2*src.Size()/s.capacity)), maxRangeBits)
 	shift := max(bits.Len(uint(hi-1-lo))-rangeBits, 0)
 	ranges := make([]*spool.Spool[Edge], (hi-1-lo)>>shift+1)
 	for i := range ranges {
 		ranges[i] = spool.New[Edge](s.dir, 0)
 		defer ranges[i].Close()
 	}
-	if err := deal(ctx, src, ranges, uint32(lo), shift); err != nil {
+	if err := distribute(ctx, src, ranges, uint32(lo), shift); err != nil {
 		return err
 	}
 	for i, edges := range ranges {
@@ -130,8 +132,8 @@ func (s *sorter) sortOnDisk(ctx context.Context, src scanner, lo, hi int) error 
 	return nil
 }
 
-// deal appends each edge to ranges[(source-lo)>>shift].
-func deal(ctx context.Context, src scanner, ranges []*spool.Spool[Edge], lo uint32, shift int) error {
+// distribute appends each edge to ranges[(source-lo)>>shift].
+func distribute(ctx context.Context, src scanner, ranges []*spool.Spool[Edge], lo uint32, shift int) error {
 	buffers := make([][]Edge, len(ranges))
 	err := src.Scan(ctx, func(batch []Edge) error {
 		for _, e := range batch {

@@ -91,13 +91,14 @@ func fillEdges(edges []Edge, targets []uint32, v uint32, rowEnds []uint64, start
 	return passed
 }
 
-// checked guards against a Source that breaks its promises, and reports progress.
-type checked struct {
+// A checkedSource fails if its Source has more or other edges than it declares, which
+// would overrun the arrays made for them. It also reports progress.
+type checkedSource struct {
 	Source
 	progress func(explore.Progress)
 }
 
-func (c checked) Scan(ctx context.Context, visit func([]Edge) error) error {
+func (c checkedSource) Scan(ctx context.Context, visit func([]Edge) error) error {
 	const reportEvery = 1 << 21
 	var seen int64
 	order, size := c.Order(), c.Size()

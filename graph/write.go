@@ -54,7 +54,7 @@ func Write(ctx context.Context, w io.Writer, src Source, wo WriteOptions, opts e
 	if int(wo.Initial) >= max(src.Order(), 1) {
 		return fmt.Errorf("the initial state %d is not among the %d vertices", wo.Initial, src.Order())
 	}
-	edges := checked{src, opts.Progress}
+	edges := checkedSource{src, opts.Progress}
 	t := &textWriter{out: w, edges: edges, names: wo.Names}
 	if labelled, ok := src.(Labelled); ok && labelled.HasLabels() {
 		t.labelled = labelled
@@ -88,7 +88,7 @@ func Write(ctx context.Context, w io.Writer, src Source, wo WriteOptions, opts e
 func Isolated(ctx context.Context, src Source) (int, error) {
 	touched := &numbering{}
 	var own []Edge
-	err := checked{Source: src}.Scan(ctx, func(batch []Edge) error {
+	err := checkedSource{Source: src}.Scan(ctx, func(batch []Edge) error {
 		own = append(own[:0], batch...)
 		touched.record(own, nil)
 		return nil

@@ -53,10 +53,10 @@ func (t *textWriter) vertexLines(ctx context.Context, line func([]byte, uint32) 
 	return err
 }
 
-// labelledLines is lines with the text that spell makes of each label, or with
-// the fallback if there are no labels.
+// labelledLines is [textWriter.lines] for a format with labels. line gets each label as
+// spell writes it, or fallback if the graph has none.
 func (t *textWriter) labelledLines(ctx context.Context, spell func(string) string, fallback string, line func([]byte, Edge, string) []byte) error {
-	const mostRemembered = 1 << 16
+	const maxCached = 1 << 16
 	if t.labelled == nil {
 		return t.lines(ctx, func(text []byte, e Edge) []byte { return line(text, e, fallback) })
 	}
@@ -65,7 +65,7 @@ func (t *textWriter) labelledLines(ctx context.Context, spell func(string) strin
 	}
 	spelt := map[uint32]string{}
 	return t.labelled.ScanLabelled(ctx, func(batch []LabelledEdge) error {
-		if len(spelt) > mostRemembered {
+		if len(spelt) > maxCached {
 			clear(spelt)
 		}
 		for _, e := range batch {

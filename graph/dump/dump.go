@@ -1,4 +1,5 @@
 // Package dump turns an implicit graph, such as a model, into an explicit one.
+// [Save] writes it to a file, and [Explore] returns it as a [graph.Source].
 //
 // The search is parallel and breadth first. It keeps the states in memory, as
 // any search must, but each thread streams its edges to a scratch file.
@@ -8,10 +9,9 @@ import (
 	"cmp"
 	"context"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/parallel"
 	"github.com/lasso-mc/lasso/internal/search/bfs"
 )
 
@@ -78,11 +78,9 @@ func (s *Space) explore(ctx context.Context, g explore.Graph, opts explore.Optio
 		return err
 	}
 	s.counts = search.Counts
-	var group errgroup.Group
-	for _, r := range s.recorders {
-		group.Go(func() error { return r.renumber(ctx, search) })
-	}
-	if err := group.Wait(); err != nil || opts.Assign == nil {
+	errs := make([]error, len(s.recorders))
+	parallel.Each(len(errs), len(errs), func(i int) { errs[i] = s.recorders[i].renumber(ctx, search) })
+	if err := cmp.Or(errs...); err != nil || opts.Assign == nil {
 		return err
 	}
 	return s.each(func(r *recorder) error { return r.assign(ctx, search, g.Words(), opts.Assign) })

@@ -43,7 +43,8 @@ func mesh(p Params) (*source, error) {
 	strides := []int64{1, side, side * side}
 	var size int64
 	for _, stride := range strides {
-		// Each period ends in stride vertices that lie on the far face.
+		// A vertex has an edge along this axis unless it lies on the far face of the
+		// cube, as the last stride vertices of each period do.
 		candidates, period := max(n-stride, 0), stride*side
 		size += candidates/period*(period-stride) + min(candidates%period, period-stride)
 	}

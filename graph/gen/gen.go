@@ -1,8 +1,9 @@
 // Package gen generates the synthetic graphs and models of the literature on
 // strongly connected components.
 //
-// A graph is a [graph.Source] that makes its edges anew on each scan, so it may
-// be far larger than memory. Equal parameters give equal graphs.
+// [New] returns a graph of one of the [Families], and [Model] the text of a model. A
+// graph is a [graph.Source] that makes its edges anew on each scan, so it may be far
+// larger than memory. Equal parameters give equal graphs.
 package gen
 
 import (
@@ -79,7 +80,7 @@ func Kinds() []string {
 
 // New returns a graph of the named family.
 func New(kind string, p Params) (graph.Source, error) {
-	const defaultVertices, mostDegree = 1_000_000, 1 << 20
+	const defaultVertices, maxDegree = 1_000_000, 1 << 20
 	p.Vertices = cmp.Or(p.Vertices, defaultVertices)
 	index := slices.Index(Kinds(), kind)
 	switch {
@@ -89,8 +90,8 @@ func New(kind string, p Params) (graph.Source, error) {
 		return nil, errors.New("a graph's sizes cannot be negative")
 	case max(p.Vertices, p.Size, p.Count) > graph.MaxOrder:
 		return nil, fmt.Errorf("a graph has at most %d vertices", graph.MaxOrder)
-	case p.Degree > mostDegree:
-		return nil, fmt.Errorf("the degree is at most %d", mostDegree)
+	case p.Degree > maxDegree:
+		return nil, fmt.Errorf("the degree is at most %d", maxDegree)
 	case !(0 <= p.probability(0) && p.probability(0) <= 1):
 		return nil, errors.New("a probability lies between 0 and 1")
 	}

@@ -9,8 +9,8 @@ import (
 )
 
 const (
-	mostSteps = math.MaxInt16 // a DVE int counts them
-	mostDepth = 30
+	maxSteps = math.MaxInt16 // a DVE int counts them
+	maxDepth = 30
 )
 
 // Model returns the DVE text of a synthetic model of Bloemen, Laarman and van de
@@ -23,13 +23,13 @@ const (
 func Model(name string) (string, error) {
 	var processes []string
 	if size, ok := sizesIn(name, `L(\d+)L(\d+)T(\d+)`); ok {
-		if min(size[0], size[1]) < 1 || max(size[0], size[1]) > mostSteps || size[2] > mostDepth {
-			return "", fmt.Errorf("%s: a loop has 1 to %d states, and a tree a depth of at most %d", name, mostSteps, mostDepth)
+		if min(size[0], size[1]) < 1 || max(size[0], size[1]) > maxSteps || size[2] > maxDepth {
+			return "", fmt.Errorf("%s: a loop has 1 to %d states, and a tree a depth of at most %d", name, maxSteps, maxDepth)
 		}
 		processes = []string{loop("Loop1", size[0]), loop("Loop2", size[1]), tree(size[2])}
 	} else if size, ok := sizesIn(name, `Li(\d+)Lo(\d+)`); ok {
-		if min(size[0], size[1]) < 1 || max(size[0], size[1]) > mostSteps {
-			return "", fmt.Errorf("%s: a line or a loop has 1 to %d states", name, mostSteps)
+		if min(size[0], size[1]) < 1 || max(size[0], size[1]) > maxSteps {
+			return "", fmt.Errorf("%s: a line or a loop has 1 to %d states", name, maxSteps)
 		}
 		processes = []string{line("Line1", size[0]), line("Line2", size[0]), loop("Loop1", size[1]), loop("Loop2", size[1])}
 	} else {

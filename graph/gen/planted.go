@@ -38,7 +38,7 @@ func planted(p Params, count, size int64) (*source, error) {
 		if v -= margin; v >= 0 && v/spacing < count && v%spacing < size {
 			return v / spacing
 		}
-		return -1
+		return -1 // in no cycle
 	}
 	edgeOrder := newPermutation(uint64(total), newRandom(^p.Seed))
 	s := oneByOne(total, func(i int64, r *random) graph.Edge {

@@ -4,6 +4,9 @@
 // on success. A failure or an interrupt therefore never damages an earlier
 // file. The target of a symbolic link is the file that it leads to, never the link.
 // A full disk is reported as an [*explore.LimitError].
+//
+// All of Lasso's output files are written here; start at [Create]. [Locate] lets the
+// command check its outputs before long work, and [Scratch] is for temporary data.
 package atomicfile
 
 import (
@@ -39,8 +42,8 @@ type File struct {
 	path       string // as the user gave it
 	target     string // what the temporary file replaces; "" if there is none
 	temporary  string // the name that it has or, while it is nameless, will get
-	nameless   bool
-	standard   bool // standard output or standard error, which stay open
+	nameless   bool   // the temporary file was made with O_TMPFILE
+	standard   bool   // standard output or standard error, which stay open
 	file       *os.File
 	compressor io.WriteCloser
 	buffer     *bufio.Writer

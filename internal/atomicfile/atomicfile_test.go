@@ -36,7 +36,7 @@ func TestWholeOrNothing(t *testing.T) {
 	}
 }
 
-func TestOtherPackingsAreRefused(t *testing.T) {
+func TestUnsupportedCompressionsAreRefused(t *testing.T) {
 	dir := t.TempDir()
 	for _, name := range []string{"f.xz", "f.txt.BZ2", "f.lz4", "f.zip", "f.Z", "f.tgz", "f.tar.gz", "f.gz.xz"} {
 		if err := writeText(filepath.Join(dir, name), "text", nil); err == nil || !strings.Contains(err.Error(), ".gz or .zst") {

@@ -13,9 +13,9 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// otherPackings are the extensions of the compressed files and archives that are
+// unsupportedExtensions are the extensions of the compressed files and archives that are
 // not written. Plain content under such a name would mislead every other tool.
-var otherPackings = strings.Fields(`.xz .lzma .lz .lzip .lz4 .lzo .bz .bz2 .bzip2 .bz3 .bgz .z .zz .zlib .deflate
+var unsupportedExtensions = strings.Fields(`.xz .lzma .lz .lzip .lz4 .lzo .bz .bz2 .bzip2 .bz3 .bgz .z .zz .zlib .deflate
 	.br .sz .snappy .zip .zipx .7z .rar .tar .tgz .taz .tbz .tbz2 .txz .tlz .tzst`)
 
 // A compressor wraps a file in a writer that compresses.
@@ -25,7 +25,7 @@ type compressor func(io.Writer) io.WriteCloser
 func compressorFor(path string) (compressor, error) {
 	last := strings.ToLower(filepath.Ext(path))
 	for _, extension := range []string{last, textio.Extension(path)} { // the second for .tar.gz
-		if slices.Contains(otherPackings, extension) {
+		if slices.Contains(unsupportedExtensions, extension) {
 			return nil, fmt.Errorf("%s files are not written; end the name in .gz or .zst to compress it", extension)
 		}
 	}

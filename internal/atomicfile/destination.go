@@ -1,5 +1,7 @@
 package atomicfile
 
+// This file finds what an output's path leads to, and whether two paths lead to one file.
+
 import (
 	"cmp"
 	"errors"
@@ -72,7 +74,8 @@ func locate(path string) (Destination, error) {
 		}
 	}
 	d.stream = d.stream || !d.info.Mode().IsRegular()
-	// A rename needs no right to the file, and root has every right, so ask both.
+	// A rename would replace even a read-only file. The mode is checked as well as
+	// access, which always says yes to root.
 	if !d.stream && (d.info.Mode().Perm()&0o222 == 0 || !mayWrite(d.path)) {
 		return d, errReadOnly
 	}

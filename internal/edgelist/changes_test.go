@@ -62,6 +62,13 @@ func TestMalformedChangeIsNoTitle(t *testing.T) {
 	}
 }
 
+func TestChangeErrorsNameOptions(t *testing.T) {
+	_, err := changes("+ 1 2\n- 2 NaN\n", Options{})
+	if got, ok := errors.AsType[*explore.InputError](err); !ok || got.Line != 2 || !strings.Contains(got.Message, `ReadOptions.Names="text"`) {
+		t.Errorf("got %v, want an error in line 2 that names the option", err)
+	}
+}
+
 func FuzzChanges(f *testing.F) {
 	for content := range changeFiles {
 		f.Add(content)

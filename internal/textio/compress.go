@@ -19,8 +19,8 @@ import (
 // machine. A window takes real memory only as far as the content fills it.
 const maxZstdWindow = min(1<<31, math.MaxInt/2+1)
 
-// otherPackings names the compressed files and archives that are not read, by their first bytes.
-var otherPackings = map[string]string{
+// unsupportedFormats names the compressed files and archives that are not read, by their first bytes.
+var unsupportedFormats = map[string]string{
 	"\xfd7zXZ\x00": "xz", "PK\x03\x04": "zip", "7z\xbc\xaf\x27\x1c": "7z",
 	"\x04\x22\x4d\x18": "lz4", "LZIP\x01": "lzip", "\x1f\x9d": "compress",
 }
@@ -59,7 +59,7 @@ func (r *Reader) decompress() error {
 	case starts("BZh") && (ends("1AY&SY") || ends("\x17rE8P\x90")): // a block, or the end of an empty stream
 		d = decompressor{format: "bzip2", source: bzip2.NewReader(r.raw)}
 	default:
-		for magic, format := range otherPackings {
+		for magic, format := range unsupportedFormats {
 			if starts(magic) {
 				return fmt.Errorf("this file is packed with %s; unpack it first (gzip, zstd and bzip2 are read directly)", format)
 			}
@@ -115,7 +115,7 @@ func (g *gzipMembers) nextMember() error {
 	return err
 }
 
-// A decompressor says where a compressed stream broke.
+// A decompressor adds to the errors of a compressed stream where it broke.
 type decompressor struct {
 	format string
 	source io.Reader

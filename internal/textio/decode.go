@@ -1,5 +1,7 @@
 package textio
 
+// This file converts encodings and line ends.
+
 import (
 	"bufio"
 	"bytes"
@@ -86,8 +88,9 @@ func (n *normaliser) fetch(p []byte) []byte {
 	return data
 }
 
+// isClean reports whether data needs no conversion.
 func isClean(data []byte) bool {
-	const markStart = 0xef
+	const markStart = 0xef // the first byte of a byte-order mark
 	return bytes.IndexByte(data, '\r') < 0 && bytes.IndexByte(data, markStart) < 0 && utf8.Valid(data)
 }
 

@@ -5,12 +5,12 @@ import (
 	"strings"
 )
 
-// Suggest returns the candidate that word is most likely a slip for, or "" if
+// Suggest returns the candidate that word is most likely a misspelling of, or "" if
 // none is close. Of equally close candidates it takes the alphabetically first.
 func Suggest(word string, candidates []string) string {
-	const longest = 200 // the distance takes quadratic time
+	const maxLength = 200 // the distance takes quadratic time
 	typed := []rune(strings.ToLower(word))
-	if len(typed) > longest {
+	if len(typed) > maxLength {
 		return ""
 	}
 	best, allowed := "", min((len(typed)+1)/3, 3)

@@ -4,7 +4,11 @@
 // ends. The package undoes gzip, zstd and bzip2 compression (told by content,
 // not by name), UTF-16 and UTF-32, byte-order marks, CRLF and CR, and reads
 // bytes that are not UTF-8 as Windows-1252, which includes Latin-1. The path "-"
-// is standard input. Every failure is an [*explore.InputError].
+// is standard input. Every failure is an [*explore.InputError]. Start at [Open] or
+// [ReadFile].
+//
+// It also has what all readers share for their messages: errors with a place (error.go),
+// warnings (warning.go) and suggestions for misspelt names (suggest.go).
 package textio
 
 import (

@@ -13,16 +13,16 @@ type Warning struct {
 	kind    string
 	source  *Source // nil if it has no place, or none yet
 	offset  int
-	message func() string // Most of a flood is never worded.
+	message func() string // called only if it is shown, since there may be thousands
 }
 
 // NewWarning returns a warning about a byte of some text, which [Place] supplies. Kind is
-// the plural noun by which a flood of them is counted.
+// the plural noun by which [Summarise] counts them.
 func NewWarning(kind string, offset int, message func() string) Warning {
 	return Warning{kind: kind, offset: offset, message: message}
 }
 
-// Warningf is [NewWarning] for a message that is cheap to word.
+// Warningf is [NewWarning] for a message that is cheap to make.
 func Warningf(kind string, offset int, format string, args ...any) Warning {
 	return NewWarning(kind, offset, func() string { return fmt.Sprintf(format, args...) })
 }
@@ -49,11 +49,11 @@ func Place(warnings []Warning, source *Source, start int) (placed []Warning) {
 	return placed
 }
 
-// fewWarnings is how many warnings of a flood are given in full.
-const fewWarnings = 3
+// maxShown is how many of a long list of warnings of one kind are given in full.
+const maxShown = 3
 
-// Summarise words the warnings, kind by kind, and once for each place. It cuts a flood
-// to its first few and a line that counts the rest.
+// Summarise returns the text of the warnings, kind by kind, and once for each place. Of
+// many of one kind it gives the first few, and a line that counts the rest.
 func Summarise(warnings []Warning) (lines []string) {
 	type place struct {
 		kind   string
@@ -72,7 +72,7 @@ func Summarise(warnings []Warning) (lines []string) {
 	}
 	for _, kind := range kinds {
 		for i, w := range byKind[kind] {
-			if rest := len(byKind[kind]) - i; i == fewWarnings && rest > 1 {
+			if rest := len(byKind[kind]) - i; i == maxShown && rest > 1 {
 				lines = append(lines, fmt.Sprintf("and %d more %s", rest, kind))
 				break
 			}

@@ -1,6 +1,6 @@
 // Package dot reads the vertices and edges of a file in Graphviz's DOT language.
 //
-// It streams and builds no syntax tree, so that it can read large state spaces.
+// Start at [Read]. It builds no syntax tree, so that it can stream large state spaces.
 // gonum's parser holds the whole tree, and refuses some files that Graphviz
 // takes: "a" + "b", lists such as a, b -> c, and a comment on an unfinished last line.
 package dot
@@ -54,7 +54,7 @@ type parser struct {
 	out                sink.Graph
 	strict, undirected bool
 	known              map[edgeKey]struct{} // the edges that must not be repeated
-	twoWay             int                  // the first line that draws a directed edge otherwise
+	twoWay             int                  // the first line with dir=both or dir=none
 
 	name []byte // an identifier that is known to be a vertex only from the next token
 
@@ -209,7 +209,7 @@ func (p *parser) vertexList(scope *subgraph) {
 		v, err := p.out.Vertex(p.name)
 		p.stop(err)
 		p.listed = append(p.listed, v)
-		p.enrol(scope, v)
+		p.addMember(scope, v)
 		for range 2 { // a port and a compass point
 			if p.accept(':') {
 				p.expect(identifier, "a port; a name that holds a colon needs double quotes")
@@ -223,8 +223,8 @@ func (p *parser) vertexList(scope *subgraph) {
 	p.operands = append(p.operands, operand{start: start, end: len(p.listed)})
 }
 
-// enrol adds v to a subgraph and those around it.
-func (p *parser) enrol(s *subgraph, v uint32) {
+// addMember adds v to a subgraph and those around it.
+func (p *parser) addMember(s *subgraph, v uint32) {
 	for ; s.parent != nil; s = s.parent {
 		if _, ok := s.has[v]; ok {
 			return

@@ -1,9 +1,13 @@
 // Package foreign recognises the formats that Lasso does not read, so that they
 // are refused by name. Many of them would pass for an edge list.
+//
+// Package graph asks it when it detects a format. To refuse another, add a row to
+// binaries or texts.
 package foreign
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"regexp"
 
@@ -80,7 +84,7 @@ func Binary(head []byte) *diag.Message {
 
 // texts are tried in order. Each pattern starts at the first line that is no comment.
 var texts = []struct {
-	word          string // in lower case; spares most files the pattern
+	word          string // in lower case; the pattern is compiled only if the text holds it
 	pattern, what string
 	advice        any
 }{
@@ -120,49 +124,49 @@ const (
 	trivial      = "the Trivial Graph Format (TGF)"
 )
 
-// extensions are of the formats whose text may not tell them from an edge list.
-var extensions = map[string]string{
+// likeEdgeList names, by extension, the formats whose text may pass for an edge list.
+var likeEdgeList = map[string]string{
 	".sif": "Cytoscape's SIF", ".tgf": trivial, ".lgl": "the LGL format", ".g6": graph6, ".s6": graph6, ".d6": graph6,
 }
 
-// customary are the extensions of formats that no edge list resembles. A file
-// that starts with two numbers is an edge list all the same, since Lasso writes
-// one under any name that it does not know.
-var customary = map[string]string{
+// unlikeEdgeList names the others.
+var unlikeEdgeList = map[string]string{
 	".gml": "GML", ".gexf": "GEXF", ".gxl": "GXL", ".xgmml": "XGMML", ".json": json, ".jsonl": json, ".cyjs": json, ".paj": "a Pajek file",
 	".pajek": "a Pajek file", ".leda": "a LEDA graph", ".gw": "a LEDA graph", ".lgf": "a LEMON graph (LGF)", ".gdf": "a GDF file", ".mmd": mermaid,
 }
 
-// Text returns the refusal of a file with the given extension, or nil. body is
-// the start of its text, from the first line that is no comment.
-func Text(extension string, body []byte) *diag.Message {
-	if what, advice := recognise(extension, body); what != "" {
-		return diag.Messagef("%s (if it is an edge list after all, use %s)", refusal(what, advice), diag.AsEdgeList)
-	}
-	return nil
-}
-
-func recognise(extension string, body []byte) (what string, advice any) {
+// Text returns the refusal of a text, or nil. body is its start, from the first line
+// that is no comment.
+func Text(body []byte) *diag.Message {
 	head := body[:min(len(body), HeadBytes)]
 	lower := bytes.ToLower(head)
 	for _, t := range texts {
 		if bytes.Contains(lower, []byte(t.word)) && regexp.MustCompile(`\A\s*(?:`+t.pattern+`)`).Match(head) {
-			return t.what, t.advice
+			return refusal(t.what, t.advice)
 		}
 	}
 	switch {
 	case isGraph6(head):
-		return graph6, export
+		return refusal(graph6, export)
 	case isTGF(body):
-		return trivial, export
+		return refusal(trivial, export)
 	case isMultiline(head):
-		return "a multiline adjacency list of NetworkX", export
+		return refusal("a multiline adjacency list of NetworkX", export)
 	}
-	if what, ok := customary[extension]; ok && len(head) > 0 && !regexp.MustCompile(`\A\d+[ \t,]\d+\s`).Match(head) {
-		return what, export
-	}
-	return extensions[extension], export
+	return nil
 }
+
+// Extension returns the refusal of a file with the given extension, or nil.
+func Extension(extension string) *diag.Message {
+	if what := cmp.Or(likeEdgeList[extension], unlikeEdgeList[extension]); what != "" {
+		return refusal(what, export)
+	}
+	return nil
+}
+
+// IsUnlikeEdgeList reports whether the extension is that of a refused format that no
+// edge list resembles.
+func IsUnlikeEdgeList(extension string) bool { return unlikeEdgeList[extension] != "" }
 
 // XML returns the refusal of an XML document with the given root element.
 func XML(root string) *diag.Message {
@@ -196,7 +200,7 @@ func isGraph6(head []byte) bool {
 	return len(data) < len(line) || data[0] == '~' || len(data)-1 == (order*(order-1)/2+bitsPerByte-1)/bitsPerByte
 }
 
-// isTGF reports whether a line "#" parts a list of vertices from the edges between them.
+// isTGF reports whether a line "#" separates a list of vertices from the edges between them.
 func isTGF(body []byte) bool {
 	vertices, edges, found := bytes.Cut(body, []byte("\n#\n"))
 	if !found {

@@ -1,4 +1,5 @@
 // Package graphml reads the vertices and edges of a GraphML file as a stream.
+// Start at [Read].
 package graphml
 
 import (

@@ -1,4 +1,6 @@
-// Package intern numbers byte strings in the order in which they first appear.
+// Package intern numbers byte strings in the order in which they first appear. Package
+// graph keeps vertex names and edge labels in its [Table], which holds no pointers for
+// the garbage collector to scan.
 package intern
 
 import (
@@ -32,6 +34,9 @@ func (l *List) Start(i int) uint64 {
 // At returns string i, in place.
 func (l *List) At(i int) []byte { return l.Text[l.Start(i):l.Ends[i]] }
 
+// Reset empties the list and keeps its memory.
+func (l *List) Reset() { l.Text, l.Ends = l.Text[:0], l.Ends[:0] }
+
 // Push adds s at the end.
 func (l *List) Push(s []byte) {
 	l.Text = append(withRoom(l.Text, len(s)), s...)
@@ -39,7 +44,7 @@ func (l *List) Push(s []byte) {
 }
 
 // withRoom doubles a full slice. The smaller steps of append would touch five
-// times its final size, and touching fresh memory is what costs.
+// times its final size, and the first touch of memory is slow.
 func withRoom[T any](s []T, more int) []T {
 	if len(s)+more <= cap(s) {
 		return s
@@ -119,6 +124,7 @@ func (t *Table) add(key Key, s []byte) uint32 {
 	return at.idPlusOne - 1
 }
 
+// home returns the slot where the search for key starts.
 func (t *Table) home(key Key) int {
 	high, low := bits.Mul64(key.low^0x9e3779b97f4a7c15, uint64(key.high)<<1^0xd6e8feb86659fd93)
 	index, _ := bits.Mul64((high^low)*0xbf58476d1ce4e5b9, uint64(len(t.slots)))
@@ -158,7 +164,7 @@ func (t *Table) grow() {
 			place(slot{key.low, key.high, uint32(i + 1)})
 		}
 	}
-	for _, entry := range old { // homes rise with the hash, so this writes in order
+	for _, entry := range old { // A higher hash has a higher home, so this writes in order.
 		if entry.idPlusOne != 0 {
 			place(entry)
 		}

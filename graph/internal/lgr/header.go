@@ -1,6 +1,6 @@
 // Package lgr reads and writes the container of Lasso's binary graph files: a
 // header, a body, and a checksum for each block of the body. The layout is
-// given in docs/formats.md.
+// given in docs/formats.md. Start at [Header]; package graph interprets the body.
 package lgr
 
 import (

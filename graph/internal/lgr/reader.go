@@ -60,7 +60,7 @@ func (c *Cursor) Position() int64 { return c.at }
 
 // Fill reads the next len(p) bytes, which must lie within the body.
 func (c *Cursor) Fill(p []byte) error {
-	const mostBlocks = 8 // hashed while they are still in cache
+	const maxBlocks = 8 // hashed while they are still in cache
 	for len(p) > 0 {
 		var n int
 		switch start := c.at / BlockSize * BlockSize; {
@@ -68,7 +68,7 @@ func (c *Cursor) Fill(p []byte) error {
 			n = copy(p, c.ready)
 			c.ready = c.ready[n:]
 		case start == c.at && len(p) >= BlockSize:
-			n = min(len(p)/BlockSize, mostBlocks) * BlockSize
+			n = min(len(p)/BlockSize, maxBlocks) * BlockSize
 			if err := c.r.readBlocks(p[:n], start); err != nil {
 				return err
 			}

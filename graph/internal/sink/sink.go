@@ -1,4 +1,5 @@
-// Package sink defines what the readers of nested formats hand their graph to.
+// Package sink defines what the readers of DOT and GraphML hand their graph to. It
+// is apart from package graph, which implements it, since that imports the readers.
 package sink
 
 // A Graph receives vertices and edges as a reader meets them. Any error ends

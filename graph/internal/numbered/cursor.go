@@ -1,16 +1,17 @@
-package graph
+package numbered
 
 import (
 	"bytes"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
 
-// A cursor reads the tokens of a line. It keeps its first error, and does not
-// leave the line until it is told to.
+// A cursor reads the tokens of a block. It keeps its first error, so callers need not
+// check each step. Only skipLine and endLine move it to the next line.
 type cursor struct {
-	declaration
-	hasValues  bool
+	Header
+	hasValues  bool // each entry must have a value after its ends
 	undirected bool // the last entry is an edge each way, unless it is a self-loop
 	text       []byte
 	at         int
@@ -60,23 +61,23 @@ func (c *cursor) number(what string) (value uint64, at int) {
 
 func (c *cursor) vertexCount() uint64 {
 	order, at := c.number("the number of vertices")
-	if order > MaxOrder {
-		c.fail(at, "%d vertices are too many; the limit is %d", order, MaxOrder)
+	if order > explore.MaxStates {
+		c.fail(at, "%d vertices are too many; the limit is %d", order, explore.MaxStates)
 	}
 	return order
 }
 
 func (c *cursor) vertex(what string) uint32 {
 	number, at := c.number(what)
-	if number-c.first >= c.order {
-		c.fail(at, "there is no vertex %d: the header declares %d, numbered from %d", number, c.order, c.first)
+	if number-c.First >= c.Order {
+		c.fail(at, "there is no vertex %d: the header declares %d, numbered from %d", number, c.Order, c.First)
 	}
-	return uint32(number - c.first)
+	return uint32(number - c.First)
 }
 
 // pair reads a source, a target and whatever values follow.
-func (c *cursor) pair() Edge {
-	e := Edge{c.vertex("the source"), c.vertex("the target")}
+func (c *cursor) pair() edge {
+	e := edge{c.vertex("the source"), c.vertex("the target")}
 	if c.hasValues && c.peek() == '\n' {
 		c.fail(c.at, "expected a value, as the first edge has; is the file truncated?")
 	}

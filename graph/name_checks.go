@@ -1,5 +1,7 @@
 package graph
 
+// This file finds the mistakes in a table that show only once all its names are known.
+
 import (
 	"bytes"
 	"strings"
@@ -9,8 +11,6 @@ import (
 	"github.com/lasso-mc/lasso/internal/edgelist"
 	"github.com/lasso-mc/lasso/internal/lines"
 )
-
-// Some mistakes in a file show only once all its names are known.
 
 // checkLookAlikes refuses two names that nobody could tell apart on a screen,
 // and warns of two that differ only in single quotes.
@@ -35,8 +35,8 @@ func (t *textFile) checkLookAlikes(names *intern.Table) error {
 	return nil
 }
 
-// warnOfOddNames warns of the first name that is a list with another vertex in
-// it, as a spreadsheet's cell "db, log" may be, or a drawn edge.
+// warnOfOddNames warns of the first name that is a drawn edge, such as "--", or a list
+// that holds another vertex, such as "db, log".
 func (t *textFile) warnOfOddNames(names *intern.Table) {
 	const separators = ",;|"
 	for id := range names.Len() {
