@@ -10,7 +10,7 @@ import (
 type answer struct {
 	verdict string           // holds or violated; empty if the job checks no property
 	counts  map[string]int64 // named as in Lasso's JSON; programs must agree on those they share
-	size    int64            // states or vertices; no part of the agreement, as products differ by automaton
+	size    int64            // states or edges; not compared, since tools build different automata for a formula
 }
 
 const (

@@ -22,7 +22,7 @@ type program struct {
 	run  func(ctx context.Context, size int64) (sample, error)
 }
 
-// A benchCase is one row of the table. Of a peer's several programs, the fastest stands for it.
+// A benchCase is one row of the table. If a peer has several programs, the fastest counts.
 type benchCase struct {
 	name  string
 	lasso program
@@ -80,7 +80,7 @@ func (c benchCase) compare(ctx context.Context, s *settings) (row, error) {
 	return r, nil
 }
 
-// interleave lets the programs take turns, and holds every answer against the very first.
+// interleave lets the programs take turns, and compares every answer with the first.
 func interleave(ctx context.Context, programs []program, repeat int) (costs map[string][]cost, size int64, err error) {
 	costs = map[string][]cost{}
 	var first answer

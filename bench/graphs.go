@@ -87,8 +87,8 @@ func readGraphSCC(out output) (r graphSCC, err error) {
 	return r, err
 }
 
-// answer counts vertices less components: SciPy takes each unused number in an
-// edge list for one more of both.
+// answer compares the difference of vertices and components, because SciPy counts each
+// unused number in an edge list as one more of both.
 func (r graphSCC) answer() answer {
 	return answer{size: r.Edges, counts: map[string]int64{"vertices - sccs": r.Vertices - r.SCCs, "largest": r.Largest}}
 }
@@ -98,8 +98,8 @@ func parseGraphSCC(out output) (answer, error) {
 	return r.answer(), err
 }
 
-// measureInside takes the cost that the program itself reports. Seen from here,
-// its peak would include what this process held for convertForSciPy.
+// measureInside takes the cost that the program itself reports. The peak that the
+// system gives for it would include what this process held for convertForSciPy.
 func measureInside(ctx context.Context, command ...string) (sample, error) {
 	out, err := execute(ctx, "", command...)
 	if err != nil {

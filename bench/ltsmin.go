@@ -26,8 +26,8 @@ func (s *settings) ltsminProgram(search ltsminSearch) program {
 		if err != nil {
 			return sample{}, err
 		}
-		memo := filepath.Join(folder, search.strategy+"-"+digest(search.formula)+".size")
-		return withFittingTable(memo, states, func(size tableSize) (sample, error) {
+		sizeFile := filepath.Join(folder, search.strategy+"-"+digest(search.formula)+".size")
+		return withFittingTable(sizeFile, states, func(size tableSize) (sample, error) {
 			return measure(ctx, folder, search.parse, append(command, strings.Fields(size.String())...)...)
 		})
 	}}
@@ -78,7 +78,7 @@ func compileDVE(ctx context.Context, model, folder string) (string, error) {
 }
 
 func (l ltsminSearch) parse(out output) (answer, error) {
-	// A full table comes first: the counts that follow it look complete.
+	// Look for a full table first, because the counts that LTSmin prints after it look complete.
 	switch log := out.stdout + out.stderr; {
 	case strings.Contains(log, "leafs table full"):
 		return answer{}, errLeavesFull

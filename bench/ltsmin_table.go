@@ -31,10 +31,10 @@ func tableFor(states int64) tableSize {
 }
 
 // withFittingTable returns the sample of a run whose table is the smallest that holds twice its
-// states and lets it finish. It starts from an estimate of the states, unless the file memo has
-// the size from an earlier call. The memo holds LTSmin's flags, and may be deleted at any time.
-func withFittingTable(memo string, estimate int64, run func(tableSize) (sample, error)) (sample, error) {
-	size, known := readTableSize(memo)
+// states and lets it finish. It starts from an estimate of the states, unless sizeFile has
+// the size from an earlier call. That file holds LTSmin's flags, and may be deleted at any time.
+func withFittingTable(sizeFile string, estimate int64, run func(tableSize) (sample, error)) (sample, error) {
+	size, known := readTableSize(sizeFile)
 	if !known {
 		size = tableFor(estimate)
 	}
@@ -54,14 +54,14 @@ func withFittingTable(memo string, estimate int64, run func(tableSize) (sample, 
 		case fitting.log2 > size.log2, fitting.log2 < size.log2 && mayShrink:
 			size, mayShrink = fitting, false
 		default:
-			return got, writeText(memo, size.String()+"\n")
+			return got, writeText(sizeFile, size.String()+"\n")
 		}
 	}
 	return sample{}, fmt.Errorf("no table up to -s%d is large enough", maxTableLog2)
 }
 
-func readTableSize(memo string) (size tableSize, ok bool) {
-	text, err := os.ReadFile(memo)
+func readTableSize(sizeFile string) (size tableSize, ok bool) {
+	text, err := os.ReadFile(sizeFile)
 	if err == nil {
 		_, err = fmt.Sscanf(string(text), tableFormat, &size.log2, &size.ratio)
 	}

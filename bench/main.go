@@ -3,10 +3,12 @@
 //	go run ./bench scc models/
 //
 // Each job turns its inputs into cases, and each case names the programs to run. The programs
-// of a case take turns, so that a slow minute hits them all, and their answers must agree.
-// The result is a Markdown table of the median wall time and peak memory of whole processes.
+// of a case take turns, so that a slow spell of the machine affects them all, and their answers
+// must agree. The result is a Markdown table of the median wall time and peak memory.
 //
-// To add a job, write a function that returns a [job] and list it in newCommand.
+// Start reading at jobs.go, which defines the cases, and compare.go, which runs them. Each peer
+// has a file of its name, and SciPy is in graphs.go. To add a job, write a function that returns a
+// [job] and list it in newCommand.
 package main
 
 import (

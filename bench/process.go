@@ -57,10 +57,10 @@ func executeAll(ctx context.Context, dir string, commands ...[]string) error {
 	return nil
 }
 
-// failure describes a useless run, with the last lines that it printed.
+// failure describes a run that gave no answer, with the last lines that it printed.
 func (o output) failure(cause string) error {
-	const shown = 8
+	const maxLines = 8
 	lines := strings.Split(strings.TrimSpace(o.stdout+o.stderr), "\n")
-	lines = lines[max(0, len(lines)-shown):]
+	lines = lines[max(0, len(lines)-maxLines):]
 	return fmt.Errorf("%s (status %d):\n\t%s", cause, o.status, strings.Join(lines, "\n\t"))
 }

@@ -14,8 +14,6 @@ import (
 	"github.com/lasso-mc/lasso/verify"
 )
 
-func init() { commands = append(commands, newCheckCommand) }
-
 // checkFlags are the flags of "lasso check".
 type checkFlags struct {
 	*limitFlags

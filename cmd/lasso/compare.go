@@ -18,14 +18,12 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 )
 
-func init() { commands = append(commands, newCompareCommand) }
-
 // compareFlags are the flags of "lasso compare".
 type compareFlags struct {
-	*limitFlags // but for -j
+	*limitFlags // except -j, which takes a list here
 	input       graphFlags
 	defines     defines
-	passedOn    *pflag.FlagSet // the above, which each run gets as they were given
+	passedOn    *pflag.FlagSet // the flags above; each run gets them as they were given
 
 	algos        []string
 	baseline     string

@@ -11,8 +11,6 @@ import (
 	"github.com/lasso-mc/lasso/internal/limit"
 )
 
-func init() { commands = append(commands, newDumpCommand) }
-
 func newDumpCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "dump INPUT -o FILE",

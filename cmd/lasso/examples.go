@@ -9,8 +9,6 @@ import (
 	"github.com/lasso-mc/lasso/models"
 )
 
-func init() { commands = append(commands, newExamplesCommand) }
-
 type exampleJSON struct {
 	Name    string `json:"name"`
 	Summary string `json:"summary"`

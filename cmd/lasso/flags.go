@@ -1,5 +1,7 @@
 package main
 
+// This file holds the types of flag values that several commands share.
+
 import (
 	"errors"
 	"fmt"
@@ -47,8 +49,8 @@ func (v *sizeValue) Set(text string) error {
 
 // A countValue is a flag that takes a positive count: 5000, 10M, 1e6.
 type countValue struct {
-	n    *int64
-	most int64 // 0 for no bound
+	n   *int64
+	max int64 // 0 for no bound
 }
 
 func (v *countValue) Type() string   { return "count" }
@@ -59,8 +61,8 @@ func (v *countValue) Set(text string) error {
 	if !ok || math.Abs(n-math.Round(n)) > 1e-3 {
 		return errors.New("want a whole number of at least 1")
 	}
-	if v.most > 0 && n > float64(v.most) {
-		return fmt.Errorf("want at most %d", v.most)
+	if v.max > 0 && n > float64(v.max) {
+		return fmt.Errorf("want at most %d", v.max)
 	}
 	*v.n = int64(math.Round(n))
 	return nil

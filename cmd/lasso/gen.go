@@ -11,8 +11,6 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-func init() { commands = append(commands, newGenCommand) }
-
 func newGenCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "gen KIND",
@@ -34,7 +32,9 @@ KIND is one of the commands below, or the name of a DVE model with its sizes:
 	_ = cmd.Flags().MarkHidden("seed") // It fails only for a flag that does not exist.
 	cmd.RunE = func(_ *cobra.Command, args []string) error { return a.genModel(args[0], *path) }
 	cmd.SetFlagErrorFunc(func(failed *cobra.Command, err error) error {
-		if kind := failed.Flags().Arg(0); failed == cmd && kind != "" { // a misspelt family brings flags that gen lacks
+		// A misspelt family ends up here with its flags, which gen itself lacks. The real
+		// mistake is the name.
+		if kind := failed.Flags().Arg(0); failed == cmd && kind != "" {
 			if _, kindErr := modelSource(kind); kindErr != nil {
 				return kindErr
 			}

@@ -1,5 +1,3 @@
-// Lasso checks models of concurrent systems and finds the strongly connected
-// components of directed graphs. Run "lasso help" for its commands.
 package main
 
 import (
@@ -23,10 +21,12 @@ func main() {
 	saveAddressSpace()
 	supervised := attachToSupervisor()
 	ctx, stop := signal.NotifyContext(context.Background(), stopSignals...)
-	if !supervised { // A supervised process may get one signal twice: directly, and passed on.
+	// A second signal must not kill a supervised process, which may get one signal twice:
+	// directly, and from its supervisor.
+	if !supervised {
 		context.AfterFunc(ctx, func() {
 			stop()                  // A second signal kills.
-			time.Sleep(time.Second) // Only a wait for input, or much output, takes longer.
+			time.Sleep(time.Second) // Stopping takes longer only while input is awaited or much is written.
 			if _, ranks := cluster.Launched(); ranks == 1 {
 				fmt.Fprintln(os.Stderr, "\nstill stopping; interrupt again to quit at once")
 			}
@@ -73,8 +73,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	root.SetArgs(args)
 	cmd, err := root.ExecuteContextC(ctx)
 	a.meter.Stop()
-	if late := errors.Join(a.profile.stop(), a.out.Err()); late != nil && statusOf(err) <= statusViolated {
-		err = late
+	if closeErr := errors.Join(a.profile.stop(), a.out.Err()); closeErr != nil && statusOf(err) <= statusViolated {
+		err = closeErr // A verdict does not count if its output was lost.
 	}
 	a.explain(cmd, err)
 	if isSet(args, "--json") {
@@ -83,7 +83,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 	return a.leaveJob(err)
 }
 
-// fail reports an error that came from outside the command, and returns its exit status.
+// fail reports an error that came before or instead of the command, and returns its exit status.
 func (a *app) fail(args []string, err error) int {
 	cmd, _, _ := newRootCommand(a).Find(args) // It is the root if args name no command.
 	a.explain(cmd, err)

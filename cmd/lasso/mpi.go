@@ -31,8 +31,9 @@ func (a *app) addMPIFlag(cmd *cobra.Command) {
 	}
 }
 
-// onceInJob delays an error that every process of a job has met without MPI, except
-// on rank 0. Its exit makes the launcher end the others before they repeat it.
+// onceInJob keeps an error that every process of a job meets, before MPI has started,
+// from being printed many times. Rank 0 returns it at once, and its exit makes the
+// launcher end the others, which wait here.
 func onceInJob(ctx context.Context, err error) error {
 	if rank, _ := cluster.Launched(); rank == 0 {
 		return err
@@ -54,32 +55,33 @@ func (a *app) joinJob(ctx context.Context, args []string) (err error) {
 	if a.world, err = cluster.Join(); err != nil {
 		return onceInJob(ctx, err)
 	}
-	// mpirun gives its ranks a terminal even if its own output goes to a file.
+	// mpirun gives its ranks a terminal even if its own output goes to a file. Wrapping
+	// the printer hides that terminal, and so turns colour off.
 	a.out = report.NewPrinter(a.out)
-	if a.follows() {
+	if a.isSilentRank() {
 		a.out, a.diag, a.meter = report.NewPrinter(io.Discard), report.NewPrinter(io.Discard), report.NewMeter(io.Discard)
 	}
 	return nil
 }
 
 // isSet reports whether args turn a switch on, even if they do not parse.
-func isSet(args []string, flag string) (asked bool) {
+func isSet(args []string, flag string) (on bool) {
 	for _, arg := range args {
 		if arg == "--" {
 			break
 		}
-		if name, value, valued := strings.Cut(arg, "="); name == flag {
-			asked, _ = strconv.ParseBool(value) // The flag itself refuses a bad value.
-			asked = asked || !valued
+		if name, value, hasValue := strings.Cut(arg, "="); name == flag {
+			on, _ = strconv.ParseBool(value) // The flag itself refuses a bad value.
+			on = on || !hasValue
 		}
 	}
-	return asked
+	return on
 }
 
-// follows reports whether this process is a rank other than 0, and so must write nothing.
-func (a *app) follows() bool { return a.world != nil && a.world.Rank() != 0 }
+// isSilentRank reports whether this process is a rank other than 0, and so must write nothing.
+func (a *app) isSilentRank() bool { return a.world != nil && a.world.Rank() != 0 }
 
-// leaveJob returns the exit status for err. In an MPI job, that of rank 0 goes for all.
+// leaveJob returns the exit status for err. In an MPI job, every rank gets that of rank 0.
 func (a *app) leaveJob(err error) int {
 	if a.world == nil {
 		return statusOf(err)
@@ -99,7 +101,7 @@ func fromRankZero[T any](ctx context.Context, a *app, read func() (T, error), en
 		}
 		return encode(value)
 	})
-	if err == nil && a.follows() {
+	if err == nil && a.isSilentRank() {
 		return decode(text)
 	}
 	return value, err

@@ -12,8 +12,6 @@ import (
 	"github.com/lasso-mc/lasso/verify"
 )
 
-func init() { commands = append(commands, newReplayCommand) }
-
 func newReplayCommand(a *app) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:     "replay MODEL TRACE",

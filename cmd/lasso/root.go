@@ -15,8 +15,18 @@ const (
 	groupGraphs = "graphs"
 )
 
-// commands holds the constructor of every command. Each file adds its own.
-var commands []func(*app) *cobra.Command
+// commands holds the constructor of every command.
+var commands = []func(*app) *cobra.Command{
+	newCheckCommand,
+	newReplayCommand,
+	newSimulateCommand,
+	newExamplesCommand,
+	newSCCCommand,
+	newCompareCommand,
+	newUpdateCommand,
+	newDumpCommand,
+	newGenCommand,
+}
 
 func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
@@ -68,7 +78,7 @@ func (a *app) applyGlobalFlags(cmd *cobra.Command, operands []string) error {
 	if a.quiet {
 		a.meter = report.NewMeter(io.Discard)
 	}
-	if a.follows() {
+	if a.isSilentRank() {
 		return nil
 	}
 	if err := a.claimFiles(cmd, operands); err != nil {

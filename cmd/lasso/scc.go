@@ -15,8 +15,6 @@ import (
 	"github.com/lasso-mc/lasso/model"
 )
 
-func init() { commands = append(commands, newSCCCommand) }
-
 // sccFlags are the flags of "lasso scc".
 type sccFlags struct {
 	*limitFlags
@@ -70,7 +68,7 @@ components that contain a cycle, with their members and a shortest cycle each.`,
 	return cmd
 }
 
-// scc is "lasso scc". Package decompose does the work.
+// scc runs "lasso scc".
 func (a *app) scc(ctx context.Context, path string, f *sccFlags, limits explore.Options) error {
 	if len(f.defines) > 0 && !f.input.isModel(path) {
 		return usagef("-D sets a constant of a model, but %s is a graph", path)

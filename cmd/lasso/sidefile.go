@@ -29,7 +29,7 @@ func (a *app) createSideFiles(files ...*sideFile) (discard func(), err error) {
 		}
 	}
 	for _, f := range files {
-		if f.path == "" || a.follows() {
+		if f.path == "" || a.isSilentRank() {
 			continue
 		}
 		if f.file, err = atomicfile.Create(f.path); err != nil {

@@ -12,8 +12,6 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-func init() { commands = append(commands, newSimulateCommand) }
-
 // mostSteps bounds a random run, which is kept in memory.
 const mostSteps = 1_000_000
 

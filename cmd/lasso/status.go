@@ -88,7 +88,7 @@ func failureOf(err error) failure {
 	return f
 }
 
-// explainInJSON gives a script its object when cmd ended with err before it printed one.
+// explainInJSON prints err as the JSON object of a command that has not printed one.
 func (a *app) explainInJSON(cmd *cobra.Command, err error) {
 	if err == nil || a.out.Used() {
 		return

@@ -40,7 +40,7 @@ func attachToSupervisor() bool {
 	return true
 }
 
-// saveAddressSpace starts the process anew if a limit is set, with glibc told not to
+// saveAddressSpace restarts the process if a limit is set, telling glibc not to
 // reserve 64 MiB for each thread. It must come before anything that starts threads.
 func saveAddressSpace() {
 	const variable = "MALLOC_ARENA_MAX"
@@ -82,14 +82,14 @@ func supervise(ctx context.Context) (status int, ran bool) {
 	context.AfterFunc(ctx, func() { _ = child.Process.Signal(syscall.SIGTERM) })
 	_ = child.Wait() // The status says more than the error.
 
-	ending := child.ProcessState.Sys().(syscall.WaitStatus)
-	if ending.ExitStatus() != statusOK && refusedMemory.Match(crash.Bytes()) {
+	exit := child.ProcessState.Sys().(syscall.WaitStatus)
+	if exit.ExitStatus() != statusOK && refusedMemory.Match(crash.Bytes()) {
 		cause := &explore.LimitError{Limit: explore.OutOfMemory, Detail: "ulimit -v or -d allows no more"}
 		return newApp(os.Stdin, os.Stdout, os.Stderr).fail(os.Args[1:], cause), true
 	}
 	_, _ = crash.WriteTo(os.Stderr) // There is nowhere else to report a failure.
-	if ending.Signaled() {
-		return 128 + int(ending.Signal()), true // as a shell would
+	if exit.Signaled() {
+		return 128 + int(exit.Signal()), true // as a shell would
 	}
-	return ending.ExitStatus(), true
+	return exit.ExitStatus(), true
 }

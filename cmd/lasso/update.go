@@ -16,8 +16,6 @@ import (
 	"github.com/lasso-mc/lasso/offline/incremental"
 )
 
-func init() { commands = append(commands, newUpdateCommand) }
-
 // updateFlags are the flags of "lasso update".
 type updateFlags struct {
 	*limitFlags

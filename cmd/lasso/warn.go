@@ -20,30 +20,38 @@ func (a *app) warn(messages ...string) {
 	}
 }
 
-// warnOfModel gives a model's warnings. It follows the search, which may see a store wrap.
+// note tells the user of something that a result does not show. Unlike a warning, it
+// goes to standard error also with --json.
+func (a *app) note(format string, args ...any) {
+	a.diag.Printf("%s ", a.diag.Paint(report.Warn, "note:"))
+	a.diag.Printf(format+"\n", args...)
+}
+
+// warnOfModel gives a model's warnings. Call it after the search, which adds one for
+// each assignment that it saw overflow its variable.
 func (a *app) warnOfModel(m *model.Model) {
 	a.meter.Stop()
 	a.warn(append(m.Warnings(), a.seenByOtherRanks(m)...)...)
 }
 
 // seenByOtherRanks returns the warnings about m that this rank lacks, from the rank
-// that has most. Each rank sees only the stores that wrap in its own states.
+// that has the most. Each rank sees only the overflows in its own states.
 func (a *app) seenByOtherRanks(m *model.Model) []string {
 	if a.world == nil {
 		return nil
 	}
 	own := m.Warnings()
 	texts, _ := a.world.Gather(strings.Join(own, "\n")) // A job that has failed needs no warnings.
-	var most []string
+	var fullest []string
 	for _, text := range texts {
-		if lines := strings.Split(text, "\n"); text != "" && len(lines) > max(len(own), len(most)) {
-			most = lines
+		if lines := strings.Split(text, "\n"); text != "" && len(lines) > max(len(own), len(fullest)) {
+			fullest = lines
 		}
 	}
-	return slices.DeleteFunc(most, func(line string) bool { return slices.Contains(own, line) })
+	return slices.DeleteFunc(fullest, func(line string) bool { return slices.Contains(own, line) })
 }
 
-// printJSON prints one object, with the warnings since the last.
+// printJSON prints one object, with the warnings given since the previous one.
 func (a *app) printJSON(object any) {
 	a.out.JSON(report.Warned{Object: object, Warnings: a.warnings})
 	a.warnings = nil

@@ -1,5 +1,6 @@
-// Package compare runs several SCC algorithms on the same inputs, each run in a
-// process of its own, and confirms that they find the same partitions.
+// Package compare is the work of "lasso compare". It runs several SCC algorithms on the
+// same inputs, each run in a process of its own, and confirms that they find the same
+// partitions. Start reading at [Run], or at [RunUpdates] for --update.
 package compare
 
 import (
@@ -30,8 +31,8 @@ type Input struct {
 	Algorithms []decompose.Algorithm
 }
 
-// Choose looks up the named algorithms, where "all" stands for every one. No
-// names mean those that need no disk for this kind of input.
+// Choose looks up the named algorithms, where "all" stands for every one. Without
+// names it returns those on the fly, and for a graph also those in memory.
 func Choose(names []string, forModel bool) ([]decompose.Algorithm, error) {
 	if len(names) == 0 {
 		return slices.DeleteFunc(decompose.Algorithms(), func(a decompose.Algorithm) bool {
@@ -94,7 +95,7 @@ func (p Plan) seriesOf(in Input) []series {
 
 func (p Plan) runInput(ctx context.Context, in Input) ([]Row, error) {
 	all := p.seriesOf(in)
-	err := p.takeTurns(ctx, in, all)
+	err := p.interleave(ctx, in, all)
 	var rows []Row
 	var reference string // the digest of the first run that finished
 	for _, s := range all {
@@ -114,9 +115,9 @@ func (p Plan) runInput(ctx context.Context, in Input) ([]Row, error) {
 	return rows, err
 }
 
-// takeTurns interleaves the series, so that a slow minute hits them all. One
-// that fails to finish is not repeated.
-func (p Plan) takeTurns(ctx context.Context, in Input, all []series) error {
+// interleave lets the series take turns, so that a slow spell of the machine affects
+// them all. A run that does not finish is not repeated.
+func (p Plan) interleave(ctx context.Context, in Input, all []series) error {
 	for range p.Repeats {
 		for i := range all {
 			s := &all[i]

@@ -9,7 +9,7 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// Keep makes an input that can be read only once, "-" or a pipe, into a file in
+// Keep copies an input that can be read only once, "-" or a pipe, to a file in
 // a new folder under tempDir. It also finds a missing file before any run does.
 // The caller must call remove unless there is an error.
 func (in *Input) Keep(stdin io.Reader, tempDir string) (remove func(), err error) {

@@ -20,14 +20,14 @@ import (
 // run's own, and a run that crashes or hangs takes no other with it.
 type Process struct {
 	Binary  string
-	Timeout time.Duration // the one among the inputs' flags, if any; a run that ignores it is killed
+	Timeout time.Duration // repeats the runs' --timeout, if any, so that one that ignores it can be killed
 
 	// Warn, if not nil, is given the warnings of every run.
 	Warn func(message string)
 }
 
-// An InputError is a run's complaint about its input, which no other algorithm
-// would fare better on.
+// An InputError is a run's error about its input. It ends the comparison, since every
+// other algorithm would meet it too.
 type InputError struct {
 	Status  int    // the run's exit status
 	Message string // all that it wrote to standard error
@@ -35,21 +35,21 @@ type InputError struct {
 
 func (e *InputError) Error() string { return e.Message }
 
-// grace is how long a run that should have stopped gets before it is killed.
-const grace = 5 * time.Second
+// killDelay is how long a run that should have stopped gets before it is killed.
+const killDelay = 5 * time.Second
 
-// Measure suits [Plan.Measure].
+// Measure runs one algorithm once, as [Plan.Measure] must.
 func (p Process) Measure(ctx context.Context, in Input, algorithm string, workers int) (Row, error) {
 	args := slices.Concat([]string{"scc", "--json", "--digest", "--algo", algorithm, "-j", strconv.Itoa(workers)}, in.Flags)
 	if p.Timeout > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, 2*p.Timeout+grace) // the digest is made after the timed work
+		ctx, cancel = context.WithTimeout(ctx, 2*p.Timeout+killDelay) // The digest takes time after the timed work.
 		defer cancel()
 	}
 	var stdout, stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, p.Binary, append(args, "--", in.Path)...)
 	cmd.Stdout, cmd.Stderr, cmd.Env = &stdout, &stderr, append(os.Environ(), "NO_COLOR=1")
-	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(os.Interrupt) }, grace
+	cmd.Cancel, cmd.WaitDelay = func() error { return cmd.Process.Signal(os.Interrupt) }, killDelay
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		return Row{}, fmt.Errorf("cannot start a run: %w", err)
 	}
@@ -62,7 +62,7 @@ func (p Process) Measure(ctx context.Context, in Input, algorithm string, worker
 		}
 	}
 	_, reason, limited := strings.Cut(message, "incomplete: ")
-	switch {
+	switch { // The statuses are those of the command. The Go runtime too exits with 2 when it crashes.
 	case status == 0 && parsed && row.Digest != "":
 		row.Status = OK
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):

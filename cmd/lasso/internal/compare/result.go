@@ -72,10 +72,10 @@ func (r Result) WriteCSV(w io.Writer) error {
 		count := func(n int64, known bool) string { return figure(float64(n), 0, known) }
 		done := row.Finished()
 		records = append(records, []string{
-			inert(row.Input), row.Algorithm, strconv.Itoa(row.Workers), string(row.Status),
+			escapeFormula(row.Input), row.Algorithm, strconv.Itoa(row.Workers), string(row.Status),
 			figure(row.Seconds, 6, done), figure(row.Speedup, 3, row.Speedup > 0), count(row.PeakBytes, row.PeakBytes > 0),
 			count(row.Vertices, done), count(row.Edges, done), count(row.SCCs, done), count(row.Largest, done),
-			count(row.Scans, row.Scans > 0), count(row.Blocks, row.Scans > 0), row.Digest, inert(row.Reason),
+			count(row.Scans, row.Scans > 0), count(row.Blocks, row.Scans > 0), row.Digest, escapeFormula(row.Reason),
 		})
 	}
 	return csv.NewWriter(w).WriteAll(records)
@@ -88,8 +88,8 @@ func figure(x float64, decimals int, known bool) string {
 	return strconv.FormatFloat(x, 'f', decimals, 64)
 }
 
-// inert keeps a spreadsheet from running text as a formula.
-func inert(text string) string {
+// escapeFormula keeps a spreadsheet from running text as a formula.
+func escapeFormula(text string) string {
 	if len(text) > 1 && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
 		return "'" + text
 	}

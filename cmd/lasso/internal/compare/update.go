@@ -1,5 +1,7 @@
 package compare
 
+// This file is "lasso compare --update". Its runs all take place in this process.
+
 import (
 	"cmp"
 	"context"
@@ -31,7 +33,7 @@ type UpdatePlan struct {
 	Options   explore.Options
 }
 
-// An UpdateRow is one way to follow all the batches.
+// An UpdateRow is one way to apply all the batches.
 type UpdateRow struct {
 	Method    incremental.Method `json:"method"`
 	Algorithm string             `json:"algorithm,omitempty"` // if it always recomputes
@@ -73,37 +75,37 @@ func (r UpdateResult) WriteCSV(w io.Writer) error {
 // RunUpdates carries out the plan. The methods take turns, so that a machine
 // whose speed drifts favours none. After an error it returns the rows so far.
 func RunUpdates(ctx context.Context, plan UpdatePlan) (UpdateResult, error) {
-	ways := []incremental.Config{{Method: incremental.Update}, {Method: incremental.Auto}}
+	configs := []incremental.Config{{Method: incremental.Update}, {Method: incremental.Auto}}
 	names := []string{"", ""}
 	for _, baseline := range plan.Baselines {
-		ways = append(ways, incremental.Config{Method: incremental.Recompute, Algorithm: baseline.InMemory})
+		configs = append(configs, incremental.Config{Method: incremental.Recompute, Algorithm: baseline.InMemory})
 		names = append(names, baseline.Name)
 	}
 	result := UpdateResult{Input: plan.Graph, Batches: len(plan.Changes), Workers: plan.Options.Threads(), Repeats: plan.Repeats, Equal: true}
-	runs := make([][]UpdateRow, len(ways))
-	for turn := range plan.Repeats * len(ways) {
-		way := turn % len(ways)
-		row, err := plan.follow(ctx, ways[way])
+	runs := make([][]UpdateRow, len(configs))
+	for turn := range plan.Repeats * len(configs) {
+		i := turn % len(configs)
+		row, err := plan.applyAll(ctx, configs[i])
 		if err != nil {
 			result.Rows = medianRows(runs)
 			return result, err
 		}
-		row.Algorithm = names[way]
-		runs[way] = append(runs[way], row)
+		row.Algorithm = names[i]
+		runs[i] = append(runs[i], row)
 		result.Equal = result.Equal && row.Digest == runs[0][0].Digest
 	}
 	result.Rows, result.Complete = medianRows(runs), true
 	return result, nil
 }
 
-// follow applies all the batches in one way.
-func (plan UpdatePlan) follow(ctx context.Context, config incremental.Config) (UpdateRow, error) {
+// applyAll applies all the batches with one configuration.
+func (plan UpdatePlan) applyAll(ctx context.Context, config incremental.Config) (UpdateRow, error) {
 	if plan.Timeout > 0 {
 		var cancel func()
 		ctx, cancel = context.WithTimeout(ctx, plan.Timeout)
 		defer cancel()
 	}
-	runtime.GC() // the previous run's graph
+	runtime.GC() // Free the previous run's graph now, and not during the timed work.
 	tracker, names, err := incremental.Load(ctx, plan.Graph, plan.Read, config, plan.Options)
 	if err != nil {
 		return UpdateRow{}, err

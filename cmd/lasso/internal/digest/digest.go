@@ -1,5 +1,5 @@
 // Package digest fingerprints a partition of states, so that separate processes
-// can tell whether they found the same one.
+// can tell whether they found the same one. It is behind "lasso scc --digest".
 package digest
 
 import (
@@ -23,7 +23,7 @@ type Partition struct {
 
 const pageSize = 1 << 12
 
-// Add records that s is in the given component. It suits [explore.Options.Assign].
+// Add records that s is in the given component. It can serve as [explore.Options.Assign].
 func (p *Partition) Add(s explore.State, component uint32) {
 	page := int(component / pageSize)
 	if missing := page + 1 - len(p.sums); missing > 0 {

@@ -123,8 +123,10 @@ func newSpeedupPlot(rows []compare.Row, highest float64, series func(string) int
 	}
 	step := roundStep(max(highest, 1) / 5)
 	steps := math.Ceil(max(highest, 1) / step)
-	least, most := float64(slices.Min(workers)), float64(slices.Max(workers))
-	x := func(n int) float64 { return math.Round(plotWidth * math.Log(float64(n)/least) / math.Log(most/least)) }
+	minWorkers, maxWorkers := float64(slices.Min(workers)), float64(slices.Max(workers))
+	x := func(n int) float64 {
+		return math.Round(plotWidth * math.Log(float64(n)/minWorkers) / math.Log(maxWorkers/minWorkers))
+	}
 	y := func(gain float64) float64 { return math.Round(plotHeight * (1 - gain/(step*steps))) }
 
 	plot := &speedupPlot{Baseline: y(1)}
@@ -150,7 +152,7 @@ func newSpeedupPlot(rows []compare.Row, highest float64, series func(string) int
 	return plot
 }
 
-// roundStep returns the least of 1, 2 and 5 times a power of ten that is at least x.
+// roundStep returns the smallest of 1, 2 and 5 times a power of ten that is at least x.
 func roundStep(x float64) float64 {
 	power := math.Pow(10, math.Floor(math.Log10(x)))
 	for _, factor := range []float64{1, 2, 5} {

@@ -41,7 +41,7 @@ type bar struct {
 	Series int     // picks the colour
 }
 
-// percentOf returns part as a percentage of whole, or 0 if whole is.
+// percentOf returns part as a percentage of whole, or 0 if whole is 0.
 func percentOf(part, whole float64) float64 {
 	if whole == 0 {
 		return 0

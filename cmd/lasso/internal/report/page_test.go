@@ -158,7 +158,7 @@ func TestSCCPage(t *testing.T) {
 	inBrowser(t, func(w io.Writer) error { return r.WritePage(t.Context(), w) },
 		expectation{`text(".members code")`, markup + `|"b\x1b"`},
 		expectation{`text(".cycle code")`, cycle},
-		expectation{`text(".cycle p")`, unproven},
+		expectation{`text(".cycle p")`, unprovenRemark},
 		expectation{`text(".violated code")`, cycle},
 		expectation{`text(".dag text:not(.name)")`, "2|1|1"},
 		expectation{`text(".dag .series2 .name")`, `…<b id="bold">&amp;3`},

@@ -42,7 +42,7 @@ func NewPrinter(w io.Writer) *Printer {
 	return &Printer{w: w, colour: wanted && os.Getenv("NO_COLOR") == ""}
 }
 
-// isTerminal reports whether w is a terminal that obeys escape sequences.
+// isTerminal reports whether w is a terminal that interprets escape sequences.
 func isTerminal(w io.Writer) bool {
 	f, ok := w.(*os.File)
 	return ok && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(f.Fd())) && enableEscapes(f)

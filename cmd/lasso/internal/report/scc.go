@@ -186,6 +186,7 @@ type sizeBand struct {
 	components, members int64
 }
 
+// sizeBands groups sizes, which must be rising.
 func sizeBands(sizes []explore.SizeCount) []sizeBand {
 	var bands []sizeBand
 	for _, s := range sizes {

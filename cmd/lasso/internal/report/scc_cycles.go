@@ -23,7 +23,7 @@ type Cycles struct {
 	Unlisted string            // why Largest is empty although a graph file has cycles
 
 	Forbidden bool     // the graph was required to be acyclic
-	Example   []string // then, a short cycle if one was found
+	Example   []string // if Forbidden, a short cycle that was found
 }
 
 // A CyclicComponent is a component that contains a cycle.
@@ -72,8 +72,8 @@ func (c CyclicComponent) cycleTitle() string {
 	return "a cycle"
 }
 
-// unproven explains the title of a cycle that is not known to be the shortest.
-const unproven = "Not proved shortest: the search reached its limit. No cycle through its first vertex is shorter."
+// unprovenRemark explains the title of a cycle that is not known to be the shortest.
+const unprovenRemark = "Not proved shortest: the search reached its limit. No cycle through its first vertex is shorter."
 
 // cycles writes the list of cyclic components, and the verdict if one was asked for.
 func (p *Printer) cycles(r SCC) {
@@ -94,9 +94,9 @@ func (p *Printer) cycles(r SCC) {
 		switch {
 		case len(c.Example) == 0:
 		case r.Model:
-			p.Printf("    %s\n", strings.Join(closed(c.Example, maxPrintedCycle, printable), "\n  "))
+			p.Printf("    %s\n", strings.Join(cycleWords(c.Example, maxPrintedCycle, printable), "\n  "))
 		default:
-			p.wrapped("", closed(c.Example, maxPrintedCycle, delimited))
+			p.wrapped("", cycleWords(c.Example, maxPrintedCycle, quotedIfAmbiguous))
 		}
 	case c.Forbidden:
 		p.Printf("\n%s there is no cycle\n", p.Paint(Good, "ACYCLIC:"))
@@ -105,15 +105,15 @@ func (p *Printer) cycles(r SCC) {
 
 func (p *Printer) cyclicComponent(c CyclicComponent) {
 	p.Printf("\n%s\n", p.Paint(Bold, fmt.Sprintf("SCC %d, of size %s", c.Component, Count(c.Size))))
-	members := abridged(c.Members, maxPrintedMembers, delimited)
+	members := abridged(c.Members, maxPrintedMembers, quotedIfAmbiguous)
 	for i := range members[1:] {
 		members[i] += ","
 	}
 	const title = "%-16s"
 	p.wrapped(fmt.Sprintf(title, "members"), members)
-	p.wrapped(fmt.Sprintf(title, c.cycleTitle()), closed(c.Cycle, maxPrintedCycle, delimited))
+	p.wrapped(fmt.Sprintf(title, c.cycleTitle()), cycleWords(c.Cycle, maxPrintedCycle, quotedIfAmbiguous))
 	if !c.Shortest {
-		p.wrapped(fmt.Sprintf(title, ""), strings.Fields(unproven))
+		p.wrapped(fmt.Sprintf(title, ""), strings.Fields(unprovenRemark))
 	}
 }
 
@@ -133,30 +133,30 @@ func (p *Printer) wrapped(title string, words []string) {
 }
 
 // abridged spells out the first names, and says how many it leaves out.
-func abridged(names []string, most int, spell func(string) string) (words []string) {
-	for _, name := range names[:min(len(names), most)] {
+func abridged(names []string, maxNames int, spell func(string) string) (words []string) {
+	for _, name := range names[:min(len(names), maxNames)] {
 		words = append(words, spell(name))
 	}
-	if len(names) > most {
-		words = append(words, "… ("+Count(len(names)-most)+" more)")
+	if len(names) > maxNames {
+		words = append(words, "… ("+Count(len(names)-maxNames)+" more)")
 	}
 	return words
 }
 
-// closed spells out a cycle up to its return: "a", "→ b", "→ a".
-func closed(cycle []string, most int, spell func(string) string) []string {
+// cycleWords spells out a cycle back to its first vertex: "a", "→ b", "→ a".
+func cycleWords(cycle []string, maxNames int, spell func(string) string) []string {
 	if len(cycle) == 0 {
 		return nil
 	}
-	words := append(abridged(cycle, most, spell), spell(cycle[0]))
+	words := append(abridged(cycle, maxNames, spell), spell(cycle[0]))
 	for i := 1; i < len(words); i++ {
 		words[i] = "→ " + words[i]
 	}
 	return words
 }
 
-// printable returns a name as it is, or else quoted and escaped if it could command
-// a terminal, or hide or reorder text.
+// printable returns a name as it is, or quoted and escaped if it has characters that
+// could control a terminal, or hide or reorder text.
 func printable(name string) string {
 	if name == "" || strings.ContainsFunc(name, func(r rune) bool { return !strconv.IsPrint(r) || r == utf8.RuneError }) {
 		return strconv.Quote(name)
@@ -164,8 +164,8 @@ func printable(name string) string {
 	return name
 }
 
-// delimited is printable for plain text, where a name must not pass for several.
-func delimited(name string) string {
+// quotedIfAmbiguous is printable for plain text, where one name must not look like several.
+func quotedIfAmbiguous(name string) string {
 	if strings.ContainsAny(name, ` ,"→`) {
 		return strconv.Quote(name)
 	}

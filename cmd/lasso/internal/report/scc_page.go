@@ -49,7 +49,7 @@ func (r SCC) cyclesSection() cyclesSection {
 	c := r.Cycles
 	s := cyclesSection{Cycles: c, Caption: fmt.Sprintf("%d of %s", len(c.Largest), Count(r.Cyclic))}
 	if r.Violated() {
-		s.Violation, s.Example = r.violation(), closed(c.Example, len(c.Example), printable)
+		s.Violation, s.Example = r.violation(), cycleWords(c.Example, len(c.Example), printable)
 	}
 	for _, component := range c.Largest {
 		members := abridged(component.Members, component.Size, printable)
@@ -57,10 +57,10 @@ func (r SCC) cyclesSection() cyclesSection {
 		row := cyclicRow{
 			Component: component.Component, Size: Count(component.Size),
 			Members: members[:shown], Folded: members[shown:],
-			Cycle: closed(component.Cycle, len(component.Cycle), printable),
+			Cycle: cycleWords(component.Cycle, len(component.Cycle), printable),
 		}
 		if !component.Shortest {
-			row.Remark = unproven
+			row.Remark = unprovenRemark
 		}
 		s.Components = append(s.Components, row)
 	}

@@ -1,5 +1,7 @@
 package main
 
+// This file writes the graph that "lasso dump" or "lasso gen" makes, and sums it up.
+
 import (
 	"cmp"
 	"context"
@@ -106,10 +108,4 @@ func (a *app) printGraphSummary(out *graphOutput) {
 			report.Field{Name: "time", Value: report.Duration(elapsed)},
 		)
 	}
-}
-
-// note tells the user of something that a result does not show.
-func (a *app) note(format string, args ...any) {
-	a.diag.Printf("%s ", a.diag.Paint(report.Warn, "note:"))
-	a.diag.Printf(format+"\n", args...)
 }

@@ -1,5 +1,8 @@
 package report
 
+// This file picks the components that the page of "lasso scc" draws, and the arrows
+// between them: the transitive reduction of how they reach one another.
+
 import (
 	"cmp"
 	"slices"
@@ -7,8 +10,8 @@ import (
 	"github.com/lasso-mc/lasso/graph"
 )
 
-// drawnComponents is how many components a page draws. At most 32, the width of a nodeSet.
-const drawnComponents = 24
+// maxDrawnComponents is how many components a page draws. At most 32, the width of a nodeSet.
+const maxDrawnComponents = 24
 
 // A nodeSet is a set of drawn components, one bit each.
 type nodeSet uint32
@@ -19,10 +22,10 @@ func (s nodeSet) has(node int) bool { return s&(1<<node) != 0 }
 type dagNode struct {
 	component uint32
 	size      uint32
-	lowest    uint32  // vertex
+	lowest    uint32  // its lowest vertex, which names it
 	terminal  bool    // no edge leaves it
 	adjacent  nodeSet // the nodes that one edge leads to
-	next      nodeSet // the nodes that a path leads to, unless one does so through another node
+	next      nodeSet // the nodes that it reaches, except those that it reaches through another node
 }
 
 // largestOf returns p's largest components, largest first, and how they reach one
@@ -55,7 +58,7 @@ func largestOf(dag *graph.Graph, p graph.Partition) []dagNode {
 	return nodes
 }
 
-// largestComponents prefers, among components of one size, those with most neighbours.
+// largestComponents prefers, among components of one size, those with the most neighbours.
 func largestComponents(dag *graph.Graph, p graph.Partition) []dagNode {
 	entering := inDegrees(dag)
 	neighbours := func(n dagNode) int { return int(entering[n.component]) + len(dag.Successors(n.component)) }
@@ -65,12 +68,12 @@ func largestComponents(dag *graph.Graph, p graph.Partition) []dagNode {
 	var nodes []dagNode
 	for c, size := range p.Sizes {
 		n := dagNode{component: uint32(c), size: size}
-		if len(nodes) == drawnComponents && rank(n, nodes[len(nodes)-1]) >= 0 {
+		if len(nodes) == maxDrawnComponents && rank(n, nodes[len(nodes)-1]) >= 0 {
 			continue
 		}
 		nodes = append(nodes, n)
 		slices.SortStableFunc(nodes, rank)
-		nodes = nodes[:min(len(nodes), drawnComponents)]
+		nodes = nodes[:min(len(nodes), maxDrawnComponents)]
 	}
 	return nodes
 }

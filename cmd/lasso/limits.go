@@ -39,9 +39,9 @@ func (l *limitFlags) addTmpFlag(cmd *cobra.Command) {
 	_ = cmd.MarkFlagDirname("tmp") // It fails only for a flag that does not exist.
 }
 
-// begin applies the limits. Its context ends at the timeout, on Ctrl-C and on
-// SIGTERM, and its options feed the progress line once a.meter has been started.
-// The caller must call end.
+// begin turns the limits into a context and options. The context ends at the timeout,
+// on Ctrl-C and on SIGTERM. The options feed the progress line once a.meter has been
+// started. The caller must call end.
 func (a *app) begin(cmd *cobra.Command, l *limitFlags) (ctx context.Context, opts explore.Options, end func()) {
 	opts = explore.Options{
 		Workers:   int(l.workers),

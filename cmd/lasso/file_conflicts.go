@@ -1,5 +1,7 @@
 package main
 
+// This file refuses a command line that would overwrite one of its own inputs or outputs.
+
 import (
 	"fmt"
 
@@ -18,8 +20,8 @@ var (
 	outputFlagNames = []string{"output", "labels", "condense", "save", "trace", "junit", "report", "cpuprofile"}
 )
 
-// fileUses records what a command line reads and writes, so that no output
-// overwrites an input or another output, whatever paths lead to them.
+// fileUses records what a command line reads and writes. It goes by the identity of
+// files, since different paths may lead to one.
 type fileUses struct {
 	flagInputs []string                 // the values of the input flags
 	inputs     map[atomicfile.ID]string // the path of each
@@ -120,7 +122,7 @@ func (u *fileUses) claim(flag, path string) error {
 		u.stdout = use
 	}
 	switch id := d.ID(); {
-	case id == atomicfile.ID{}:
+	case id == atomicfile.ID{}: // a device, which any number of outputs may share
 	case u.inputs[id] != "":
 		return usagef("%s is an input, and would be overwritten by %s", u.inputs[id], use)
 	case u.outputs[id] != "":

@@ -1,5 +1,7 @@
 package report
 
+// This file lays out the drawing on the page of "lasso scc".
+
 import (
 	"cmp"
 	"fmt"
@@ -10,14 +12,14 @@ import (
 
 // Sizes in the drawing, in pixels.
 const (
-	smallestRadius = 15.0
-	largestRadius  = 46.0
-	layerGap       = 44.0
-	siblingGap     = 16.0
-	bendRadius     = 2.0
-	nameGap        = 6.0
-	nameHeight     = 16.0
-	letterWidth    = 6.7 // of the names' monospaced font
+	minRadius   = 15.0
+	maxRadius   = 46.0
+	layerGap    = 44.0
+	siblingGap  = 16.0
+	bendRadius  = 2.0
+	nameGap     = 6.0
+	nameHeight  = 16.0
+	letterWidth = 6.7 // of the names' monospaced font
 )
 
 // A drawing is the components' DAG, laid out for SVG.
@@ -42,18 +44,18 @@ type arrow struct {
 	Indirect bool // it passes components that are not drawn
 }
 
-// A spot is a place in a layer: a component, or a bend of an arrow that passes the layer.
-type spot struct {
+// A layoutVertex is a component, or a dummy vertex at which an arrow bends as it passes a layer.
+type layoutVertex struct {
 	radius        float64
 	nameWidth     float64 // 0 without a name
 	along, across float64 // with and across the arrows' direction
-	above         []*spot
+	predecessors  []*layoutVertex
 }
 
 // A layout puts nodes in layers so that every arrow leads to a later one, and
 // orders each layer by where its arrows come from (Sugiyama's method, one sweep).
 type layout struct {
-	layers          [][]*spot
+	layers          [][]*layoutVertex
 	length, breadth float64
 	sideways        bool // arrows run left to right
 }
@@ -63,19 +65,19 @@ func draw(nodes []dagNode, describe func(dagNode) (name, note string)) drawing {
 	var l layout
 	var d drawing
 	depth := depths(nodes)
-	spots := make([]*spot, len(nodes))
+	vertices := make([]*layoutVertex, len(nodes))
 	for i, n := range nodes {
 		scale := math.Log(float64(n.size)) / math.Log(float64(max(nodes[0].size, 100)))
-		spots[i] = l.add(depth[i], smallestRadius+(largestRadius-smallestRadius)*scale)
+		vertices[i] = l.add(depth[i], minRadius+(maxRadius-minRadius)*scale)
 		name, note := describe(n)
-		spots[i].nameWidth = letterWidth * float64(utf8.RuneCountInString(name))
-		d.Discs = append(d.Discs, disc{R: math.Round(spots[i].radius), Label: Short(float64(n.size)), Name: name, Note: note, Terminal: n.terminal})
+		vertices[i].nameWidth = letterWidth * float64(utf8.RuneCountInString(name))
+		d.Discs = append(d.Discs, disc{R: math.Round(vertices[i].radius), Label: Short(float64(n.size)), Name: name, Note: note, Terminal: n.terminal})
 	}
-	var routes [][]*spot
+	var routes [][]*layoutVertex
 	for i, n := range nodes {
 		for j := range nodes {
 			if n.next.has(j) {
-				routes = append(routes, l.route(spots[i], spots[j], depth[i], depth[j]))
+				routes = append(routes, l.route(vertices[i], vertices[j], depth[i], depth[j]))
 				d.Arrows = append(d.Arrows, arrow{Indirect: !n.adjacent.has(j)})
 			}
 		}
@@ -86,7 +88,7 @@ func draw(nodes []dagNode, describe func(dagNode) (name, note string)) drawing {
 	for i, route := range routes {
 		d.Arrows[i].Path = l.path(route)
 	}
-	for i, s := range spots {
+	for i, s := range vertices {
 		c := &d.Discs[i]
 		c.X, c.Y = l.point(s.along, s.across)
 		if c.NameX, c.NameY = c.X+c.R+nameGap, c.Y; l.sideways {
@@ -111,30 +113,30 @@ func depths(nodes []dagNode) []int {
 	return depth
 }
 
-func (l *layout) add(depth int, radius float64) *spot {
+func (l *layout) add(depth int, radius float64) *layoutVertex {
 	for len(l.layers) <= depth {
 		l.layers = append(l.layers, nil)
 	}
-	s := &spot{radius: radius}
+	s := &layoutVertex{radius: radius}
 	l.layers[depth] = append(l.layers[depth], s)
 	return s
 }
 
-// route joins two spots, with a bend in each layer between them.
-func (l *layout) route(from, to *spot, fromDepth, toDepth int) []*spot {
-	route := []*spot{from}
+// route joins two vertices, with a bend in each layer between them.
+func (l *layout) route(from, to *layoutVertex, fromDepth, toDepth int) []*layoutVertex {
+	route := []*layoutVertex{from}
 	for depth := fromDepth + 1; depth < toDepth; depth++ {
 		route = append(route, l.add(depth, bendRadius))
 	}
 	route = append(route, to)
 	for i, s := range route[1:] {
-		s.above = append(s.above, route[i])
+		s.predecessors = append(s.predecessors, route[i])
 	}
 	return route
 }
 
-// orient places the spots in the direction that suits a screen, which is wider than
-// it is tall, but on which a page that is too wide is worse than one too long.
+// orient chooses whether the arrows run down or to the right. If both drawings fit the
+// screen's width, it takes the less tall one, and otherwise the one that fits or is narrower.
 func (l *layout) orient() {
 	const screenWidth = 1300
 	l.place(false)
@@ -145,8 +147,8 @@ func (l *layout) orient() {
 	}
 }
 
-// room returns half of what s takes along the arrows, and what its name adds across them.
-func (l *layout) room(s *spot) (along, across float64) {
+// extent returns half of what s takes along the arrows, and what its name adds across them.
+func (l *layout) extent(s *layoutVertex) (along, across float64) {
 	switch {
 	case s.nameWidth == 0:
 		return s.radius, 0
@@ -157,15 +159,15 @@ func (l *layout) room(s *spot) (along, across float64) {
 	}
 }
 
-// place gives every spot its position, with each layer centred on 0 at first.
+// place gives every vertex its position. Layers are centred on 0, and then all shifted.
 func (l *layout) place(sideways bool) {
 	l.length, l.breadth, l.sideways = 0, 0, sideways
 	for _, layer := range l.layers {
-		slices.SortStableFunc(layer, func(a, b *spot) int { return cmp.Compare(a.pull(), b.pull()) })
+		slices.SortStableFunc(layer, func(a, b *layoutVertex) int { return cmp.Compare(a.barycentre(), b.barycentre()) })
 		var breadth, radius float64
 		for _, s := range layer {
 			s.across = breadth + siblingGap/2 + s.radius
-			along, name := l.room(s)
+			along, name := l.extent(s)
 			breadth += siblingGap + 2*s.radius + name
 			radius = max(radius, along)
 		}
@@ -179,13 +181,13 @@ func (l *layout) place(sideways bool) {
 	}
 }
 
-// pull returns the mean position of the spots that lead to s.
-func (s *spot) pull() float64 {
+// barycentre returns the mean position of the vertices that lead to s.
+func (s *layoutVertex) barycentre() float64 {
 	var sum float64
-	for _, from := range s.above {
+	for _, from := range s.predecessors {
 		sum += from.across
 	}
-	return sum / float64(max(len(s.above), 1))
+	return sum / float64(max(len(s.predecessors), 1))
 }
 
 func (l *layout) point(along, across float64) (x, y float64) {
@@ -196,7 +198,7 @@ func (l *layout) point(along, across float64) (x, y float64) {
 }
 
 // path returns SVG path data for a smooth curve through a route.
-func (l *layout) path(route []*spot) string {
+func (l *layout) path(route []*layoutVertex) string {
 	at := func(along, across float64) string {
 		x, y := l.point(along, across)
 		return fmt.Sprintf("%g %g", x, y)
