@@ -48,7 +48,8 @@ Components are named by their first vertex.`,
 	f.addTmpFlag(cmd)
 	f.input.register(cmd)
 	flags := cmd.Flags()
-	flags.StringVar(&f.method, "method", string(incremental.Auto), "treat each batch by `METHOD`: update (Inc-SCC), recompute, or auto for the cheaper")
+	flags.StringVar(&f.method, "method", string(incremental.Auto),
+		"treat each batch by `METHOD`: update (Inc-SCC), recompute, or auto (a variant of Inc-SCC, or recomputing if cheaper)")
 	flags.StringVar(&f.save.path, "save", "", "write the final graph and its components to `FILE`, to resume from")
 	flags.StringVar(&f.labels.path, "labels", "", "write each vertex and its final component to `FILE`")
 	flags.BoolVar(&f.verify, "verify", false, "check every batch against a fresh run of Tarjan's algorithm")
@@ -66,7 +67,7 @@ Components are named by their first vertex.`,
 	return cmd
 }
 
-// check refuses, before any work, what would fail after it.
+// check finds usage errors before the graph is loaded, which may take long.
 func (f *updateFlags) check(inputs []string) error {
 	if !slices.Contains([]incremental.Method{incremental.Auto, incremental.Update, incremental.Recompute}, incremental.Method(f.method)) {
 		return usagef("no method `%s`: use auto, update or recompute", f.method)
@@ -89,6 +90,7 @@ type updateRun struct {
 	names   *graph.Names
 }
 
+// run applies the batches, and writes --save and --labels even if a later batch fails.
 func (r *updateRun) run(ctx context.Context, path string, changes []string) error {
 	save, labels := &r.flags.save, &r.flags.labels
 	discard, err := r.createSideFiles(save, labels)
@@ -97,7 +99,7 @@ func (r *updateRun) run(ctx context.Context, path string, changes []string) erro
 		return err
 	}
 
-	applied, err := r.follow(ctx, path, changes)
+	applied, err := r.applyAll(ctx, path, changes)
 	r.meter.Stop()
 	if mismatch, ok := errors.AsType[*incremental.MismatchError](err); ok {
 		difference := fmt.Errorf("Tarjan's algorithm puts %q in the component of %q, not of %q", //nolint:staticcheck // Tarjan is a name.
@@ -107,7 +109,7 @@ func (r *updateRun) run(ctx context.Context, path string, changes []string) erro
 		return reported(statusViolated)
 	}
 	if isLimit(err) && r.json {
-		r.printJSON(r.line(applied+1, nil))
+		r.printJSON(report.NewUpdate(applied+1, r.opts.Threads(), r.tracker))
 	}
 	if err != nil && applied == 0 {
 		return err
@@ -131,15 +133,15 @@ func (r *updateRun) run(ctx context.Context, path string, changes []string) erro
 	return errors.Join(err, unsaved)
 }
 
-// printFailure ends the lines of JSON with one for err, unless it is nil.
+// printFailure writes the last line of JSON, for an err that is not nil.
 func (r *updateRun) printFailure(err error) {
 	if err != nil && r.json {
 		r.printJSON(failureOf(err))
 	}
 }
 
-// follow loads the graph, applies the batches and returns how many it reported.
-func (r *updateRun) follow(ctx context.Context, path string, changes []string) (applied int, err error) {
+// applyAll loads the graph, applies the batches and returns how many it reported.
+func (r *updateRun) applyAll(ctx context.Context, path string, changes []string) (applied int, err error) {
 	ro := r.flags.input.options(r.app)
 	ro.TempDir = r.flags.tmp
 	r.meter.Start("loading", "edges")
@@ -153,7 +155,9 @@ func (r *updateRun) follow(ctx context.Context, path string, changes []string) (
 		}
 	}
 	r.meter.Stop()
-	r.printStart(path, len(changes) == 0)
+	if !r.json || len(changes) == 0 { // JSON has a line for the graph only if it has none for a batch
+		r.printBatch(0, report.Batch{File: textio.Name(path), Verified: len(changes) == 0 && r.flags.verify})
+	}
 	for i, path := range changes {
 		r.meter.Start("applying "+textio.Name(path), "changes")
 		result, err := r.tracker.ApplyFile(ctx, path, r.names, graph.ReadOptions{Names: ro.Names, Warner: ro.Warner})
@@ -168,10 +172,19 @@ func (r *updateRun) follow(ctx context.Context, path string, changes []string) (
 			verified = err == nil
 		}
 		r.meter.Stop()
-		r.printBatch(i+1, &batchOutcome{result, textio.Name(path), verified})
+		r.printBatch(i+1, report.Batch{Result: result, File: textio.Name(path), Asked: config.Method, Verified: verified})
 		if err != nil {
 			return i + 1, err
 		}
 	}
 	return len(changes), nil
+}
+
+func (r *updateRun) printBatch(number int, b report.Batch) {
+	update := report.NewUpdate(number, r.opts.Threads(), r.tracker).Completed(b, r.names, r.flags.show)
+	if r.json {
+		r.printJSON(update)
+	} else {
+		r.out.Update(update)
+	}
 }

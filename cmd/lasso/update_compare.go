@@ -1,18 +1,16 @@
 package main
 
+// This file is "lasso compare --update".
+
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/compare"
-	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/offline/incremental"
 )
 
 func addCompareUpdateFlag(cmd *cobra.Command, f *compareFlags) {
@@ -54,7 +52,7 @@ func (f *compareFlags) updatePlan(a *app, paths []string) (compare.UpdatePlan, e
 	return plan, nil
 }
 
-// compareUpdates is "lasso compare --update".
+// compareUpdates runs the comparison. Every run reads the files anew, so piped ones are copied first.
 func (a *app) compareUpdates(ctx context.Context, paths []string, f *compareFlags) error {
 	plan, err := f.updatePlan(a, paths)
 	if err != nil {
@@ -84,31 +82,10 @@ func (a *app) compareUpdates(ctx context.Context, paths []string, f *compareFlag
 	case f.csv:
 		err = errors.Join(err, result.WriteCSV(a.out))
 	default:
-		a.printUpdateComparison(result)
+		a.out.UpdateComparison(result)
 	}
 	if !result.Equal {
 		return reported(statusViolated)
 	}
 	return err
-}
-
-func (a *app) printUpdateComparison(result compare.UpdateResult) {
-	perBatch := func(seconds float64) string {
-		return report.Duration(time.Duration(seconds / float64(result.Batches) * float64(time.Second)))
-	}
-	titles := map[incremental.Method]string{incremental.Update: "update (Inc-SCC)", incremental.Auto: "default", incremental.Recompute: "recompute with "}
-	var rows [][]string
-	for _, row := range result.Rows {
-		rows = append(rows, []string{
-			titles[row.Method] + row.Algorithm, perBatch(row.Seconds), perBatch(row.EditSeconds), fmt.Sprintf("%.2f", row.Ratio),
-			fmt.Sprintf("%d of %d", row.Recomputed, result.Batches), report.Count(row.SCCs),
-		})
-	}
-	a.out.Printf("%s, %s\n", a.out.Paint(report.Bold, result.Input), report.Plural(result.Workers, "worker"))
-	a.out.Table("lrrrrr", []string{"method", "time a batch", "of it editing", "ratio", "recomputed", "SCCs"}, rows)
-	if !result.Equal {
-		a.out.Printf("%s\n", a.out.Paint(report.Bad, "The partitions differ."))
-	} else if result.Complete {
-		a.out.Printf("%s\n", a.out.Paint(report.Good, "All found the same partition after every batch."))
-	}
 }

@@ -1,5 +1,7 @@
 package main
 
+// This file is "lasso gen changes".
+
 import (
 	"context"
 	"errors"
@@ -73,7 +75,7 @@ those before it. Several batches go to numbered files: day-1.txt, day-2.txt.`,
 	return cmd
 }
 
-// genChanges returns the files that it wrote, and the changes in each.
+// genChanges returns the files that it wrote, and the number of changes in each.
 func (a *app) genChanges(ctx context.Context, path string, f *changesFlags, opts explore.Options) (files []string, size int, err error) {
 	ro := f.input.options(a)
 	ro.TempDir, files = f.tmp, []string{}

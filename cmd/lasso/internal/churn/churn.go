@@ -1,4 +1,5 @@
-// Package churn makes seeded batches of edge changes for a graph.
+// Package churn makes seeded batches of edge changes for a graph, for "lasso gen
+// changes". Start reading at [Generator.Next].
 package churn
 
 import (
