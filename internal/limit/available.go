@@ -6,12 +6,13 @@ import (
 	"time"
 )
 
-// assumedMemory stands in where the system does not tell.
+// assumedMemory is used where the system does not say how much it has.
 const assumedMemory = 4 << 30
 
-// unlimited is the room that no limit leaves.
+// unlimited is the room of a process that has no limit.
 const unlimited = math.MaxInt64
 
+// available caches what the system last said.
 var available struct {
 	sync.Mutex
 	system, process int64
@@ -41,4 +42,5 @@ func ProcessRoom() (bytes int64, limited bool) {
 	return room, room != unlimited
 }
 
+// lessMargin keeps back a sixteenth and 64 MiB, but never more than half.
 func lessMargin(free int64) int64 { return max(free-min(free/16+64<<20, free/2), 1) }

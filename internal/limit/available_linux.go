@@ -13,7 +13,7 @@ func systemAvailable() int64 { return availableIn(os.DirFS("/")) }
 // cgroupFiles names the memory controller's files in one version of cgroups.
 type cgroupFiles struct {
 	mount, usage string
-	limits       []string // the least counts: past memory.high, a process is slowed almost to a halt
+	limits       []string // the lowest applies: past memory.high, a process is slowed almost to a halt
 	reclaimable  []string // keys of memory.stat
 }
 
@@ -24,7 +24,7 @@ var (
 		[]string{"inactive_file", "active_file"}}
 )
 
-// availableIn returns the least room that the machine and the process's cgroups leave.
+// availableIn returns the room that the machine and all the process's cgroups leave.
 func availableIn(root fs.FS) int64 {
 	room := int64(assumedMemory)
 	if kib, ok := numberAfter(readText(root, "proc/meminfo"), "MemAvailable:"); ok {

@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// grace lets quick work finish after a limit, so that its outcome is not left to a race.
+// grace lets quick work finish after ctx has ended, so that the outcome does not depend on timing.
 const grace = 300 * time.Millisecond
 
 // Await returns the outcome of work that cannot watch a context, such as a read

@@ -28,6 +28,7 @@ func (b *Budget) Charge(bytes int64) error {
 		b.used.Add(-bytes)
 		return OutOfMemory("at least %s needed, %s allowed", Bytes(used), Bytes(b.limit))
 	}
+	// Invariant: peak only rises, and is at least every accepted total once its Charge returns.
 	for peak := b.peak.Load(); used > peak && !b.peak.CompareAndSwap(peak, used); {
 		peak = b.peak.Load()
 	}

@@ -1,5 +1,9 @@
 // Package limit turns the ways that long work can be cut short into
 // [explore.LimitError] values, and keeps account of memory.
+//
+// Long loops poll [Context]. Work that allocates as it goes charges a [Budget], and
+// work that knows its needs in advance calls [CheckMemory]. Without a memory option,
+// the limit is what the system has [Available].
 package limit
 
 import (
@@ -23,6 +27,6 @@ func Context(ctx context.Context) error {
 }
 
 // States returns the error of a search that found more states than it may.
-func States(most int64) error {
-	return &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", most)}
+func States(maxStates int64) error {
+	return &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", maxStates)}
 }

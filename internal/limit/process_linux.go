@@ -6,8 +6,9 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// processAvailable returns the room under ulimit, less a margin for the Go heap. That
-// reserves 64 MiB of address space at a time, but makes far less of it data.
+// processAvailable returns the room under ulimit -v and -d, less a margin for the Go heap.
+// The heap reserves 64 MiB of address space at a time, but little of that counts as data,
+// so the margin under -d may be smaller.
 func processAvailable() int64 {
 	room := int64(unlimited)
 	if free, limited := freeUnder(unix.RLIMIT_AS, "VmSize:"); limited {
@@ -19,8 +20,8 @@ func processAvailable() int64 {
 	return room
 }
 
-// freeUnder counts what is mapped, as the limits do, and not what is resident.
-// The Go heap never unmaps, so what it once held stays counted.
+// freeUnder returns the room under one resource limit. Like the kernel, it counts what is
+// mapped and not what is resident. The Go heap never unmaps, so what it once held stays counted.
 func freeUnder(resource int, statusKey string) (bytes int64, limited bool) {
 	var limit unix.Rlimit
 	// The kernel reads a data limit of 0 as none.

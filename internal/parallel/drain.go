@@ -21,23 +21,24 @@ func Drain[T any](ctx context.Context, workers, grain int, seeds []T, expand fun
 	p := &pool[T]{ctx: ctx, grain: grain, expand: expand, seeds: seeds, workers: max(workers, 1), started: 1}
 	p.changed.L = &p.mutex
 	p.work(0)
-	p.helpers.Wait()
+	p.goroutines.Wait()
 	return limit.Context(ctx)
 }
 
+// A pool is the state of one [Drain].
 type pool[T any] struct {
-	ctx     context.Context
-	grain   int
-	workers int
-	expand  func(worker int, batch, found []T) []T
-	helpers sync.WaitGroup
-	hungry  atomic.Bool // a hint, read without the mutex, that a gift would be taken
+	ctx        context.Context
+	grain      int
+	workers    int
+	expand     func(worker int, batch, found []T) []T
+	goroutines sync.WaitGroup
+	wantsWork  atomic.Bool // whether some worker is waiting; a stale value only delays sharing or wastes a copy
 
 	mutex         sync.Mutex
 	changed       sync.Cond
 	seeds         []T
-	gifts         [][]T
-	started, idle int
+	shared        [][]T // halves of queues that wait for an idle worker
+	started, idle int   // workers
 }
 
 func (p *pool[T]) work(worker int) {
@@ -49,8 +50,8 @@ func (p *pool[T]) work(worker int) {
 			return
 		}
 		for rest := level; len(rest) > 0 && p.ctx.Err() == nil; {
-			if len(rest) >= 2*p.grain && p.hungry.Load() {
-				p.give(slices.Clone(rest[len(rest)/2:]))
+			if len(rest) >= 2*p.grain && p.wantsWork.Load() {
+				p.share(slices.Clone(rest[len(rest)/2:]))
 				rest = rest[:len(rest)/2]
 			}
 			size := min(p.grain, len(rest))
@@ -60,51 +61,51 @@ func (p *pool[T]) work(worker int) {
 	}
 }
 
-// take waits for work and appends it to empty. It appends nothing once every
-// worker is idle, for then nobody can find more.
+// take waits for work and appends it to empty. It appends nothing once every worker
+// is idle, because then none can find more.
 func (p *pool[T]) take(empty []T) []T {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	defer p.updateHungry()
-	for p.idle++; len(p.gifts) == 0 && len(p.seeds) == 0 || p.ctx.Err() != nil; p.changed.Wait() {
+	defer p.updateWantsWork()
+	for p.idle++; len(p.shared) == 0 && len(p.seeds) == 0 || p.ctx.Err() != nil; p.changed.Wait() {
 		if p.idle == p.started {
 			p.changed.Broadcast()
 			return empty
 		}
-		p.updateHungry()
+		p.updateWantsWork()
 	}
 	p.idle--
-	if last := len(p.gifts) - 1; last >= 0 {
-		gift := p.gifts[last]
-		p.gifts = slices.Delete(p.gifts, last, last+1)
-		return gift
+	if last := len(p.shared) - 1; last >= 0 {
+		items := p.shared[last]
+		p.shared = slices.Delete(p.shared, last, last+1)
+		return items
 	}
 	size := min(p.grain, len(p.seeds))
 	taken := append(empty, p.seeds[:size]...) //nolint:gocritic // the caller lends empty's capacity
 	if p.seeds = p.seeds[size:]; len(p.seeds) > 0 {
-		p.recruit()
+		p.wakeWorker()
 	}
 	return taken
 }
 
-func (p *pool[T]) give(items []T) {
+func (p *pool[T]) share(items []T) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
-	p.gifts = append(p.gifts, items)
-	p.recruit()
-	p.updateHungry()
+	p.shared = append(p.shared, items)
+	p.wakeWorker()
+	p.updateWantsWork()
 }
 
-// recruit wakes a worker, or starts one if all are busy and more are allowed.
-func (p *pool[T]) recruit() {
+// wakeWorker wakes a worker, or starts one if all are busy and more are allowed.
+func (p *pool[T]) wakeWorker() {
 	if p.idle > 0 {
 		p.changed.Signal()
 	} else if worker := p.started; worker < p.workers {
 		p.started++
-		p.helpers.Go(func() { p.work(worker) })
+		p.goroutines.Go(func() { p.work(worker) })
 	}
 }
 
-func (p *pool[T]) updateHungry() {
-	p.hungry.Store(len(p.seeds) == 0 && p.idle+p.workers-p.started > len(p.gifts))
+func (p *pool[T]) updateWantsWork() {
+	p.wantsWork.Store(len(p.seeds) == 0 && p.idle+p.workers-p.started > len(p.shared))
 }

@@ -1,7 +1,8 @@
-// Package parallel spreads loops and work lists over threads.
+// Package parallel spreads work over threads: [For] a loop of known length, and
+// [Drain] a work list that grows as it is processed.
 //
-// Its functions run small jobs on the calling goroutine alone, number their
-// workers from 0, and return [limit.Context]'s error if they were cut short.
+// Its functions run small jobs on the calling goroutine alone, and number their
+// workers from 0. Those that take a context return [limit.Context]'s error if it ends.
 package parallel
 
 import (
@@ -31,12 +32,12 @@ func For(ctx context.Context, workers, n, grain int, body func(worker, lo, hi in
 			body(worker, lo, min(lo+grain, n))
 		}
 	}
-	var helpers sync.WaitGroup
+	var goroutines sync.WaitGroup
 	for worker := 1; worker < min(workers, Chunks(n, grain)); worker++ {
-		helpers.Go(func() { work(worker) })
+		goroutines.Go(func() { work(worker) })
 	}
 	work(0)
-	helpers.Wait()
+	goroutines.Wait()
 	return limit.Context(ctx)
 }
 

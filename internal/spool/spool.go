@@ -1,4 +1,5 @@
-// Package spool provides a list that may outgrow memory.
+// Package spool provides [Spool], a list that may outgrow memory. Readers, dumps and
+// the disk algorithms keep their edges in one.
 package spool
 
 import (
@@ -11,7 +12,7 @@ import (
 	"github.com/lasso-mc/lasso/internal/mem"
 )
 
-// Batch is the most elements that a scan delivers at once.
+// Batch is the maximum number of elements that a scan delivers at once.
 const Batch = 1 << 13
 
 // A Spool is an append-only list of pointer-free elements. Its start is in
@@ -96,7 +97,7 @@ func (s *Spool[T]) Rewrite(ctx context.Context, part, parts int, change func([]T
 	})
 }
 
-// walk gives each batch with its offset in the file, or -1 if it is in memory.
+// walk passes visit each batch of a part, with its offset in the file, or -1 if it is in memory.
 func (s *Spool[T]) walk(ctx context.Context, part, parts int, visit func([]T, int64) error) error {
 	var buffer []T
 	fileStart := int64(s.head.Len)

@@ -1,5 +1,6 @@
 // Package graphtest gives tests of decompositions their inputs and an
-// independent oracle.
+// independent oracle. A test takes cases from [Small], [Random] or [Generated], and
+// passes its result to [Case.Check].
 package graphtest
 
 import (

@@ -46,14 +46,14 @@ var shapes = []struct {
 	{"sparse", func(b *builder) { b.scatter(b.order * 2) }},
 	{"dense", func(b *builder) { b.scatter(b.order * 8) }},
 	{"skewed", (*builder).skewed},
-	{"acyclic", func(b *builder) { b.descend(b.order*3, b.order) }},
+	{"acyclic", func(b *builder) { b.risingEdges(b.order*3, b.order) }},
 	{"path", (*builder).path},
 	{"cycle", func(b *builder) { b.path(); b.add(b.order-1, 0) }},
 	{"star", (*builder).star},
 	{"mesh", (*builder).mesh},
 	{"separate cycles", func(b *builder) { b.cycles(9) }},
 	{"chained cycles", func(b *builder) { b.cycles(9); b.path() }},
-	{"layered", func(b *builder) { b.cycles(1 + b.order/8); b.descend(b.order, 1+b.order/16) }},
+	{"layered", func(b *builder) { b.cycles(1 + b.order/8); b.risingEdges(b.order, 1+b.order/16) }},
 }
 
 type builder struct {
@@ -90,8 +90,8 @@ func (b *builder) skewed() {
 	}
 }
 
-// descend adds edges that lead to higher vertices, at most reach away.
-func (b *builder) descend(edges, reach int) {
+// risingEdges adds edges that lead to higher vertices, at most reach away.
+func (b *builder) risingEdges(edges, reach int) {
 	for range edges {
 		v := b.IntN(b.order)
 		b.add(v, v+1+b.IntN(reach))
@@ -128,10 +128,10 @@ func (b *builder) mesh() {
 	}
 }
 
-// cycles covers the vertices with disjoint cycles of random lengths up to longest.
-func (b *builder) cycles(longest int) {
+// cycles covers the vertices with disjoint cycles of random lengths up to maxLength.
+func (b *builder) cycles(maxLength int) {
 	for first := 0; first < b.order; {
-		last := min(first+b.IntN(longest), b.order-1)
+		last := min(first+b.IntN(maxLength), b.order-1)
 		for v := first; v < last; v++ {
 			b.add(v, v+1)
 		}
