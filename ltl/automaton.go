@@ -19,9 +19,9 @@ type Automaton struct {
 	warnings []Warning
 }
 
-// An edge stands for all the ways from one state to another. On each letter it
-// carries the marks of all of them, which changes no language: a run that takes
-// it infinitely often could take those ways in turn. Marks thus depend on the
+// An edge stands for all the transitions from one state to another. On each letter it
+// carries the marks of all of them. That keeps the language, since a run that takes the
+// edge infinitely often could take those transitions in turn. Marks thus depend on the
 // letter, and GF a && GF b && ... is one edge, not exponentially many.
 type edge struct {
 	target  int
@@ -29,7 +29,8 @@ type edge struct {
 	missing []gap // by rising mark
 }
 
-// A gap is the letters of an edge's guard on which a mark is missing.
+// A gap is the letters of an edge's guard on which a mark is missing. Edges list what
+// they lack because most have nearly every mark.
 type gap struct {
 	mark    int32
 	letters bdd.Node

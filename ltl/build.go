@@ -1,5 +1,7 @@
 package ltl
 
+// This file makes automata from lists of edges, for [NewBuchi] and [ParseHOA].
+
 import (
 	"fmt"
 	"slices"

@@ -6,12 +6,13 @@ import "slices"
 // that can be reached from the first roots vertices, so that no edge leads to a
 // higher number. Other vertices get -1.
 //
-// Automata are small, and this package stands below the searches for large
-// graphs, so it has this plain path-based algorithm of its own.
+// It is Gabow's path-based algorithm. Automata are small, and this package may not
+// import the searches for large graphs.
 func components(successors [][]int, roots int) (component []int, count int) {
 	type frame struct{ vertex, next int }
 	var frames []frame
-	var open, bounds []int
+	var open []int   // the visited vertices that have no component yet
+	var bounds []int // the heights in open at which a component may start
 	component = slices.Repeat([]int{-1}, len(successors))
 	height := make([]int, len(successors)) // in open, from 1; 0 if unseen
 	visit := func(v int) {
@@ -44,37 +45,4 @@ func components(successors [][]int, roots int) (component []int, count int) {
 		}
 	}
 	return component, count
-}
-
-// Accepts reports whether a accepts w.
-func (a *Automaton) Accepts(w Word) bool {
-	type pair struct{ state, position int }
-	pairs, index := []pair{{}}, map[pair]int{{}: 0}
-	var successors [][]int
-	var moves [][]Move
-	for v := 0; v < len(pairs); v++ {
-		from := pairs[v]
-		moves, successors = append(moves, a.AppendMoves(nil, from.state, w.letter(from.position))), append(successors, nil)
-		for _, move := range moves[v] {
-			to := pair{move.Target, w.after(from.position)}
-			if _, ok := index[to]; !ok {
-				index[to] = len(pairs)
-				pairs = append(pairs, to)
-			}
-			successors[v] = append(successors[v], index[to])
-		}
-	}
-	component, count := components(successors, 1)
-	marks := make([]uint64, count)
-	for v, c := range component {
-		for i, target := range successors[v] {
-			if component[target] != c {
-				continue
-			}
-			if marks[c] |= moves[v][i].Marks; marks[c] == uint64(1)<<a.marks-1 {
-				return true
-			}
-		}
-	}
-	return false
 }

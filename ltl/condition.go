@@ -1,10 +1,6 @@
 package ltl
 
-import (
-	"fmt"
-	"slices"
-	"strings"
-)
+import "strings"
 
 // A Condition is a part of a formula without temporal operators. Its binary operators
 // evaluate Y only if X does not decide them.
@@ -39,60 +35,6 @@ func (s *syntax) condition() *Condition {
 		return &Condition{Text: join(s.atom), Offset: s.atom[0].offset}
 	}
 	return &Condition{Op: conditionOps[s.op], X: s.left.condition(), Y: s.right.condition()}
-}
-
-// lower numbers the atoms of a parsed formula.
-//
-// Boolean structure is left for the automaton, which is the smaller for knowing
-// it, except where an operand guards the next, as in i < 3 && a[i] == 0: that
-// becomes one atom, so that it short-circuits. If strict, so does a[i] == 0 || b,
-// which then fails as it would in an invariant. If the atoms are too many, every
-// part without temporal operators becomes one, or failing that, only the guards do.
-func lower(s *syntax, strict bool) (*Formula, error) {
-	for _, l := range []lowering{{strict: strict}, {coarse: true}, {}} {
-		l.numbers = map[string]int{}
-		if root := l.lower(s); len(l.atoms) <= MaxAtoms {
-			f := &Formula{root: root, atoms: l.atoms, parts: l.parts}
-			if !s.temporal {
-				f.plain = s
-			}
-			return f, nil
-		}
-	}
-	return nil, fmt.Errorf("the formula has more than %d different atoms", MaxAtoms)
-}
-
-type lowering struct {
-	strict, coarse bool
-	atoms          []string
-	parts          []*syntax
-	numbers        map[string]int
-}
-
-func (l *lowering) lower(s *syntax) *expr {
-	if s == nil {
-		return nil
-	}
-	guards := s.right != nil && s.right.mayFail && s.op != opEquivalent || l.strict && s.mayFail
-	whole := s.op == opAtom || s.right != nil && !s.temporal && (l.coarse || guards)
-	if !whole {
-		return &expr{op: s.op, left: l.lower(s.left), right: l.lower(s.right)}
-	}
-	text := s.expression()
-	key := text
-	if s.op == opAtom { // however it is spaced
-		spaced := slices.Clone(s.atom)
-		for i := range spaced {
-			spaced[i].spaced = true
-		}
-		key = join(spaced)
-	}
-	number, ok := l.numbers[key]
-	if !ok {
-		number = len(l.atoms)
-		l.numbers[key], l.atoms, l.parts = number, append(l.atoms, text), append(l.parts, s)
-	}
-	return &expr{op: opAtom, atom: number}
 }
 
 // expression returns s, which has no temporal operator, in the syntax of atoms.

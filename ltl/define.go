@@ -46,11 +46,11 @@ func (r *reader) define(directive token, tokens []token) error {
 // expand replaces defined names, and splits the words that have operators in them.
 // A definition may use earlier ones, but there the scope's own names come first.
 //
-// A word stays as it is if it is a member, as in P.x, or a bound variable. Where that
-// makes a difference, shields maps the index in out of the dot or the quantifier to the
-// offset of the last such word.
-func (r *reader) expand(tokens []token, inDefinition bool) (out []token, shields map[int]int, err error) {
-	shields = map[int]int{}
+// A word stays as it is if it is a member, as in P.x, or a bound variable. For each dot
+// or quantifier that so suppresses a change, suppressed maps its index in out to the
+// offset of the last word affected.
+func (r *reader) expand(tokens []token, inDefinition bool) (out []token, suppressed map[int]int, err error) {
+	suppressed = map[int]int{}
 	quantifiers := map[string]int{} // the index in out of the one that binds each name
 	for i, word := range tokens {
 		if !word.isWord() || inDefinition && r.scope.Declares(word.text) {
@@ -59,7 +59,7 @@ func (r *reader) expand(tokens []token, inDefinition bool) (out []token, shields
 		}
 		if isMember(r.atoms, out, word) {
 			if !inDefinition && r.expands(word) {
-				shields[len(out)-1] = word.offset
+				suppressed[len(out)-1] = word.offset
 			}
 			out = append(out, word)
 			continue
@@ -71,7 +71,7 @@ func (r *reader) expand(tokens []token, inDefinition bool) (out []token, shields
 		if parts == nil && !inDefinition {
 			parts = r.detachOperators(word, i > 0 && endsOperand(tokens[i-1]))
 			if quantifier, bound := quantifiers[word.text]; bound && parts != nil {
-				parts, shields[quantifier] = nil, word.offset
+				parts, suppressed[quantifier] = nil, word.offset
 			}
 		}
 		if parts == nil {
@@ -91,7 +91,7 @@ func (r *reader) expand(tokens []token, inDefinition bool) (out []token, shields
 			first.spaced, first.startsLine = t.spaced, t.startsLine
 		}
 	}
-	return out, shields, nil
+	return out, suppressed, nil
 }
 
 // expands reports whether expand changes a word that stands alone.

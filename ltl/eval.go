@@ -1,5 +1,7 @@
 package ltl
 
+// This file evaluates formulas and automata on one word.
+
 // Holds reports whether w satisfies f. It evaluates the formula as written, and
 // shares nothing with [Translate], so each can check the other.
 func (f *Formula) Holds(w Word) bool { return f.root.values(w)[0] }
@@ -54,4 +56,38 @@ func (e *expr) value(w Word, i int, left, right []bool, later bool) bool {
 	default:
 		return true
 	}
+}
+
+// Accepts reports whether a accepts w. It looks for a component with every mark in
+// the product of the two.
+func (a *Automaton) Accepts(w Word) bool {
+	type pair struct{ state, position int }
+	pairs, index := []pair{{}}, map[pair]int{{}: 0}
+	var successors [][]int
+	var moves [][]Move
+	for v := 0; v < len(pairs); v++ {
+		from := pairs[v]
+		moves, successors = append(moves, a.AppendMoves(nil, from.state, w.letter(from.position))), append(successors, nil)
+		for _, move := range moves[v] {
+			to := pair{move.Target, w.after(from.position)}
+			if _, ok := index[to]; !ok {
+				index[to] = len(pairs)
+				pairs = append(pairs, to)
+			}
+			successors[v] = append(successors[v], index[to])
+		}
+	}
+	component, count := components(successors, 1)
+	marks := make([]uint64, count)
+	for v, c := range component {
+		for i, target := range successors[v] {
+			if component[target] != c {
+				continue
+			}
+			if marks[c] |= moves[v][i].Marks; marks[c] == uint64(1)<<a.marks-1 {
+				return true
+			}
+		}
+	}
+	return false
 }

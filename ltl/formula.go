@@ -38,10 +38,11 @@ func (w Word) after(position int) int {
 
 // A Formula is a formula of linear temporal logic, as it was written.
 type Formula struct {
-	root     *expr
+	termSource
+	root     *expr // set with setRoot
 	atoms    []string
 	parts    []*syntax // what each atom stands for
-	plain    *syntax   // if it has no temporal operator
+	plain    *syntax   // all of it, if it has no temporal operator
 	warnings []Warning
 	text     string
 	preamble string // the #define lines above it
@@ -75,35 +76,15 @@ func (f *Formula) Expression() (text string, ok bool) {
 // Not returns the negation of f, over the same atoms.
 func (f *Formula) Not() *Formula {
 	not := *f
-	not.root, not.text = &expr{op: opNot, left: f.root}, "!("+f.text+")"
+	not.setRoot(&expr{op: opNot, left: f.root})
+	not.text = "!(" + f.text + ")"
 	if f.plain != nil {
 		not.plain = combine(opNot, 0, f.plain, nil)
 	}
 	return &not
 }
 
-type operator uint8
-
-const (
-	opAtom operator = iota
-	opTrue
-	opNot
-	opAnd
-	opOr
-	opImplies
-	opEquivalent
-	opNext
-	opEventually
-	opAlways
-	opUntil
-	opRelease
-	opWeakUntil
-	opStrongRelease
-)
-
-func (op operator) temporal() bool { return op >= opNext }
-
-// An expr is a node of the syntax tree. A unary operator has only left.
+// An expr is a node of a formula whose atoms are numbered. A unary operator has only left.
 type expr struct {
 	op          operator
 	left, right *expr

@@ -48,6 +48,7 @@ func ParseHOA(name, text string, scope Scope) (*Automaton, error) {
 	return a, nil
 }
 
+// A hoaParser reads the header in this file, and the rest in hoa_acceptance.go and hoa_body.go.
 type hoaParser struct {
 	hoaScanner
 	hoaAcceptance
@@ -178,7 +179,7 @@ func (p *hoaParser) checkHeader() {
 	switch {
 	case !ok:
 		p.fail(p.current.offset, `the header has no "Acceptance:"`)
-	case p.refused:
+	case p.unsupported:
 		name := "this"
 		if t := p.items["acc-name:"]; t.isWord() {
 			name = t.text

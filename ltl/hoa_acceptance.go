@@ -13,10 +13,10 @@ type hoaAcceptance struct {
 	named          []acceptanceSet // those in the condition
 	needed         []acceptanceSet // the set of each mark
 	acceptsNothing bool
-	refused        bool // the condition is not generalised Büchi
+	unsupported    bool // the condition is not generalised Büchi
 }
 
-// An acceptanceSet is the edges that carry a number, or all the others.
+// An acceptanceSet is the edges that carry a number or, as in Inf(!1), those that do not.
 type acceptanceSet struct {
 	number     int
 	complement bool
@@ -37,7 +37,7 @@ func (p *hoaParser) acceptance() {
 			p.needed, conjunction = append(p.needed, set), p.table.And(conjunction, inf)
 		}
 	}
-	p.refused = conjunction != condition
+	p.unsupported = conjunction != condition
 }
 
 func (p *hoaParser) acceptanceOperand() bdd.Node {

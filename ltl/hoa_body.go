@@ -32,7 +32,7 @@ func (p *hoaParser) state() {
 		case stateLabelled:
 			guard = stateLabel
 		case !labelled:
-			guard = p.onlyLetter(implicit)
+			guard = p.implicitLabel(implicit)
 			implicit++
 		}
 		edges = append(edges, newEdge(p.oneState(), guard, len(p.needed), p.marks(ofState|p.memberships())))
@@ -43,7 +43,9 @@ func (p *hoaParser) state() {
 	p.edges[state] = edges
 }
 
-func (p *hoaParser) onlyLetter(letter int) bdd.Node {
+// implicitLabel returns the label that is true of one letter only. HOA gives the nth edge
+// without a label the nth letter.
+func (p *hoaParser) implicitLabel(letter int) bdd.Node {
 	guard := bdd.True
 	for atom := len(p.propositions) - 1; atom >= 0 && p.err == nil; atom-- {
 		literal := p.atom(atom)

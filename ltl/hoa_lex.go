@@ -39,7 +39,7 @@ func (s *hoaScanner) take() token {
 	return taken
 }
 
-// seek makes a token that was read before the current one again.
+// seek goes back, or forward, to a token that has been read before.
 func (s *hoaScanner) seek(t token) {
 	if s.err == nil {
 		s.current = t

@@ -1,9 +1,30 @@
 package ltl
 
+type operator uint8
+
+const (
+	opAtom operator = iota
+	opTrue
+	opNot
+	opAnd
+	opOr
+	opImplies
+	opEquivalent
+	opNext
+	opEventually
+	opAlways
+	opUntil
+	opRelease
+	opWeakUntil
+	opStrongRelease
+)
+
+func (op operator) temporal() bool { return op >= opNext }
+
 // opXor is known only to the parser, which makes it a negated equivalence.
 const opXor = opStrongRelease + 1
 
-// spellings has the operators of every formula. A missing one gives opAtom.
+// spellings has the operators that both readings of a formula know. Any other token gives opAtom.
 var spellings = map[string]operator{
 	"->": opImplies, "imply": opImplies, "<->": opEquivalent,
 	"||": opOr, "or": opOr, "&&": opAnd, "and": opAnd,
@@ -46,7 +67,7 @@ func endsOperand(t token) bool {
 	return t.nesting() < 0 || t.isQuoted() || t.isWord() && spellings[t.text] == opAtom
 }
 
-// operatorOf returns the operator that t spells, or opAtom.
+// operatorOf returns the operator that t spells, or opAtom. Spot allows spotSpellings.
 func operatorOf(t token, spot bool, scope Scope) operator {
 	if op := spotSpellings[t.text]; spot && op != opAtom && (!t.isWord() || !scope.Declares(t.text)) {
 		return op

@@ -1,5 +1,9 @@
 package ltl
 
+// DiVinE reads only the lines of a file that start with #define or #property, so its
+// files have prose between them. This file tells such prose from formulas, which Lasso
+// also takes on lines of their own.
+
 import (
 	"fmt"
 	"slices"
@@ -8,11 +12,8 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// DiVinE reads only the lines of a file that start with #define or #property, so
-// its files have prose between them. Here such a line is a formula if it can be.
-
-// maxReread bounds the tokens that are parsed in vain before prose is skipped.
-// Past it, a line that is no formula is an error.
+// maxReread bounds the tokens that are read more than once, which could otherwise take
+// quadratic time. Past it, a line that is not a formula is an error.
 const maxReread = 10 * maxTokens
 
 // formulaOrProse returns the formula that p is at, or nil for a line of prose, and the

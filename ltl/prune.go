@@ -7,47 +7,47 @@ import (
 	"github.com/lasso-mc/lasso/internal/bdd"
 )
 
-// A region is a strongly connected component of an automaton.
-type region struct {
+// An scc is a strongly connected component of an automaton.
+type scc struct {
 	states    []int
 	inner     []*edge // the edges that stay in it
 	sources   []int   // for each inner edge, the index of its source in states
 	accepting bool
-	useful    bool    // an accepting region can be reached from it
+	useful    bool    // an accepting scc can be reached from it
 	needed    []int32 // marks whose presence on a cycle implies that of all
 }
 
-// prune removes the states from which nothing is accepted, and gives each
-// component the fewest marks that it can tell are enough. Marks on the edges
-// between components mean nothing; those get all or none, as markBridges says.
-func (a *Automaton) prune(markBridges bool) {
-	component, regions := a.regions()
+// prune removes the states from which nothing is accepted, and drops from each component
+// the marks that it does not need. A run takes a transient edge, one between components,
+// at most once, so its marks mean nothing: it gets all if markTransient, and else none.
+func (a *Automaton) prune(markTransient bool) {
+	component, sccs := a.sccs()
 	a.marks = 0
-	for i := range regions { // successors first
-		r := &regions[i]
-		a.judge(r)
-		r.useful = r.accepting
-		for _, state := range r.states {
+	for i := range sccs { // successors first
+		s := &sccs[i]
+		a.analyse(s)
+		s.useful = s.accepting
+		for _, state := range s.states {
 			a.edges[state] = slices.DeleteFunc(a.edges[state], func(e edge) bool {
-				return component[e.target] != i && !regions[component[e.target]].useful
+				return component[e.target] != i && !sccs[component[e.target]].useful
 			})
-			r.useful = r.useful || slices.ContainsFunc(a.edges[state], func(e edge) bool { return component[e.target] != i })
+			s.useful = s.useful || slices.ContainsFunc(a.edges[state], func(e edge) bool { return component[e.target] != i })
 		}
-		if a.marks = max(a.marks, len(r.needed)); r.useful && !r.accepting && len(r.inner) > 0 {
+		if a.marks = max(a.marks, len(s.needed)); s.useful && !s.accepting && len(s.inner) > 0 {
 			a.marks = max(a.marks, 1)
 		}
 	}
-	for i, r := range regions {
-		for _, state := range r.states {
-			if !r.useful {
+	for i, s := range sccs {
+		for _, state := range s.states {
+			if !s.useful {
 				a.edges[state] = nil
 			}
 			for j := range a.edges[state] {
 				e := &a.edges[state][j]
-				if inner := component[e.target] == i; inner && r.accepting {
-					e.missing = renameMarks(e, r.needed)
+				if inner := component[e.target] == i; inner && s.accepting {
+					e.missing = renameMarks(e, s.needed)
 				} else {
-					e.missing = a.uniformGaps(e.guard, !inner && markBridges)
+					e.missing = a.uniformGaps(e.guard, !inner && markTransient)
 				}
 			}
 		}
@@ -55,7 +55,7 @@ func (a *Automaton) prune(markBridges bool) {
 	a.edges = breadthFirst(0, func(state int) []edge { return a.edges[state] })
 }
 
-func (a *Automaton) regions() (component []int, regions []region) {
+func (a *Automaton) sccs() (component []int, sccs []scc) {
 	successors := make([][]int, len(a.edges))
 	for state, edges := range a.edges {
 		for _, e := range edges {
@@ -63,62 +63,63 @@ func (a *Automaton) regions() (component []int, regions []region) {
 		}
 	}
 	component, count := components(successors, 1)
-	regions = make([]region, count)
+	sccs = make([]scc, count)
 	for state, c := range component {
 		if c < 0 {
 			continue
 		}
-		r := &regions[c]
+		s := &sccs[c]
 		for i := range a.edges[state] {
 			if e := &a.edges[state][i]; component[e.target] == c {
-				r.inner, r.sources = append(r.inner, e), append(r.sources, len(r.states))
+				s.inner, s.sources = append(s.inner, e), append(s.sources, len(s.states))
 			}
 		}
-		r.states = append(r.states, state)
+		s.states = append(s.states, state)
 	}
-	return component, regions
+	return component, sccs
 }
 
-// judge finds whether r is accepting, and which marks it needs.
-func (a *Automaton) judge(r *region) {
+// analyse finds whether s is accepting, and which marks it needs.
+func (a *Automaton) analyse(s *scc) {
 	neverOn := map[int32]int{} // for each mark with a gap, the edges that never have it
-	for _, e := range r.inner {
+	for _, e := range s.inner {
 		for _, g := range e.missing {
 			count := neverOn[g.mark]
 			if g.letters == e.guard {
 				count++
 			}
-			if neverOn[g.mark] = count; count == len(r.inner) {
+			if neverOn[g.mark] = count; count == len(s.inner) {
 				return
 			}
 		}
 	}
-	r.accepting = len(r.inner) > 0
-	r.needed = slices.DeleteFunc(slices.Sorted(maps.Keys(neverOn)), r.everyCyclePasses)
-	for i := len(r.needed) - 1; i >= 0; i-- {
-		mark := r.needed[i]
-		if slices.ContainsFunc(r.needed, func(other int32) bool { return other != mark && a.brings(r, other, mark) }) {
-			r.needed = slices.Delete(r.needed, i, i+1)
+	s.accepting = len(s.inner) > 0
+	s.needed = slices.DeleteFunc(slices.Sorted(maps.Keys(neverOn)), s.everyCyclePasses)
+	for i := len(s.needed) - 1; i >= 0; i-- {
+		mark := s.needed[i]
+		if slices.ContainsFunc(s.needed, func(other int32) bool { return other != mark && a.impliesMark(s, other, mark) }) {
+			s.needed = slices.Delete(s.needed, i, i+1)
 		}
 	}
 }
 
-// brings reports whether, within r, mark is present wherever other is.
-func (a *Automaton) brings(r *region, other, mark int32) bool {
-	return !slices.ContainsFunc(r.inner, func(e *edge) bool { return !a.table.Implies(e.gapOf(mark), e.gapOf(other)) })
+// impliesMark reports whether, within s, mark is present wherever other is.
+func (a *Automaton) impliesMark(s *scc, other, mark int32) bool {
+	return !slices.ContainsFunc(s.inner, func(e *edge) bool { return !a.table.Implies(e.gapOf(mark), e.gapOf(other)) })
 }
 
-func (r *region) everyCyclePasses(mark int32) bool {
-	avoiding := make([][]int, len(r.states))
-	for i, e := range r.inner {
+// everyCyclePasses reports whether the edges that can lack mark form no cycle.
+func (s *scc) everyCyclePasses(mark int32) bool {
+	avoiding := make([][]int, len(s.states))
+	for i, e := range s.inner {
 		if e.gapOf(mark) == bdd.False {
 			continue
 		}
-		target, _ := slices.BinarySearch(r.states, e.target)
-		if target == r.sources[i] {
+		target, _ := slices.BinarySearch(s.states, e.target)
+		if target == s.sources[i] {
 			return false
 		}
-		avoiding[r.sources[i]] = append(avoiding[r.sources[i]], target)
+		avoiding[s.sources[i]] = append(avoiding[s.sources[i]], target)
 	}
 	_, count := components(avoiding, len(avoiding))
 	return count == len(avoiding)

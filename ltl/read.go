@@ -1,5 +1,7 @@
 package ltl
 
+// This file reads a text of formulas and directives. It is where parsing starts.
+
 import (
 	"slices"
 	"strings"
@@ -80,7 +82,8 @@ func (r *reader) read() ([]*Formula, error) {
 	return r.formulas, nil
 }
 
-// directiveLength returns how many tokens belong with the first.
+// directiveLength returns how many tokens belong with the first: the line of a #define,
+// or else all up to the next directive.
 func directiveLength(tokens []token) int {
 	depth := 0
 	for i, t := range tokens[1:] {
@@ -101,15 +104,15 @@ func directiveLength(tokens []token) int {
 // after such a one are expanded again.
 func (r *reader) readFormulas(written []token, end int, required bool) error {
 	expandedBefore := r.expanded
-	tokens, shields, err := r.expand(written, false)
+	tokens, suppressed, err := r.expand(written, false)
 	if err != nil {
 		return err
 	}
 	tokens = append(tokens, token{offset: end})
 	p := parser{source: r.source, scope: r.scope, atoms: r.atoms, byLine: r.byLine, tokens: tokens, closing: closers(tokens), end: len(tokens) - 1}
-	shieldsUpTo := -1 // the offset of the last word that the lines so far kept from being expanded
+	lastSuppressed := -1 // the offset of the last word that the lines so far kept from being expanded
 	for follows := false; required || len(written) > 0; required = false {
-		if !required && shieldsUpTo >= written[0].offset {
+		if !required && lastSuppressed >= written[0].offset {
 			if r.expanded, r.reread = expandedBefore, r.reread+len(tokens); r.reread > maxReread {
 				return r.errorAt(written[0].offset, "cannot tell where so many formulas start; write #property before each")
 			}
@@ -130,13 +133,14 @@ func (r *reader) readFormulas(written []token, end int, required bool) error {
 			return err
 		}
 		for ; p.next < after.next; p.next++ {
-			shieldsUpTo = max(shieldsUpTo, shields[p.next])
+			lastSuppressed = max(lastSuppressed, suppressed[p.next])
 		}
 		written, follows = written[len(lines):], tree != nil
 	}
 	return nil
 }
 
+// add records a formula, given its tree and its tokens before expansion.
 func (r *reader) add(tree *syntax, written []token, warnings []Warning) error {
 	_, typed := r.scope.(typedScope)
 	f, err := lower(tree, typed)

@@ -8,9 +8,9 @@ import (
 
 // Bounds on the effort of reduction, which is never needed for a right answer.
 const (
-	simulationFuel  = 4_000_000
-	mostToSimulate  = 2048 // states
-	reductionRounds = 4
+	simulationFuel     = 4_000_000
+	maxSimulatedStates = 2048
+	maxReductionRounds = 4
 )
 
 // Reduce returns an automaton that accepts the same words as a, with as few
@@ -21,12 +21,12 @@ func (a *Automaton) Reduce() *Automaton {
 	if best.table.Exhausted() {
 		return a
 	}
-	for round := 0; round < reductionRounds && best.States() <= mostToSimulate; round++ {
-		// Each way to mark the bridges shows simulations that the other hides.
+	for round := 0; round < maxReductionRounds && best.States() <= maxSimulatedStates; round++ {
+		// Transient edges may have all marks or none, and each choice reveals other simulations.
 		next := best.copyTo(bdd.New(simulationFuel))
-		for _, markBridges := range []bool{true, false} {
+		for _, markTransient := range []bool{true, false} {
 			next.quotient(next.simulation())
-			next.prune(markBridges)
+			next.prune(markTransient)
 		}
 		if next.table.Exhausted() {
 			break
@@ -48,7 +48,7 @@ func (a *Automaton) size() int {
 }
 
 // simulation returns the greatest relation in which simulates[p][q] means that p
-// can answer each move of q on the same letter, with at least its marks, and
+// can match each move of q on the same letter, with at least its marks, and
 // reach a state that again simulates the one that q reached.
 func (a *Automaton) simulation() (simulates [][]bool) {
 	simulates = make([][]bool, a.States())
@@ -59,7 +59,7 @@ func (a *Automaton) simulation() (simulates [][]bool) {
 		changed = false
 		for p, row := range slices.Backward(simulates) { // successors tend to come later
 			for q := len(row) - 1; q >= 0 && a.table.Spend(1); q-- {
-				if p != q && row[q] && !a.answers(p, q, simulates) {
+				if p != q && row[q] && !a.matchesMoves(p, q, simulates) {
 					row[q], changed = false, true
 				}
 			}
@@ -68,16 +68,17 @@ func (a *Automaton) simulation() (simulates [][]bool) {
 	return simulates
 }
 
-func (a *Automaton) answers(p, q int, simulates [][]bool) bool {
+// matchesMoves reports whether p can match each move of q, under the relation so far.
+func (a *Automaton) matchesMoves(p, q int, simulates [][]bool) bool {
 	for i := range a.edges[q] {
 		move := &a.edges[q][i]
-		unanswered := move.guard
-		for j := 0; j < len(a.edges[p]) && unanswered != bdd.False; j++ {
-			if answer := &a.edges[p][j]; simulates[answer.target][move.target] {
-				unanswered = a.table.And(unanswered, answer.covers(a.table, move).Not())
+		left := move.guard // the letters on which it is not matched yet
+		for j := 0; j < len(a.edges[p]) && left != bdd.False; j++ {
+			if reply := &a.edges[p][j]; simulates[reply.target][move.target] {
+				left = a.table.And(left, reply.covers(a.table, move).Not())
 			}
 		}
-		if !a.table.Spend(len(a.edges[p])) || unanswered != bdd.False {
+		if !a.table.Spend(len(a.edges[p])) || left != bdd.False {
 			return false
 		}
 	}
@@ -87,7 +88,7 @@ func (a *Automaton) answers(p, q int, simulates [][]bool) bool {
 // quotient merges the states that simulate each other, and drops each move that
 // a move to a stronger state makes needless.
 func (a *Automaton) quotient(simulates [][]bool) {
-	first := make([]int, a.States())
+	first := make([]int, a.States()) // the lowest state that is equivalent to each
 	for state := range first {
 		for !simulates[state][first[state]] || !simulates[first[state]][state] {
 			first[state]++

@@ -2,10 +2,12 @@ package ltl
 
 import "github.com/lasso-mc/lasso/internal/term"
 
-// Term returns f as the searches of this module take it. Its types are internal, so
-// it is of no use elsewhere, and may change.
-func (f *Formula) Term(in *term.Factory) *term.Term { return f.root.term(in) }
+// termSource lets [Formula] embed a [term.Source] under a name that is not exported.
+type termSource = term.Source
 
+func (f *Formula) setRoot(root *expr) { f.root, f.termSource = root, term.NewSource(root.term) }
+
+// term rewrites e with the few operators that terms have.
 func (e *expr) term(f *term.Factory) *term.Term {
 	var a, b *term.Term
 	if e.left != nil {

@@ -8,20 +8,21 @@ import (
 	"github.com/lasso-mc/lasso/internal/term"
 )
 
-// Work is counted in steps of about one operation on a decision diagram, so that
-// a formula is refused, or not, on every machine alike.
+// translationFuel bounds the work on one automaton. It counts steps of about one
+// operation on a decision diagram, not seconds, so that all machines refuse the same formulas.
 const translationFuel = 40_000_000
 
 // Translate returns a small automaton that accepts the words that satisfy f.
 //
 // It is the tableau of Couvreur, "On-the-fly verification of linear temporal
-// logic" (1999): a state is a set of terms that must hold, and an edge that puts
-// off the goal of an until term lacks that term's mark.
+// logic" (1999): a state is a set of terms that must hold, and an edge that
+// postpones the goal of an until term lacks that term's mark. The formula is first
+// simplified by rewriting, and the result is reduced as by [Automaton.Reduce].
 func Translate(f *Formula) (*Automaton, error) {
 	table := bdd.New(translationFuel)
 	t := &translation{Factory: term.NewFactory(table), setIDs: map[string]int{}, expansions: map[*term.Term][]edge{}}
 	t.set(nil)
-	a := t.explore(t.DecideTogether(f.Term(t.Factory)))
+	a := t.explore(t.DecideTogether(t.Of(f)))
 	switch {
 	case a.States() > MaxStates:
 		return nil, f.file.errorAt(f.offset, "the formula is too large to translate: its automaton has more than %d states", MaxStates)
@@ -35,8 +36,8 @@ func Translate(f *Formula) (*Automaton, error) {
 	return a, nil
 }
 
-// In a translation, the target of an edge is an index into sets, and a mark is the
-// id of an until term.
+// A translation is the state of [Translate]. Until it ends, the target of an edge is an
+// index into sets, and a mark is the ID of an until term.
 type translation struct {
 	*term.Factory
 	sets       []termSet
@@ -47,15 +48,15 @@ type translation struct {
 // noObligation is the index of the empty set.
 const noObligation = 0
 
-// A termSet is closed: with a R b it holds the conjuncts of b. That makes
+// A termSet is a state. If it has a R b, it also has the conjuncts of b. That makes
 // {GF a} and {GF a, F a} one state.
 type termSet struct {
-	ids    []int32 // rising
-	digest uint64  // one bit for each id, to rule out most inclusions at once
+	ids       []int32 // rising
+	signature uint64  // one bit for each id, to rule out most inclusions at once
 }
 
 func (s *termSet) subsetOf(other *termSet) bool {
-	if s.digest&^other.digest != 0 {
+	if s.signature&^other.signature != 0 {
 		return false
 	}
 	rest := s.ids
@@ -74,7 +75,7 @@ func (t *translation) set(ids []int32) int {
 	key := make([]byte, 0, 2*len(ids))
 	for _, id := range s.ids {
 		key = binary.AppendUvarint(key, uint64(id))
-		s.digest |= 1 << (uint32(id) * 0x9e3779b1 >> 26)
+		s.signature |= 1 << (uint32(id) * 0x9e3779b1 >> 26)
 	}
 	t.Table.Spend(term.AllocationCost + len(ids))
 	index, ok := t.setIDs[string(key)]
@@ -123,7 +124,7 @@ func (t *translation) expandSet(ids []int32) []edge {
 	edges := t.expand(t.Top)
 	for _, id := range ids {
 		if !slices.Contains(forced, id) {
-			edges = t.both(edges, t.expand(t.Terms[id]))
+			edges = t.and(edges, t.expand(t.Terms[id]))
 		}
 	}
 	return edges
@@ -144,32 +145,33 @@ func (t *translation) expand(u *term.Term) []edge {
 	case term.Next:
 		edges = later(u.Args[0])
 	case term.And:
-		edges = t.also(t.expand(t.Top), u)
+		edges = t.andTerm(t.expand(t.Top), u)
 	case term.Or:
 		for _, arg := range u.Args {
-			edges = t.either(edges, t.expand(arg))
+			edges = t.or(edges, t.expand(arg))
 		}
 	case term.Until:
-		edges = t.either(t.expand(u.Args[1]), t.both(t.expand(u.Args[0]), later(u, gap{u.ID, bdd.True})))
+		edges = t.or(t.expand(u.Args[1]), t.and(t.expand(u.Args[0]), later(u, gap{u.ID, bdd.True})))
 	case term.Release:
-		edges = t.either(t.also(t.expand(u.Args[0]), u.Args[1]), t.also(later(u), u.Args[1]))
+		edges = t.or(t.andTerm(t.expand(u.Args[0]), u.Args[1]), t.andTerm(later(u), u.Args[1]))
 	}
 	t.expansions[u] = edges
 	return edges
 }
 
-// also narrows edges to the ways that satisfy u too. Taken one by one, conjuncts
+// andTerm narrows edges to the ways that satisfy u too. Taken one by one, conjuncts
 // that the targets hold already, as in G(F a && F b), add no edges.
-func (t *translation) also(edges []edge, u *term.Term) []edge {
+func (t *translation) andTerm(edges []edge, u *term.Term) []edge {
 	for _, c := range u.Conjuncts() {
-		edges = t.both(edges, t.expand(c))
+		edges = t.and(edges, t.expand(c))
 	}
 	return edges
 }
 
-func (t *translation) either(a, b []edge) []edge { return t.simplify(slices.Concat(a, b)) }
+func (t *translation) or(a, b []edge) []edge { return t.simplify(slices.Concat(a, b)) }
 
-func (t *translation) both(a, b []edge) []edge {
+// and returns the product of two expansions.
+func (t *translation) and(a, b []edge) []edge {
 	var edges []edge
 	for i := 0; i < len(a) && t.Table.Spend(len(b)); i++ {
 		for _, e := range b {

@@ -1,5 +1,6 @@
 // Package bdd is a small library of reduced ordered binary decision diagrams
-// over 64 variables, enough to label the edges of an automaton.
+// over 64 variables, enough to label the edges of an automaton. It has complement
+// edges and no garbage collection. Start at [Table].
 package bdd
 
 // A Node is a Boolean function. Within one [Table], equal functions are equal nodes.
@@ -24,6 +25,7 @@ type decision struct {
 	low, high Node
 }
 
+// A conjunction is an entry of the cache of And.
 type conjunction struct{ a, b, result Node }
 
 // A Table owns nodes. Only Eval, EvalPartial, Support and Import may read it from several goroutines.
@@ -38,7 +40,8 @@ type Table struct {
 // nodeCost is the fuel that a new node takes, so that fuel bounds memory as well as time.
 const nodeCost = 16
 
-// New returns an empty table that gives up after about fuel steps of work.
+// New returns an empty table that gives up after about fuel steps of work. Steps, unlike
+// seconds, are the same on every machine.
 func New(fuel int) *Table {
 	return &Table{
 		nodes:   []decision{{variable: Variables}},
@@ -55,7 +58,7 @@ func (t *Table) Spend(steps int) bool {
 	return t.fuel >= 0
 }
 
-// Exhausted reports whether the fuel ran out. From then on, results mean nothing.
+// Exhausted reports whether the fuel ran out. From then on, And, Or and Implies may be wrong.
 func (t *Table) Exhausted() bool { return t.fuel < 0 }
 
 // Var returns the function that is true when variable v is.
@@ -79,8 +82,8 @@ func (t *Table) And(a, b Node) Node {
 		return False
 	}
 	v := min(t.nodes[a>>1].variable, t.nodes[b>>1].variable)
-	aLow, aHigh := t.branches(a, v)
-	bLow, bHigh := t.branches(b, v)
+	aLow, aHigh := t.cofactors(a, v)
+	bLow, bHigh := t.cofactors(b, v)
 	result := t.node(v, t.And(aLow, bLow), t.And(aHigh, bHigh))
 	*t.slot(a, b) = conjunction{a, b, result}
 	return result
@@ -121,7 +124,7 @@ func (t *Table) EvalPartial(n Node, valuation, unknown uint64) (value, certain b
 		for n > True && !seen[n] {
 			seen[n] = true
 			v := t.nodes[n>>1].variable
-			low, high := t.branches(n, v)
+			low, high := t.cofactors(n, v)
 			if n = low; unknown>>v&1 == 1 {
 				open = append(open, high)
 			} else if valuation>>v&1 == 1 {
@@ -151,7 +154,8 @@ func (t *Table) Import(from *Table) func(Node) Node {
 	return copyNode
 }
 
-func (t *Table) branches(n Node, v uint32) (low, high Node) {
+// cofactors returns n with v false and with v true. The variable v must not come after its top variable.
+func (t *Table) cofactors(n Node, v uint32) (low, high Node) {
 	if d := t.nodes[n>>1]; d.variable == v {
 		return d.low ^ n&1, d.high ^ n&1
 	}

@@ -1,8 +1,6 @@
 package term
 
-import (
-	"slices"
-)
+import "slices"
 
 // This file simplifies terms as it makes them. Every rule is an equivalence,
 // and is stated for && and U; negation gives its dual for || and R.
@@ -39,7 +37,7 @@ func (f *Factory) And(args ...*Term) *Term {
 	for len(pending) > 0 && f.Table.Spend(len(kept)) {
 		t := pending[0]
 		pending = pending[1:]
-		if i, both := f.findMerger(kept, t); both != nil {
+		if i, both := f.mergeWithAny(kept, t); both != nil {
 			kept = slices.Delete(kept, i, i+1)
 			pending = append(pending, both.Conjuncts()...)
 		} else {
@@ -49,7 +47,8 @@ func (f *Factory) And(args ...*Term) *Term {
 	return f.Conjoin(kept...)
 }
 
-func (f *Factory) findMerger(terms []*Term, t *Term) (index int, both *Term) {
+// mergeWithAny returns the first of terms that merges with t, and the result.
+func (f *Factory) mergeWithAny(terms []*Term, t *Term) (index int, both *Term) {
 	for i, other := range terms {
 		if both := f.merge(other, t); both != nil {
 			return i, both
@@ -152,6 +151,7 @@ func (f *Factory) persistence(a *Term) *Term {
 	return nil
 }
 
+// untilGoals replaces each a U b among terms with b.
 func untilGoals(terms []*Term) []*Term {
 	goals := slices.Clone(terms)
 	for i, t := range goals {

@@ -1,5 +1,8 @@
 // Package term holds formulas of linear temporal logic in the form that automata are
 // made from: shared, in negation normal form, and simplified as they are made.
+//
+// Package ltl translates terms to automata, and package tableau expands them on demand.
+// Start at [Term] and [Factory]; the rewriting rules are in simplify.go.
 package term
 
 import (
@@ -9,7 +12,8 @@ import (
 	"github.com/lasso-mc/lasso/internal/bdd"
 )
 
-// AllocationCost is the fuel that a new term, or anything else that is kept, takes.
+// AllocationCost is the fuel (see [bdd.New]) that is spent on a new term, or on anything
+// else that is kept, so that fuel bounds memory too.
 const AllocationCost = 16
 
 // A Kind is the operator of a term.
@@ -52,7 +56,7 @@ type Term struct {
 // suspendable reports whether no finite prefix of a word has any bearing on t.
 func (t *Term) suspendable() bool { return t.eventual && t.Universal }
 
-// IsConstant reports whether t is [bdd.True] or [bdd.False], as given.
+// IsConstant reports whether t is value, which is [bdd.True] or [bdd.False].
 func (t *Term) IsConstant(value bdd.Node) bool { return t.Kind == Boolean && t.Label == value }
 
 // IsEventually reports whether t is F t.Args[1].
@@ -95,14 +99,14 @@ func negations(terms []*Term) []*Term {
 
 func byID(a, b *Term) int { return int(a.ID - b.ID) }
 
-// A Factory makes terms. Once the fuel of its table has run out, those that it
-// simplifies mean nothing.
+// A Factory makes terms. Once the fuel of its table has run out, simplification gives
+// wrong terms, so callers must check [bdd.Table.Exhausted].
 type Factory struct {
 	Table    *bdd.Table
 	Terms    []*Term // by ID
 	unique   map[string]*Term
-	implied  map[[2]int32]bool
-	Top, Bot *Term // true and false
+	implied  map[[2]int32]bool // the results of implies, by IDs
+	Top, Bot *Term             // true and false
 
 	asWritten bool
 }
@@ -145,6 +149,7 @@ func (f *Factory) Conjoin(terms ...*Term) *Term {
 	return f.Verbatim(And, args...)
 }
 
+// intern returns the one term with these parts. A new one is made with its negation.
 func (f *Factory) intern(k Kind, label bdd.Node, args []*Term) *Term {
 	t, fresh := f.lookUp(k, label, args)
 	if fresh {
@@ -210,7 +215,8 @@ func (f *Factory) implies(a, b *Term) bool {
 	return result
 }
 
-// impliesByConclusion takes b apart. By contraposition it also takes a apart.
+// impliesByConclusion applies the rules for the operator of b. Called with the
+// contrapositive, it applies those for the operator of a.
 func (f *Factory) impliesByConclusion(a, b *Term) bool {
 	switch b.Kind {
 	case And:

@@ -1,4 +1,5 @@
-// Package ltltest makes random formulas for tests.
+// Package ltltest makes the text of random and of very large formulas, for the tests of
+// translation and of the searches. Start at [Formula].
 package ltltest
 
 import (
@@ -61,7 +62,8 @@ func Repeated(pattern, operator string, n int) string {
 }
 
 // Unbuildable puts a formula behind assumptions that need more marks than an automaton
-// can have. It keeps its meaning if the atom is always true, with any of 0 to 11 for #.
+// can have, so that it must be split. The assumptions change no verdict if atom is always
+// true, with any of 0 to 11 in place of #.
 func Unbuildable(formula, atom string) string {
 	var assumptions []string
 	for i := 1; i < 12; i++ {

@@ -14,8 +14,8 @@ import (
 // Bounds on the work for one state and letter, in words compared.
 const (
 	maxExpansionWork = 1 << 27
-	quickWork        = 1 << 17 // is done whatever the context says
-	costOfWord       = 16      // that is stored, so that work bounds memory too
+	minExpansionWork = 1 << 17 // is done before the context is first checked
+	costOfWord       = 16      // the charge for storing a word, so that work bounds memory too
 )
 
 // ErrUnknownAtom reports that a state's moves depend on an atom that has no value.
@@ -23,18 +23,19 @@ var ErrUnknownAtom = errors.New("the moves depend on an atom that has no value")
 
 // An Expander works out the moves of a [Tableau] for one goroutine.
 //
-// It finds the ways to satisfy a term on the letter. A way is two sets of members,
-// end to end: the terms that it leaves for the next state, and the until terms that
-// it puts off. The bit after the last member says that it relies on an unknown atom.
-// A way is dropped if another is a subset of it.
+// It expands each term, on the letter, into branches, each of which is one choice of how
+// to satisfy it. A branch is two sets of members, end to end: the terms that it leaves for
+// the next state, and the until terms that it postpones. In the second set, the bit after
+// the last member says that it relies on an unknown atom. A branch is dropped if another
+// is a subset of it.
 type Expander struct {
 	tableau *Tableau
-	size    int // of a way, in words
+	size    int // of a branch, in words
 
 	// The rest belongs to one call of Moves.
 	letter, unknown ltl.Letter
-	turn            *term.Term
-	expansions      []expansion // by id of term
+	turn            *term.Term  // the term of the queue whose turn it is
+	expansions      []expansion // by ID of term
 	call            int
 	arena           []uint32
 	work            int
@@ -42,17 +43,18 @@ type Expander struct {
 	err             error
 }
 
-// ways lie end to end.
-type ways []uint32
+// branches is a list of branches, end to end.
+type branches []uint32
 
+// An expansion caches the branches of a term during one call of Moves.
 type expansion struct {
-	ways ways
-	call int // in which they were found
+	branches branches
+	call     int // in which they were found
 }
 
 // NewExpander returns an expander of t.
 func (t *Tableau) NewExpander() *Expander {
-	return &Expander{tableau: t, size: 2 * t.setWords(), expansions: make([]expansion, len(t.slots))}
+	return &Expander{tableau: t, size: 2 * t.setWords(), expansions: make([]expansion, len(t.info))}
 }
 
 // Moves returns the moves of a state on a letter: their targets, end to end, and
@@ -71,12 +73,12 @@ func (x *Expander) Moves(ctx context.Context, state []uint32, letter, unknown lt
 	if x.err != nil {
 		return nil, nil, x.err
 	}
-	for way := range slices.Chunk(all, x.size) {
-		next, putOff := bitSet(way[:x.size/2]), bitSet(way[x.size/2:])
-		if putOff.has(len(t.members)) {
+	for branch := range slices.Chunk(all, x.size) {
+		next, postponed := bitSet(branch[:x.size/2]), bitSet(branch[x.size/2:])
+		if postponed.has(len(t.members)) {
 			return nil, nil, ErrUnknownAtom
 		}
-		passed, nextTurn := t.marksOf(putOff, turn)
+		passed, nextTurn := t.marksOf(postponed, turn)
 		if targets, marks = append(targets, next...), append(marks, passed); len(t.queue) > 0 {
 			targets = append(targets, uint32(nextTurn))
 		}
@@ -85,13 +87,13 @@ func (x *Expander) Moves(ctx context.Context, state []uint32, letter, unknown lt
 }
 
 // marksOf returns the marks of a move, and whose turn it is afterwards.
-func (t *Tableau) marksOf(putOff bitSet, turn int) (marks uint64, nextTurn int) {
+func (t *Tableau) marksOf(postponed bitSet, turn int) (marks uint64, nextTurn int) {
 	for mark, u := range t.marked {
-		if !putOff.has(t.slots[u.ID].bit) {
+		if !postponed.has(t.info[u.ID].bit) {
 			marks |= 1 << mark
 		}
 	}
-	for turn < len(t.queue) && !putOff.has(t.slots[t.queue[turn].ID].bit) {
+	for turn < len(t.queue) && !postponed.has(t.info[t.queue[turn].ID].bit) {
 		if turn++; turn == len(t.queue) {
 			return marks | 1<<len(t.marked), 0
 		}
@@ -100,14 +102,14 @@ func (t *Tableau) marksOf(putOff bitSet, turn int) (marks uint64, nextTurn int) 
 }
 
 // expandState expands the members of a state that no other member expands already.
-func (x *Expander) expandState(state bitSet) ways {
-	t, forced := x.tableau, bitSet(x.newWay())
+func (x *Expander) expandState(state bitSet) branches {
+	t, forced := x.tableau, bitSet(x.newBranch())
 	for bit := range state.each {
 		if u := t.members[bit]; u.Kind == term.Release {
 			t.require(forced, u.Args[1])
 		}
 	}
-	var factors []ways
+	var factors []branches
 	for bit := range state.each {
 		if !forced.has(bit) {
 			factors = append(factors, x.expand(t.members[bit]))
@@ -116,37 +118,37 @@ func (x *Expander) expandState(state bitSet) ways {
 	return x.all(factors...)
 }
 
-func (x *Expander) expand(u *term.Term) (found ways) {
+func (x *Expander) expand(u *term.Term) (found branches) {
 	if known := x.expansions[u.ID]; known.call == x.call {
-		return known.ways
+		return known.branches
 	}
 	switch u.Kind {
 	case term.Boolean:
 		if value, certain := x.tableau.table.EvalPartial(u.Label, x.letter, x.unknown); !certain {
-			found = x.newWay()
+			found = x.newBranch()
 			bitSet(found[x.size/2:]).add(len(x.tableau.members))
 		} else if value {
-			found = x.newWay()
+			found = x.newBranch()
 		}
 	case term.Next:
 		found = x.later(u.Args[0])
 	case term.And:
-		factors := make([]ways, 0, 8)
+		factors := make([]branches, 0, 8)
 		for _, arg := range u.Args {
 			factors = append(factors, x.expand(arg))
 		}
 		found = x.all(factors...)
 	case term.Or:
 		for _, arg := range u.Args {
-			found = x.either(found, x.expand(arg))
+			found = x.or(found, x.expand(arg))
 		}
 	case term.Until:
-		found = x.either(x.expand(u.Args[1]), x.both(x.expand(u.Args[0]), x.putOff(u)))
+		found = x.or(x.expand(u.Args[1]), x.and(x.expand(u.Args[0]), x.postpone(u)))
 	case term.Release:
-		factors := append(make([]ways, 0, 8), x.either(x.expand(u.Args[0]), x.later(u)))
+		factors := append(make([]branches, 0, 8), x.or(x.expand(u.Args[0]), x.later(u)))
 		for _, c := range u.Args[1].Conjuncts() {
-			if u.IsAlways() && x.tableau.slots[c.ID].recurs && c != x.turn {
-				factors = append(factors, x.putOff(c)) // The goal comes again, so it can wait for its turn.
+			if u.IsAlways() && x.tableau.info[c.ID].recurs && c != x.turn {
+				factors = append(factors, x.postpone(c)) // The goal comes again, so it can wait for its turn.
 			} else {
 				factors = append(factors, x.expand(c))
 			}
@@ -157,33 +159,35 @@ func (x *Expander) expand(u *term.Term) (found ways) {
 	return found
 }
 
-// later returns the way that leaves u for the next state.
-func (x *Expander) later(u *term.Term) ways {
-	way := x.newWay()
-	x.tableau.require(bitSet(way), u)
-	return way
+// later returns the branch that leaves u for the next state.
+func (x *Expander) later(u *term.Term) branches {
+	branch := x.newBranch()
+	x.tableau.require(bitSet(branch), u)
+	return branch
 }
 
-func (x *Expander) putOff(until *term.Term) ways {
-	way := x.later(until)
-	bitSet(way[x.size/2:]).add(x.tableau.slots[until.ID].bit)
-	return way
+// postpone returns the branch that leaves the goal of an until term for later.
+func (x *Expander) postpone(until *term.Term) branches {
+	branch := x.later(until)
+	bitSet(branch[x.size/2:]).add(x.tableau.info[until.ID].bit)
+	return branch
 }
 
-// all takes the factors that leave no choice first, since they settle some of the others.
-func (x *Expander) all(factors ...ways) ways {
-	product := x.newWay()
+// all returns the product of factors. Those with one branch go first, which keeps the
+// partial products small.
+func (x *Expander) all(factors ...branches) branches {
+	product := x.newBranch()
 	for _, choice := range []bool{false, true} {
 		for _, factor := range factors {
 			if len(factor) > x.size == choice {
-				product = x.both(product, factor)
+				product = x.and(product, factor)
 			}
 		}
 	}
 	return product
 }
 
-func (x *Expander) both(a, b ways) ways {
+func (x *Expander) and(a, b branches) branches {
 	if len(a) == 0 || len(b) == 0 || !x.spend(len(a)/x.size*len(b)*costOfWord) {
 		return nil
 	}
@@ -198,7 +202,7 @@ func (x *Expander) both(a, b ways) ways {
 	return x.minimal(x.arena[start:])
 }
 
-func (x *Expander) either(a, b ways) ways {
+func (x *Expander) or(a, b branches) branches {
 	switch {
 	case len(a) == 0:
 		return b
@@ -210,34 +214,34 @@ func (x *Expander) either(a, b ways) ways {
 	return x.minimal(x.arena[start:])
 }
 
-// minimal keeps, in place, the ways of which no other is a subset.
-func (x *Expander) minimal(candidates ways) ways {
+// minimal keeps, in place, the branches of which no other is a subset.
+func (x *Expander) minimal(candidates branches) branches {
 	kept := candidates[:x.size]
 next:
 	for rest := candidates[x.size:]; len(rest) > 0 && x.spend(len(kept)); rest = rest[x.size:] {
-		way := bitSet(rest[:x.size])
+		branch := bitSet(rest[:x.size])
 		for i := len(kept) - x.size; i >= 0; i -= x.size {
-			if other := bitSet(kept[i : i+x.size]); other.subsetOf(way) {
+			if other := bitSet(kept[i : i+x.size]); other.subsetOf(branch) {
 				continue next
-			} else if way.subsetOf(other) {
+			} else if branch.subsetOf(other) {
 				copy(other, kept[len(kept)-x.size:])
 				kept = kept[:len(kept)-x.size]
 			}
 		}
-		kept = append(kept, way...)
+		kept = append(kept, branch...)
 	}
 	return kept
 }
 
-// newWay returns the way that leaves nothing to do.
-func (x *Expander) newWay() ways {
+// newBranch returns the branch that leaves nothing to do.
+func (x *Expander) newBranch() branches {
 	x.arena = append(x.arena, make([]uint32, x.size)...)
 	return x.arena[len(x.arena)-x.size:]
 }
 
-// spend counts work, and reports whether it may go on. If not, all ways mean nothing.
+// spend counts work, and reports whether it may go on. If not, Moves returns x.err.
 func (x *Expander) spend(work int) bool {
-	if x.work += work; x.work > quickWork && x.err == nil {
+	if x.work += work; x.work > minExpansionWork && x.err == nil {
 		if x.err = x.expired(); x.work > maxExpansionWork {
 			x.err = &explore.LimitError{Limit: explore.OutOfStates, Detail: "the formula's automaton has too many moves from one state"}
 		}

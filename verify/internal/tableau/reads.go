@@ -17,7 +17,7 @@ const progressionFuel = 40_000_000
 // also mean that what is left of f grew too large to follow.
 func Reads(f *ltl.Formula, letters, unknown []ltl.Letter) bool {
 	terms := term.NewPlainFactory(bdd.New(progressionFuel))
-	rest := f.Term(terms)
+	rest := terms.Of(f)
 	for i := 0; rest != nil && i < len(letters) && !terms.Table.Exhausted(); i++ {
 		step := progression{terms, letters[i], unknown[i], map[*term.Term]*term.Term{}}
 		rest = step.after(rest)
@@ -25,7 +25,7 @@ func Reads(f *ltl.Formula, letters, unknown []ltl.Letter) bool {
 	return rest == nil
 }
 
-// A progression takes terms past one letter.
+// A progression rewrites terms by one letter, as in runtime verification.
 type progression struct {
 	*term.Factory
 	letter, unknown ltl.Letter

@@ -1,5 +1,8 @@
-// Package tableau serves the formulas whose automata are too large to build. It
-// expands a formula only as far as a search needs, and splits it into smaller ones.
+// Package tableau checks the formulas whose automata are too large to build. Package
+// product uses it when [ltl.Translate] gives up, and to confirm a run-time error in an atom.
+//
+// Start at [Tableau], an automaton that is expanded only as far as a search needs. [Split]
+// divides a formula among several searches, each with a smaller tableau.
 package tableau
 
 import (
@@ -23,62 +26,62 @@ type Tableau struct {
 	partial bool // root is weaker than the formula
 
 	members []*term.Term // the terms that a state can hold, by bit
-	slots   []slot       // by id of term
+	info    []termInfo   // by ID of term
 
-	// Each until term has a mark, or else is in the queue, which shares the last mark.
-	// A state then has one more word, for whose turn it is, and the mark is given when
-	// every term in the queue has had a turn in which it was not put off.
+	// Each until term has a mark of its own, or else is in the queue, whose terms share the
+	// last mark by degeneralisation. A state then has one more word, which says whose turn
+	// it is. The turn passes on when its term is not postponed, and a full round earns the mark.
 	marked, queue []*term.Term
 }
 
-// A slot is what a tableau knows of a term.
-type slot struct {
+// A termInfo is what a tableau knows of a term.
+type termInfo struct {
 	bit    int  // in a state, or -1
 	recurs bool // the term is F a within G F a, and a is temporal
 }
 
-// New returns a tableau that accepts the words that satisfy f, with at most so many
-// marks, or one. The formula is not simplified, so the tableau never reads an atom
+// New returns a tableau that accepts the words that satisfy f, with at most
+// max(marks, 1) marks. The formula is not simplified, so the tableau never reads an atom
 // sooner than f does.
 func New(f *ltl.Formula, marks int) *Tableau {
 	terms := term.NewPlainFactory(bdd.New(0))
-	return newTableau(terms, f.Term(terms), marks)
+	return newTableau(terms, terms.Of(f), marks)
 }
 
 func newTableau(f *term.Factory, root *term.Term, marks int) *Tableau {
-	t := &Tableau{table: f.Table, root: root, slots: slices.Repeat([]slot{{bit: -1}}, len(f.Terms))}
-	t.admit(root.Conjuncts()...)
+	t := &Tableau{table: f.Table, root: root, info: slices.Repeat([]termInfo{{bit: -1}}, len(f.Terms))}
+	t.addMembers(root.Conjuncts()...)
 	var untils []*term.Term
 	for _, u := range root.Subterms() {
 		switch u.Kind {
 		case term.Next:
-			t.admit(u.Args[0].Conjuncts()...)
+			t.addMembers(u.Args[0].Conjuncts()...)
 		case term.Until:
-			t.admit(u)
+			t.addMembers(u)
 			untils = append(untils, u)
 		case term.Release:
-			t.admit(u)
+			t.addMembers(u)
 			for _, c := range u.Args[1].Conjuncts() {
-				t.admit(c)
+				t.addMembers(c)
 				if u.IsAlways() && c.IsEventually() && c.Args[1].Temporal {
-					t.slots[c.ID].recurs = true
+					t.info[c.ID].recurs = true
 				}
 			}
 		default:
 		}
 	}
-	// To pursue n goals of G F at once takes 2^n states, and to take turns about n.
-	t.queue, t.marked = term.Partition(untils, func(u *term.Term) bool { return t.slots[u.ID].recurs })
+	// Pursuing n goals of G F at once takes 2^n states; taking them in turn takes about n.
+	t.queue, t.marked = term.Partition(untils, func(u *term.Term) bool { return t.info[u.ID].recurs })
 	if marks = min(max(marks, 1), ltl.MaxMarks); t.Marks() > marks {
 		t.queue, t.marked = append(t.queue, t.marked[marks-1:]...), t.marked[:marks-1]
 	}
 	return t
 }
 
-func (t *Tableau) admit(terms ...*term.Term) {
+func (t *Tableau) addMembers(terms ...*term.Term) {
 	for _, u := range terms {
-		if t.slots[u.ID].bit < 0 {
-			t.slots[u.ID].bit, t.members = len(t.members), append(t.members, u)
+		if t.info[u.ID].bit < 0 {
+			t.info[u.ID].bit, t.members = len(t.members), append(t.members, u)
 		}
 	}
 }
@@ -110,13 +113,14 @@ func (t *Tableau) require(set bitSet, u *term.Term) {
 		for _, c := range u.Args {
 			t.require(set, c)
 		}
-	} else if bit := t.slots[u.ID].bit; !u.IsConstant(bdd.True) && !set.has(bit) {
+	} else if bit := t.info[u.ID].bit; !u.IsConstant(bdd.True) && !set.has(bit) {
 		if set.add(bit); u.Kind == term.Release {
 			t.require(set, u.Args[1])
 		}
 	}
 }
 
+// A bitSet has words of 32 bits, unlike a bitset.Set, because it is part of a state.
 type bitSet []uint32
 
 func (s bitSet) has(bit int) bool { return s[bit/32]>>(bit%32)&1 == 1 }
