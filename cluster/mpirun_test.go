@@ -33,6 +33,12 @@ func TestMain(m *testing.M) {
 	if output, err := exec.Command("go", "build", "-tags", "mpi", "-o", lasso, "../cmd/lasso").CombinedOutput(); err != nil {
 		panic(string(output))
 	}
+	// The example starts MPI in this process. These keep it from starting a daemon or using the network.
+	for name, value := range map[string]string{"ess_singleton_isolated": "1", "pml": "ob1", "btl": "self,vader"} {
+		if err := os.Setenv("OMPI_MCA_"+name, value); err != nil {
+			panic(err)
+		}
+	}
 	m.Run()
 }
 
