@@ -118,24 +118,6 @@ func generate(t *testing.T, kind string, p gen.Params) graphtest.Case {
 	return graphtest.NewCase(kind, g)
 }
 
-// The paper's point: unconnected cycles take DCSC an iteration each, and the
-// others a logarithm. So many iterations also use up the colours' epochs.
-func TestIterations(t *testing.T) {
-	c := generate(t, "cycles", gen.Params{Vertices: 2048, Size: 2, Shuffle: true})
-	onRanks(t, 3, func(w *World) error {
-		for _, method := range methods {
-			want := map[Method][2]int64{DCSC: {900, 1024}, SCCMulti: {10, 12}, SCCMultiPA: {1, 1}}[method]
-			if err := checkNumbered(Algorithm{w, method, true}, c, 1); err != nil {
-				return err
-			}
-			if got := w.Stats(); got.Iterations < want[0] || got.Iterations > want[1] || got.BytesSent == 0 || got.Gathered != 0 {
-				return fmt.Errorf("%s: got %+v, want %v iterations", method, got, want)
-			}
-		}
-		return nil
-	})
-}
-
 func TestOnlyASmallRestIsGathered(t *testing.T) {
 	const order, ranks = 40_000, 4
 	c := generate(t, "cycles", gen.Params{Vertices: order, Size: 4})

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -24,7 +23,7 @@ import (
 // wrong results.
 func TestEveryInterleaving(t *testing.T) {
 	tests := []struct {
-		edges   string // by rising source; "01a" leads from 0 to 1 past mark a
+		edges   string // see searchtest.Parse
 		workers int
 		long    bool
 	}{
@@ -81,24 +80,9 @@ type edgeList struct {
 	marks   []explore.Marks
 }
 
-func parseGraph(text string) searchtest.Implicit {
-	var edges []graph.Edge
-	g, order := searchtest.Implicit{Width: 1}, 0
-	for field := range strings.FieldsSeq(text) {
-		var marks explore.Marks
-		for _, letter := range field[2:] {
-			marks |= 1 << (letter - 'a')
-		}
-		edges = append(edges, graph.Edge{From: uint32(field[0] - '0'), To: uint32(field[1] - '0')})
-		g.Marks, g.Needed, order = append(g.Marks, marks), g.Needed|marks, max(order, int(field[1]-'0')+1)
-	}
-	g.Graph = graph.FromEdges(order, edges)
-	return g
-}
-
 func newScenario(t *testing.T, text string, workers int) *scenario {
 	t.Helper()
-	g, goal := parseGraph(text), space.Components
+	g, goal := searchtest.Parse(text), space.Components
 	if g.Needed != 0 {
 		goal = space.Cycle
 	}

@@ -24,7 +24,7 @@ func TestPlantedFaultsAreFound(t *testing.T) {
 		},
 		{
 			"workers are merged before the parent is written", "../internal/search/unionfind/unite.go",
-			publishParent, "f.carry(child, root)\n" + publishParent, "",
+			publishParent, "f.mergeBits(child, root)\n" + publishParent, "",
 		},
 		{
 			"bits are not written again at a new root", "../internal/search/unionfind/claim.go",

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
@@ -42,7 +43,7 @@ func CheckImplicit(a explore.Algorithm, c graphtest.Case, width int, opts explor
 	if err != nil {
 		return err
 	}
-	// No component mixes two of the oracle's, and there are as many.
+	// If no component mixes two of the oracle's, equal counts make the partitions equal.
 	if mixed || int64(len(oracleOf)) != got.SCCs || int64(assigned) != got.States {
 		return errors.New("wrong partition")
 	}
@@ -96,16 +97,16 @@ func CheckCycle(a explore.Algorithm, g Implicit, components graph.Partition, opt
 	} else if !found {
 		return nil
 	}
-	home, _, err := g.Follow(0, got.Prefix)
+	start, _, err := g.Follow(0, got.Prefix)
 	if err != nil {
 		return fmt.Errorf("prefix: %w", err)
 	}
-	end, marks, err := g.Follow(home, got.Cycle)
+	end, marks, err := g.Follow(start, got.Cycle)
 	if err != nil {
 		return fmt.Errorf("cycle: %w", err)
 	}
-	if end != home || marks&g.Needed != g.Needed {
-		return fmt.Errorf("the cycle goes from %d to %d past marks %b", home, end, marks)
+	if end != start || marks&g.Needed != g.Needed {
+		return fmt.Errorf("the cycle goes from %d to %d past marks %b", start, end, marks)
 	}
 	return nil
 }
@@ -140,4 +141,16 @@ func (g Implicit) Follow(v uint32, path []explore.Step) (end uint32, marks explo
 		v = targets[step.Edge]
 	}
 	return v, marks, nil
+}
+
+// ExpandedUntilCycle returns the vertices that one thread of a expands, in order, until
+// it reports an accepting cycle. The edges are as for [Parse].
+func ExpandedUntilCycle(t *testing.T, a explore.Algorithm, edges string, seed uint64) []uint32 {
+	t.Helper()
+	g := &Recorder{Implicit: Parse(edges)}
+	got, err := a.FindCycle(t.Context(), g, explore.Options{Workers: 1, Seed: seed})
+	if err != nil || len(got.Cycle) == 0 {
+		t.Fatalf("%s: no accepting cycle, error %v", edges, err)
+	}
+	return g.Expanded[:got.Expansions] // The other calls traced the lasso.
 }

@@ -1,8 +1,10 @@
 package searchtest
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
+	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
@@ -15,6 +17,23 @@ type Implicit struct {
 	Width  int             // words in a state
 	Marks  []explore.Marks // by edge, if there are any
 	Needed explore.Marks
+}
+
+// Parse returns the graph of a list of edges by rising source, in which "01a" leads from
+// vertex 0 to vertex 1 past mark a. A cycle needs every mark that occurs.
+func Parse(text string) Implicit {
+	var edges []graph.Edge
+	g, order := Implicit{Width: 1}, 0
+	for field := range strings.FieldsSeq(text) {
+		var marks explore.Marks
+		for _, letter := range field[2:] {
+			marks |= 1 << (letter - 'a')
+		}
+		edges = append(edges, graph.Edge{From: uint32(field[0] - '0'), To: uint32(field[1] - '0')})
+		g.Marks, g.Needed, order = append(g.Marks, marks), g.Needed|marks, max(order, int(field[1]-'0')+1)
+	}
+	g.Graph = graph.FromEdges(order, edges)
+	return g
 }
 
 // WithMarks returns g with random marks, of which a cycle needs those given.
@@ -67,6 +86,25 @@ func (g Implicit) Post(s explore.State, out *explore.Edges) error {
 		out.Marks = append(out.Marks, g.Marks[g.Graph.Offsets[v]:g.Graph.Offsets[v+1]]...)
 	}
 	return nil
+}
+
+// A Recorder is a graph that notes the order in which one thread expands its vertices.
+// Its states must be narrow, or the store's random walks would be noted too.
+type Recorder struct {
+	Implicit
+	Expanded []uint32
+	FailAt   int // the call of Post, from 1, that returns [ErrPlanted]; 0 for none
+}
+
+// ErrPlanted is the error with which a [Recorder] stops a search.
+var ErrPlanted = errors.New("the planted failure")
+
+// Post implements [explore.Graph].
+func (r *Recorder) Post(s explore.State, out *explore.Edges) error {
+	if r.Expanded = append(r.Expanded, r.Vertex(s)); len(r.Expanded) == r.FailAt {
+		return ErrPlanted
+	}
+	return r.Implicit.Post(s, out)
 }
 
 // Distances returns each vertex's distance from vertex 0, or -1.

@@ -1,4 +1,5 @@
-// Package searchtest holds the tests that every [explore.Algorithm] must pass.
+// Package searchtest holds the tests that every [explore.Algorithm] must pass; start at
+// [Run]. [Recorder] and [Stall] serve the tests that tell one algorithm from another.
 package searchtest
 
 import (
@@ -20,7 +21,7 @@ func Stress() bool { return os.Getenv("LASSO_STRESS") != "" }
 // Acceptances are the sets of marks worth trying: none, few, and across words.
 var Acceptances = []explore.Marks{0, 1, 0b101, 0b111, 1<<30 | 1, 1<<63 | 1<<31 | 1}
 
-// Run tests a with each of the worker counts.
+// Run compares a with the oracle on each of the worker counts, and tests its limits and errors.
 func Run(t *testing.T, a explore.Algorithm, workers ...int) {
 	t.Helper()
 	t.Run("SmallGraphs", func(t *testing.T) {
