@@ -32,7 +32,8 @@ import (
 
 // An Input is a graph to decompose. [File] and [Graph] make one.
 type Input struct {
-	// Exactly one of path, stored and implicit is set.
+	// Exactly one of isFile, stored and implicit is set.
+	isFile   bool
 	path     string
 	read     graph.ReadOptions
 	stored   *graph.Graph
@@ -40,7 +41,7 @@ type Input struct {
 }
 
 // File returns the graph in the file at path, in any format that [graph.Open] reads.
-func File(path string, ro graph.ReadOptions) Input { return Input{path: path, read: ro} }
+func File(path string, ro graph.ReadOptions) Input { return Input{isFile: true, path: path, read: ro} }
 
 // Graph returns g as an input. A [*graph.Graph] is a stored graph: all its vertices
 // count, reachable or not. So is any other [explore.Numbered], which is copied. Every
@@ -163,7 +164,7 @@ func newRun(in Input, opts Options) *run {
 
 // dispatch picks the way that suits the input and the algorithm.
 func (r *run) dispatch(ctx context.Context) error {
-	if r.in.path == "" && r.in.stored == nil && r.in.implicit == nil {
+	if !r.in.isFile && r.in.stored == nil && r.in.implicit == nil {
 		return errors.New("there is no graph to decompose")
 	}
 	if r.opts.World != nil {
@@ -180,7 +181,7 @@ func (r *run) dispatch(ctx context.Context) error {
 		return err
 	}
 	switch {
-	case r.in.path != "":
+	case r.in.isFile:
 		return r.decomposeFile(ctx)
 	case r.in.stored != nil:
 		return r.decomposeStored(ctx, r.in.stored)

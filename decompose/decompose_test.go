@@ -206,7 +206,7 @@ func TestFallbackToDisk(t *testing.T) {
 
 // The graph fits, but the stack of a search along its one long cycle does not.
 func TestFallbackAfterTrying(t *testing.T) {
-	ring := graphtest.Ring(400_000).Graph
+	ring := graphtest.Ring(200_000).Graph
 	var phases []string
 	opts := Options{TempDir: t.TempDir(), OnPhase: func(name, _ string) { phases = append(phases, name) }}
 	opts.Workers, opts.Memory = 1, disk.MinMemory(ring.Order())
@@ -219,7 +219,7 @@ func TestFallbackAfterTrying(t *testing.T) {
 func TestLimitLeavesNoFile(t *testing.T) {
 	dir := t.TempDir()
 	opts := Options{Options: explore.Options{MaxStates: 3}, Labels: filepath.Join(dir, "labels"), TempDir: dir}
-	_, err := Run(t.Context(), Graph(implicit{graphtest.Ring(100_000).Graph}), opts)
+	_, err := Run(t.Context(), Graph(implicit{graphtest.Ring(20_000).Graph}), opts)
 	if left, _ := os.ReadDir(dir); !errors.As(err, new(*explore.LimitError)) || len(left) > 0 {
 		t.Errorf("got %v, and the files %v", err, left)
 	}

@@ -68,7 +68,7 @@ func (r *run) solveOverMPI(ctx context.Context, a cluster.Algorithm) (explore.Co
 		r.phase("decomposing", "vertices")
 		g = r.in.stored
 	}
-	if r.in.path != "" {
+	if r.in.isFile {
 		var labels io.Writer // A nil *atomicfile.File would not be a nil writer.
 		if r.labels != nil {
 			labels = r.labels
@@ -93,7 +93,7 @@ func (r *run) findCyclesAlone(ctx context.Context) error {
 	if !r.opts.FindCycle && !isListable(r.result.States, r.result.Transitions) {
 		return errTooLargeToList
 	}
-	if path := r.in.path; path != "" {
+	if path := r.in.path; r.in.isFile {
 		if info, err := os.Stat(path); path == "-" || err != nil || !info.Mode().IsRegular() {
 			return errors.New("over MPI the input is read again for that, so it must be a regular file")
 		}
