@@ -12,6 +12,7 @@ import (
 	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
+	"github.com/lasso-mc/lasso/internal/resident"
 	"github.com/lasso-mc/lasso/model"
 )
 
@@ -109,6 +110,9 @@ func (a *app) scc(ctx context.Context, path string, f *sccFlags, limits explore.
 		err = a.traceError(ctx, m, limits, err)
 	}
 	shown := sccReport(path, m, result)
+	if len(result.CyclicComponents) > 0 && a.world == nil && !f.digest {
+		shown.PeakBytes = resident.Peak() // Spelling out their members may have raised it.
+	}
 	if f.digest && err == nil {
 		shown.Extra = append(shown.Extra, report.NewFigure("digest", partition.String(), "digest", partition.String()))
 	}
