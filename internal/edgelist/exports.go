@@ -142,7 +142,7 @@ func (d *detector) applyExportTitles() {
 		default:
 			continue
 		}
-		evidence := append(c.directed, c.undirected[0]) // "mutual" alone may be a kind of friendship.
+		evidence := slices.Concat(c.directed, c.undirected[:1]) // "mutual" alone may be a kind of friendship.
 		if !slices.Contains(d.columns[:], column) && slices.ContainsFunc(d.body(), func(r row) bool { return isAmong(r.cell(column), evidence) }) {
 			d.direction = c
 		}
