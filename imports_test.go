@@ -24,8 +24,8 @@ var layers = [][]string{
 	{"explore"},
 }
 
-// oracles holds the packages that only tests import. They may import anything.
-const oracles = "internal/oracle"
+// isForTests reports whether only tests may import a package. It may itself import anything.
+func isForTests(dir string) bool { return strings.HasSuffix(dir, "test") }
 
 // packageImports returns what each package imports from this module, under any build
 // tag. Tests are left out.
@@ -67,8 +67,8 @@ func TestImportsRunDown(t *testing.T) {
 	for dir, imports := range packageImports(t) {
 		for _, imported := range imports {
 			switch {
-			case isUnder(dir, oracles):
-			case isUnder(imported, oracles):
+			case isForTests(dir):
+			case isForTests(imported):
 				t.Errorf("%s imports %s, which is for tests", dir, imported)
 			case layerOf(dir) < 0:
 				t.Errorf("%s is in no layer", dir)
@@ -100,6 +100,30 @@ func TestTopInternalIsShared(t *testing.T) {
 	for dir, folders := range users {
 		if len(folders) == 1 {
 			t.Errorf("only %s uses %s; move it to %s", folders[0], dir, path.Join(folders[0], dir))
+		}
+	}
+}
+
+// What is shared between languages, or works without one, must not link a front end.
+func TestLanguagesStayBehindTheSeam(t *testing.T) {
+	imports := packageImports(t)
+	var links func(dir, folder string) bool
+	links = func(dir, folder string) bool {
+		return slices.ContainsFunc(imports[dir], func(imported string) bool { return isUnder(imported, folder) || links(imported, folder) })
+	}
+	const list = "model/internal/languages"
+	frontEnds := slices.DeleteFunc(slices.Clone(imports[list]), func(dir string) bool { return !slices.Contains(imports[dir], "model/internal/frontend") })
+	if len(frontEnds) == 0 {
+		t.Fatalf("%s imports no front end", list)
+	}
+	for dir, imported := range imports {
+		for _, frontEnd := range frontEnds {
+			if dir != list && !isUnder(dir, frontEnd) && slices.ContainsFunc(imported, func(name string) bool { return isUnder(name, frontEnd) }) {
+				t.Errorf("%s imports from %s; only %s may", dir, frontEnd, list)
+			}
+		}
+		if (isUnder(dir, "verify/internal") || dir == "verify/machine") && links(dir, "model") {
+			t.Errorf("%s links the compiler of models; it should take graphs and predicates", dir)
 		}
 	}
 }

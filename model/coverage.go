@@ -9,6 +9,7 @@ import (
 
 // A Coverage gathers the control states that a search reaches. It serves one
 // goroutine; merge those of several at the end.
+// It is plumbing between Lasso's packages; most programs do not need it.
 type Coverage struct {
 	reached [][]bool // by process and state
 	words   []*controlWord
@@ -32,8 +33,8 @@ type control struct {
 func (m *Model) NewCoverage() *Coverage {
 	c := &Coverage{}
 	position := map[int]int{}
-	for _, p := range m.system.Processes {
-		f, reached := m.layout.Fields[p.Control], make([]bool, len(p.States))
+	for _, p := range m.front.System().Processes {
+		f, reached := m.program.Layout.Fields[p.Control], make([]bool, len(p.States))
 		c.reached = append(c.reached, reached)
 		if _, known := position[f.Word]; !known {
 			position[f.Word] = len(c.words)

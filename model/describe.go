@@ -1,11 +1,11 @@
 package model
 
 import (
-	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model/internal/compile"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
@@ -21,7 +21,7 @@ func (m *Model) Processes() []Process { return m.processes }
 
 // Control returns the control state of a process, as an index into its States.
 func (m *Model) Control(s explore.State, process int) int {
-	return int(m.get(s, m.system.Processes[process].Control))
+	return int(m.program.Get(s, m.front.System().Processes[process].Control))
 }
 
 // A Transition is an edge between two control states of a process.
@@ -32,17 +32,18 @@ type Transition struct {
 	Channel  string // empty if it has no sync
 	Line     int
 	Text     string // its source on one line, cut short if it is very long
+	Sends    bool   // on Channel, rather than receives
 }
 
 // Actions returns the number of labels. An action is one transition, or a pair
 // that meets in a rendezvous.
-func (m *Model) Actions() int { return len(m.system.Actions) }
+func (m *Model) Actions() int { return m.front.System().Labels }
 
 // Action returns the transitions behind a label: one, or a sender and a receiver.
 func (m *Model) Action(label uint32) []Transition {
 	var parts []Transition
-	for _, t := range m.system.Actions[label].Parts {
-		parts = append(parts, m.transition(t))
+	for _, t := range m.front.Transitions(label) {
+		parts = append(parts, Transition(t))
 	}
 	return parts
 }
@@ -50,19 +51,10 @@ func (m *Model) Action(label uint32) []Transition {
 // LabelName names an action, as in "P: idle -> busy, Q: ready -> done".
 func (m *Model) LabelName(label uint32) string {
 	var parts []string
-	for _, t := range m.system.Actions[label].Parts {
-		p := m.processes[t.Process]
-		parts = append(parts, p.Name+": "+p.States[t.From]+" -> "+p.States[t.To])
+	for _, t := range m.front.Transitions(label) {
+		parts = append(parts, m.processes[t.Process].Name+": "+t.From+" -> "+t.To)
 	}
 	return strings.Join(parts, ", ")
-}
-
-func (m *Model) transition(t *ir.Transition) Transition {
-	states, text := m.processes[t.Process].States, m.excerpt(t.Span)
-	if strings.HasPrefix(text, "->") {
-		text = states[t.From] + " " + text
-	}
-	return Transition{t.Process, t.Index, states[t.From], states[t.To], t.Channel, m.line(t.Span.Start), text}
 }
 
 // A Value is the content of a variable, an array element or a buffer.
@@ -71,64 +63,22 @@ type Value struct {
 	Text string // "-1"; for a buffer, oldest first, "[3, 4]" or "[{1, -5}]"
 }
 
+// IsBuffer reports whether v is the content of a buffer.
+func (v Value) IsBuffer() bool { return strings.HasPrefix(v.Text, "[") }
+
 // Values returns all that s holds besides control states. The names and their
 // order are the same for every state.
-func (m *Model) Values(s explore.State) []Value {
-	var values []Value
-	for slot, cell := range m.system.Cells {
-		if !cell.Variable.Hidden {
-			values = append(values, m.value(s, slot))
-		}
-	}
-	for i, b := range m.system.Buffers {
-		values = append(values, Value{m.buffers[i], m.bufferText(s, b)})
-	}
-	return values
-}
+func (m *Model) Values(s explore.State) []Value { return exportValues(m.front.Values(m.view(s))) }
 
-// nameBuffers keeps the names of values unique, though channels and variables may share one.
-func (m *Model) nameBuffers() {
-	taken := map[string]bool{}
-	for slot, cell := range m.system.Cells {
-		if !cell.Variable.Hidden && len(m.system.Buffers) > 0 {
-			taken[m.slotName(slot)] = true
-		}
+func exportValues(values []frontend.Value) []Value {
+	if len(values) == 0 {
+		return nil
 	}
-	for _, b := range m.system.Buffers {
-		name := b.Name
-		if taken[name] {
-			name = "channel " + name
-		}
-		m.buffers = append(m.buffers, name)
+	exported := make([]Value, len(values))
+	for i, v := range values {
+		exported[i] = Value(v)
 	}
-}
-
-func (m *Model) get(s explore.State, slot int) int32 { return m.layout.Fields[slot].Get(s) }
-
-func (m *Model) value(s explore.State, slot int) Value {
-	return Value{m.slotName(slot), strconv.Itoa(int(m.get(s, slot)))}
-}
-
-func (m *Model) slotName(slot int) string {
-	v := m.system.Cells[slot].Variable
-	if v.IsArray {
-		return fmt.Sprintf("%s[%d]", v.Name, slot-v.Slots[0])
-	}
-	return v.Name
-}
-
-func (m *Model) bufferText(s explore.State, b *ir.Buffer) string {
-	messages := make([]string, m.get(s, b.Length))
-	for i := range messages {
-		var items []string
-		for _, field := range b.Fields {
-			items = append(items, strconv.Itoa(int(m.get(s, field.Slots[i]))))
-		}
-		if messages[i] = strings.Join(items, ", "); len(items) > 1 {
-			messages[i] = "{" + messages[i] + "}"
-		}
-	}
-	return "[" + strings.Join(messages, ", ") + "]"
+	return exported
 }
 
 // StateText spells out s on one line, as in "P.wait Q.idle turn=1".
@@ -141,4 +91,35 @@ func (m *Model) StateText(s explore.State) string {
 		parts = append(parts, value.Name+"="+value.Text)
 	}
 	return strings.Join(parts, " ")
+}
+
+// A Wait says why a transition cannot fire.
+type Wait struct {
+	Transition Transition
+	Reason     string
+}
+
+// Waits returns the transitions that leave the control state of a process and
+// cannot fire in s. In a deadlock, a process with none has ended.
+func (m *Model) Waits(s explore.State, process int) []Wait {
+	var waits []Wait
+	for _, w := range m.front.Waits(m.view(s), process) {
+		waits = append(waits, Wait{Transition(w.Transition), w.Reason})
+	}
+	return waits
+}
+
+// A stateView shows a packed state to the front end.
+type stateView struct {
+	program *compile.Program
+	state   explore.State
+}
+
+func (m *Model) view(s explore.State) frontend.State { return stateView{m.program, s} }
+
+func (v stateView) Get(slot int) int32 { return v.program.Get(v.state, slot) }
+
+func (v stateView) Holds(condition *ir.Expr) (holds, ok bool) {
+	holds, fault := v.program.NewPredicate(condition).Holds(v.state)
+	return holds, fault == nil
 }

@@ -1,6 +1,7 @@
 package model_test
 
 import (
+	"errors"
 	"fmt"
 	"log"
 
@@ -28,4 +29,13 @@ func Example() {
 	// Sender: ready -> done, Receiver: ready -> done
 	// ready -> done { sync c?got; }
 	// [{Receiver->got 42}]
+}
+
+func ExampleParse_error() {
+	_, err := model.Parse("typo.dve", "byte turn;\ninvariant fair: trun < 2;\nsystem async;", nil)
+	if fault, ok := errors.AsType[*explore.InputError](err); ok {
+		fmt.Printf("line %d, column %d: %s\n", fault.Line, fault.Column, fault.Message)
+	}
+	// Output:
+	// line 2, column 17: no variable `trun`; did you mean `turn`?
 }

@@ -1,12 +1,5 @@
 package model
 
-import (
-	"strings"
-	"unicode/utf8"
-
-	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
-)
-
 // An Assertion is an assert clause of a process.
 type Assertion struct {
 	Process int // an index into [Model.Processes]
@@ -14,16 +7,14 @@ type Assertion struct {
 	Line    int
 	Text    string     // the asserted expression
 	Holds   *Predicate // an invariant: the process is elsewhere, or the expression is true
+	Name    string     // tells it from the others, even after edits: "P.done: x < 3"
 }
 
 // Assertions returns the assert clauses of all processes.
 func (m *Model) Assertions() []Assertion {
 	var list []Assertion
-	for _, a := range m.checked.Assertions {
-		p, line, text := m.processes[a.Process], m.line(a.Offset), a.Text
-		state := p.States[a.State]
-		holds := m.newPredicate(p.Name+"."+state+" imply "+text, line, a.Holds)
-		list = append(list, Assertion{a.Process, state, line, text, holds})
+	for _, a := range m.front.Assertions() {
+		list = append(list, Assertion{a.Process, a.State, a.Predicate.Line, a.Text, m.newPredicate(a.Predicate), a.Name})
 	}
 	return list
 }
@@ -39,32 +30,14 @@ type Property struct {
 // Properties returns the named properties in the order of the source.
 func (m *Model) Properties() []Property {
 	var list []Property
-	for i := range m.checked.Properties {
-		list = append(list, m.property(i))
+	for _, p := range m.properties() {
+		property := Property{Name: p.Name, Text: p.Text, Line: p.Line, Column: p.Column}
+		if p.Invariant != nil {
+			property.Invariant = m.newPredicate(*p.Invariant)
+		}
+		list = append(list, property)
 	}
 	return list
-}
-
-// findColumns counts on from the last property, since one line may have very many.
-func (m *Model) findColumns() {
-	offset, column := 0, 1
-	for _, p := range m.checked.Properties {
-		if start := m.lines[m.line(p.Span.Start)-1]; start > offset {
-			offset, column = start, 1
-		}
-		offset, column = p.Span.Start, column+utf8.RuneCountInString(m.source[offset:p.Span.Start])
-		m.columns = append(m.columns, column)
-	}
-}
-
-func (m *Model) property(index int) Property {
-	p := m.checked.Properties[index]
-	line, text := m.line(p.Span.Start), strings.TrimSpace(syntax.BlankComments(m.source[p.Span.Start:p.Span.End]))
-	property := Property{Name: p.Name, Text: p.Context.Show(text), Line: line, Column: m.columns[index]}
-	if p.Invariant != nil {
-		property.Invariant = m.newPredicate(syntax.OneLine(property.Text), line, p.Invariant)
-	}
-	return property
 }
 
 // A Claim is a property process: a Büchi automaton that moves in lock step with
@@ -88,21 +61,17 @@ type ClaimEdge struct {
 // Claim returns the model's property process, or nil if it has none. The caller
 // must not change its slices.
 func (m *Model) Claim() *Claim {
-	p := m.checked.Claim
-	if p == nil {
+	p, err := m.front.Claim()
+	if err != nil {
 		return nil
 	}
 	claim := &Claim{Name: p.Name, States: p.States, Initial: p.Initial, Accepting: p.Accepting}
 	guards := map[string]*Predicate{}
-	for _, t := range p.Transitions {
-		line, text := m.line(t.Span.Start), "true"
-		if written := m.source[t.GuardSpan.Start:t.GuardSpan.End]; written != "" {
-			text = syntax.OneLine(written)
+	for _, e := range p.Edges {
+		if guards[e.Guard.Text] == nil {
+			guards[e.Guard.Text] = m.newPredicate(e.Guard)
 		}
-		if guards[text] == nil {
-			guards[text] = m.newPredicate(text, line, t.Guard)
-		}
-		claim.Edges = append(claim.Edges, ClaimEdge{t.From, t.To, guards[text], line})
+		claim.Edges = append(claim.Edges, ClaimEdge{e.From, e.To, guards[e.Guard.Text], e.Guard.Line})
 	}
 	return claim
 }

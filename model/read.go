@@ -2,18 +2,20 @@ package model
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/ltl"
-	"github.com/lasso-mc/lasso/model/internal/dve/check"
-	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 )
 
 // A Reading is a property whose names are bound to one model. It has exactly one
 // of Invariant, Formula and Automaton.
+// It is plumbing between Lasso's packages; most programs do not need it.
 type Reading struct {
 	Text      string // for display, and to read against another model
 	Invariant *Predicate
@@ -30,6 +32,7 @@ type Reading struct {
 
 // A Reader reads properties from text. Its errors and warnings call a text by the
 // name that is given with it, and have line and column.
+// It is plumbing between Lasso's packages; most programs do not need it.
 type Reader struct {
 	Model *Model
 
@@ -38,28 +41,28 @@ type Reader struct {
 	Declared bool
 }
 
-func (r Reader) scope() *scope { return r.Model.newScope(r.Model.checked.Context(!r.Declared)) }
+func (r Reader) scope() scope { return scope{r.Model.front.Scope(r.Declared), r.Model} }
 
 // ReadProperty returns the property at an index of [Model.Properties].
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (m *Model) ReadProperty(index int) (*Reading, error) {
-	declared := m.checked.Properties[index]
-	p, s := m.property(index), m.newScope(declared.Context)
+	p := m.properties()[index]
 	if p.Invariant != nil {
-		return &Reading{Text: p.Text, Invariant: p.Invariant, Atoms: s.atoms(declared.Tree)}, nil
+		return &Reading{Text: p.Text, Invariant: m.newPredicate(*p.Invariant), Atoms: m.newPredicates(p.Atoms())}, nil
 	}
-	text := m.source[declared.Span.Start:declared.Span.End]
-	f, err := ltl.Parse(m.name, text, s)
-	if fault, ok := errors.AsType[*explore.InputError](err); ok {
+	s := scope{p.NewScope(), m}
+	f, err := ltl.Parse(p.Source.Name, p.Source.Text[p.Start:p.End], s)
+	if fault, ok := errors.AsType[*explore.InputError](err); ok { // Its place counts from the formula's start.
 		if fault.Line == 1 {
 			fault.Column += p.Column - 1
 		}
 		fault.Line += p.Line - 1
-		fault.Source, _, _ = strings.Cut(m.source[m.lines[fault.Line-1]:], "\n")
+		fault.Source = strings.SplitN(p.Source.Text, "\n", fault.Line+1)[fault.Line-1]
 	}
 	if err != nil {
 		return nil, err
 	}
-	return s.bind(f, m.file, declared.Span.Start)
+	return s.bind(f, p.Source, p.Start)
 }
 
 // Formula reads one formula, as [ltl.Parse] does.
@@ -86,14 +89,15 @@ func (r Reader) Formulas(name, text string) ([]*Reading, error) {
 }
 
 // bind compiles the atoms of a formula that was parsed with s, from an offset in source.
-func (s *scope) bind(f *ltl.Formula, source *textio.Source, start int) (*Reading, error) {
+func (s scope) bind(f *ltl.Formula, source *textio.Source, start int) (*Reading, error) {
 	reading, warnings := &Reading{Text: s.Show(f.Source()), Formula: f}, slices.Clone(f.Warnings())
 	for i, condition := range f.Conditions() {
-		atom, err := s.predicate(f.Atoms()[i], s.tree(condition, &warnings))
+		x, err := s.Join(condition)
 		if err != nil {
-			return nil, textio.Errorf(source.Name, "in %s: %v", syntax.Quote(f.Atoms()[i]), err)
+			const maxQuoted = 60 // bytes
+			return nil, textio.Errorf(source.Name, "in `%s`: %v", textio.Cut(f.Atoms()[i], maxQuoted), err)
 		}
-		reading.Atoms = append(reading.Atoms, atom)
+		reading.Atoms, warnings = append(reading.Atoms, s.predicate(f.Atoms()[i], x)), append(warnings, x.Warnings...)
 	}
 	reading.Warnings = textio.Place(warnings, source, start)
 	return reading, nil
@@ -110,26 +114,26 @@ func (r Reader) Automaton(name, text string) (*Reading, error) {
 	}
 	reading := &Reading{Text: text, Automaton: automaton, Warnings: slices.Clone(automaton.Warnings())}
 	for _, atom := range automaton.Atoms() {
-		x := s.expressions[atom]
-		reading.Atoms = append(reading.Atoms, r.Model.newPredicate(atom, 0, x.lowered))
-		if len(x.warnings) > 0 {
+		x := s.checked(atom)
+		reading.Atoms = append(reading.Atoms, s.predicate(atom, x))
+		if len(x.Warnings) > 0 {
 			start := strings.Index(text, `"`+hoaEscapes.Replace(atom)+`"`) + 1
-			reading.Warnings = append(reading.Warnings, textio.Place(x.warnings, source, start)...)
+			reading.Warnings = append(reading.Warnings, textio.Place(x.Warnings, source, start)...)
 		}
 	}
 	return reading, nil
 }
 
-// Invariant reads a condition with C's precedence. A text that is no such condition,
+// Invariant reads a condition in the model's language. A text that is no such condition,
 // or is written as formulas are, is read as a formula without temporal operators.
 func (r Reader) Invariant(name, text string) (*Reading, error) {
 	s, source := r.scope(), &textio.Source{Name: name, Text: text}
-	x, fault := s.read(text)
+	x, fault := s.Compile(text)
 	var formulaErr error
-	if !r.Declared && (fault != nil || x.isLikeFormula()) {
+	if !r.Declared && (fault != nil || x.LikeFormula) {
 		var f *ltl.Formula
 		if f, formulaErr = ltl.Parse(name, text, s); formulaErr == nil {
-			return s.invariant(f, source)
+			return s.formulaAsInvariant(f, source)
 		}
 	}
 	if fault != nil {
@@ -139,27 +143,51 @@ func (r Reader) Invariant(name, text string) (*Reading, error) {
 		}
 		return nil, err
 	}
-	invariant := r.Model.newPredicate(text, 0, x.lowered)
-	return &Reading{Text: text, Invariant: invariant, Atoms: s.atoms(x.tree), Warnings: textio.Place(x.warnings, source, 0)}, nil
+	return s.invariant(x, source, x.Warnings), nil
 }
 
-// isLikeFormula reports whether x has an arrow, or else LTSmin's quoted values and a
-// negation that LTSmin would apply to a whole comparison.
-func (x *expression) isLikeFormula() bool {
-	isArrow := func(e *syntax.Expr) bool { return e.Kind == syntax.Binary && (e.Text == "->" || e.Text == "<->") }
-	isQuoted := func(e *syntax.Expr) bool { return e.Kind == syntax.Quoted }
-	return x.tree.Contains(isArrow) || slices.ContainsFunc(x.warnings, check.IsOfNegatedOperand) && x.tree.Contains(isQuoted)
-}
-
-func (s *scope) invariant(f *ltl.Formula, source *textio.Source) (*Reading, error) {
-	condition, warnings := f.Condition(), slices.Clone(f.Warnings())
+func (s scope) formulaAsInvariant(f *ltl.Formula, source *textio.Source) (*Reading, error) {
+	condition := f.Condition()
 	if condition == nil {
-		return nil, textio.ErrorAt(source.Name, source.Text, 0, "an invariant cannot have temporal operators; check it as a formula (--ltl)")
+		err := textio.ErrorAt(source.Name, source.Text, 0, "%v", diag.ErrTemporalInvariant)
+		err.Err = diag.ErrTemporalInvariant
+		return nil, err
 	}
-	tree := s.tree(condition, &warnings)
-	invariant, err := s.predicate(source.Text, tree)
+	x, err := s.Join(condition)
 	if err != nil {
 		return nil, textio.Errorf(source.Name, "%v", err)
 	}
-	return &Reading{Text: source.Text, Invariant: invariant, Atoms: s.atoms(tree), Warnings: textio.Place(warnings, source, 0)}, nil
+	return s.invariant(x, source, slices.Concat(f.Warnings(), x.Warnings)), nil
+}
+
+func (s scope) invariant(x *frontend.Expression, source *textio.Source, warnings []ltl.Warning) *Reading {
+	return &Reading{
+		Text: source.Text, Invariant: s.predicate(source.Text, x), Atoms: s.model.newPredicates(x.Atoms()),
+		Warnings: textio.Place(warnings, source, 0),
+	}
+}
+
+// ReadClaim returns the [Model.Claim] as an automaton whose atoms are its guards.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (m *Model) ReadClaim() (*Reading, error) {
+	claim, err := m.front.Claim()
+	if err != nil {
+		return nil, err
+	}
+	reading := &Reading{Warnings: claim.Warnings}
+	var texts []string
+	var transitions []ltl.Transition
+	for _, e := range claim.Edges {
+		atom := slices.Index(texts, e.Guard.Text)
+		if atom < 0 {
+			atom, reading.Atoms, texts = len(texts), append(reading.Atoms, m.newPredicate(e.Guard)), append(texts, e.Guard.Text)
+		}
+		if atom == ltl.MaxAtoms {
+			message := fmt.Sprintf("the %s has more than %d different guards", claim.Kind, ltl.MaxAtoms)
+			return nil, &explore.InputError{File: m.Name(), Line: e.Guard.Line, Message: message}
+		}
+		transitions = append(transitions, ltl.Transition{From: e.From, To: e.To, Atom: atom, Accepting: claim.Accepting[e.From]})
+	}
+	reading.Automaton, err = ltl.NewBuchi(texts, claim.Initial, transitions)
+	return reading, err
 }

@@ -24,7 +24,7 @@ func TestAgreesWithReference(t *testing.T) {
 	if searchtest.Stress() {
 		seeds = 15000
 	}
-	var total tally
+	var total totals
 	for seed := range seeds {
 		total.compare(t, seed)
 	}
@@ -38,11 +38,11 @@ func FuzzAgreesWithReference(f *testing.F) {
 	f.Add(uint64(1) << 40)
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		defer fuzztest.Bound(t)()
-		new(tally).compare(t, seed)
+		new(totals).compare(t, seed)
 	})
 }
 
-type tally struct{ States, Faults, Rendezvous, Wide, Dictionaries, Wraps int }
+type totals struct{ States, Faults, Rendezvous, Wide, Dictionaries, Wraps int }
 
 // A twin is one state in both evaluators.
 type twin struct {
@@ -52,7 +52,7 @@ type twin struct {
 
 type comparison struct {
 	*testing.T
-	*tally
+	*totals
 	seed  uint64
 	ref   *modeltest.Model
 	m     *Model
@@ -65,8 +65,8 @@ func (c *comparison) fail(format string, args ...any) {
 }
 
 // compare walks the first states of a random model, in random order so as to go deep.
-func (total *tally) compare(t *testing.T, seed uint64) {
-	c := &comparison{T: t, tally: total, seed: seed}
+func (total *totals) compare(t *testing.T, seed uint64) {
+	c := &comparison{T: t, totals: total, seed: seed}
 	c.ref = modeltest.Random(seed, modeltest.Options{Faults: seed%2 == 1, Large: seed%8 < 6})
 	c.compile()
 	rng := rand.New(rand.NewPCG(seed, 1))
@@ -94,13 +94,13 @@ func (c *comparison) compile() {
 	if c.m, err = Parse("random.dve", c.ref.Source, nil); err != nil {
 		c.fail("%v", err)
 	}
-	if native.Supported() && c.m.native == nil {
+	if native.Supported() && c.m.program.Native == nil {
 		c.fail("no machine code")
 	}
 	if c.m.Words() > 8 {
 		c.Wide++
 	}
-	if slices.ContainsFunc(c.m.layout.Fields, func(f layout.Field) bool { return f.Dictionary != nil }) {
+	if slices.ContainsFunc(c.m.program.Layout.Fields, func(f layout.Field) bool { return f.Dictionary != nil }) {
 		c.Dictionaries++
 	}
 	atoms := make([]*Predicate, len(c.ref.Atoms))
@@ -142,8 +142,8 @@ func (c *comparison) sameAtoms(s twin) {
 			mask |= 1 << i
 		}
 	}
-	if c.atoms.native != nil {
-		if got, ok := c.atoms.native.Run(s.packed); ok != allOK || ok && got != mask {
+	if c.atoms.mask.Native != nil {
+		if got, ok := c.atoms.mask.Native.Run(s.packed); ok != allOK || ok && got != mask {
 			c.fail("machine code gives %b, %v for %q in %v", got, ok, c.ref.Atoms, s.plain.Values())
 		}
 	}
@@ -154,13 +154,13 @@ func (c *comparison) sameAtoms(s twin) {
 
 // post runs each backend by itself, as Post would hide a false alarm of the machine code.
 func (c *comparison) post(s twin, ok bool) (out explore.Edges) {
-	if fault := c.m.portable().Run(s.packed, &out); (fault == nil) != ok {
+	if fault := c.m.program.Portable().Run(s.packed, &out); (fault == nil) != ok {
 		c.fail("fault %v in %v %v", fault, s.plain.Control(), s.plain.Values())
 	}
 	c.sameWraps(ok)
 	var other explore.Edges
-	if c.m.native != nil {
-		if c.m.native.Run(s.packed, &other) != ok || ok && (!slices.Equal(out.Targets, other.Targets) || !slices.Equal(out.Labels, other.Labels)) {
+	if c.m.program.Native != nil {
+		if c.m.program.Native.Run(s.packed, &other) != ok || ok && (!slices.Equal(out.Targets, other.Targets) || !slices.Equal(out.Labels, other.Labels)) {
 			c.fail("machine code gives %x from %x, want %x, %v", other, s.packed, out, ok)
 		}
 		c.sameWraps(ok)
@@ -171,29 +171,29 @@ func (c *comparison) post(s twin, ok bool) (out explore.Edges) {
 		if err := c.m.Post(s.packed, &other); !errors.As(err, &fault) || fault.Line == 0 {
 			c.fail("Post gives %v, want a run-time error", err)
 		}
-		clear(c.m.wraps)
+		clear(c.m.program.Overflows)
 	}
 	return out
 }
 
 // sameWraps compares what a backend has recorded with the reference, and forgets it.
 func (c *comparison) sameWraps(completed bool) {
-	defer clear(c.m.wraps)
+	defer clear(c.m.program.Overflows)
 	if !completed {
 		return // The two evaluators need not meet the fault at the same step.
 	}
 	recorded := false
-	for i := range c.m.wraps {
-		if value := c.m.wraps[i].Load(); value != 0 {
+	for i := range c.m.program.Overflows {
+		if value := c.m.program.Overflows[i].Load(); value != 0 {
 			if recorded = true; !slices.Contains(c.ref.Wrapped, value) {
-				c.fail("%v is said to get %d, but only %v wrap", c.m.system.Stores[i], value, c.ref.Wrapped)
+				c.fail("store %d is said to get %d, but only %v wrap", i, value, c.ref.Wrapped)
 			}
 			c.Wraps++
 		}
 	}
 	for _, value := range c.ref.Wrapped {
 		isConstant := func(w ltl.Warning) bool { return strings.Contains(w.String(), fmt.Sprintf(" gets %d,", value)) }
-		if !recorded && !slices.ContainsFunc(c.m.checked.Warnings, isConstant) {
+		if !recorded && !slices.ContainsFunc(c.m.front.Warnings(c.m.program.Overflows), isConstant) {
 			c.fail("%d wraps without a warning", value)
 		}
 	}
@@ -212,7 +212,7 @@ func (c *comparison) sameEdges(s twin) (next []twin) {
 	moved := map[modeltest.Move]bool{}
 	for i, label := range got.Labels {
 		var moves []modeltest.Move
-		for _, t := range c.m.system.Actions[label].Parts {
+		for _, t := range c.m.Action(label) {
 			moves = append(moves, modeltest.Move{Process: t.Process, Transition: t.Index})
 			moved[moves[len(moves)-1]] = true
 		}

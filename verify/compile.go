@@ -3,11 +3,9 @@ package verify
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 	"sync"
 
-	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model"
@@ -46,13 +44,11 @@ func (b compiler) compile(p Property) (c *compiled, err error) {
 	case NoError:
 	case Assertion:
 		c.goal.invariant, err = b.assertion(p)
-	case Invariant, LTL, HOA:
+	case Invariant, LTL, HOA, Embedded:
 		var r *model.Reading
 		if r, err = b.read(p); err == nil {
 			c.goal.invariant, c.formula, c.automaton, c.atoms, c.warnings = r.Invariant, r.Formula, r.Automaton, r.Atoms, r.Warnings
 		}
-	case Embedded:
-		err = c.compileClaim(b.model)
 	default:
 		err = fmt.Errorf("there is no kind of property %q", p.Kind)
 	}
@@ -64,6 +60,9 @@ func (b compiler) compile(p Property) (c *compiled, err error) {
 
 // read parses the text of p only if neither p nor the model has its tree already.
 func (b compiler) read(p Property) (*model.Reading, error) {
+	if p.Kind == Embedded {
+		return b.model.ReadClaim()
+	}
 	if p.model == b.model && p.isReadAs(p.reading) {
 		return p.reading, nil
 	}
@@ -101,45 +100,18 @@ func (b compiler) assertion(p Property) (*model.Predicate, error) {
 // the text and "...", which several assertions can match.
 func (b compiler) matchingAssertions(p Property) (found []int) {
 	all := b.assertions()
-	if i := p.Index - 1; i >= 0 && i < len(all) && assertionText(b.model, all[i]) == p.Text {
+	if i := p.Index - 1; i >= 0 && i < len(all) && all[i].Name == p.Text {
 		return []int{i}
 	}
 	start, isCut := strings.CutSuffix(p.Text, "...")
 	for i, a := range all {
-		if text := assertionText(b.model, a); text == p.Text {
+		if text := a.Name; text == p.Text {
 			return []int{i}
 		} else if isCut && strings.HasPrefix(text, start) {
 			found = append(found, i)
 		}
 	}
 	return found
-}
-
-// compileClaim reads the property process as an automaton whose atoms are its guards.
-func (c *compiled) compileClaim(m *model.Model) (err error) {
-	claim := m.Claim()
-	if claim == nil {
-		return textio.Errorf(m.Name(), "there is no property process")
-	}
-	if !slices.Contains(claim.Accepting, true) {
-		c.warnings = append(c.warnings, textio.Warningf("property processes that accept nothing", 0,
-			"the property process %s has no `accept` state, so nothing can violate it", c.Property))
-	}
-	var texts []string
-	var transitions []ltl.Transition
-	for _, e := range claim.Edges {
-		atom := slices.Index(c.atoms, e.Guard)
-		if atom < 0 {
-			atom, c.atoms, texts = len(c.atoms), append(c.atoms, e.Guard), append(texts, e.Guard.String())
-		}
-		if atom == ltl.MaxAtoms {
-			return &explore.InputError{File: m.Name(), Line: e.Line,
-				Message: fmt.Sprintf("the property process has more than %d different guards", ltl.MaxAtoms)}
-		}
-		transitions = append(transitions, ltl.Transition{From: e.From, To: e.To, Atom: atom, Accepting: claim.Accepting[e.From]})
-	}
-	c.automaton, err = ltl.NewBuchi(texts, claim.Initial, transitions)
-	return err
 }
 
 // violatedBy judges a word by the property as it was given, without badRuns.

@@ -1,4 +1,4 @@
-// Package verify checks properties of DVE models: deadlock freedom, assertions,
+// Package verify checks properties of models: deadlock freedom, assertions,
 // invariants, formulas of linear temporal logic, and automata of bad runs.
 //
 //	m, err := model.Load("mutex.dve", nil)
@@ -10,4 +10,7 @@
 //
 // A violation comes with a [Trace], which can be saved and later given to
 // [Replay]. To check a state machine that is written in Go, see package machine.
+//
+// Start reading at [Check]. compile.go binds each property to the model, safety.go and
+// temporal.go search, trace.go describes what they find, and replay.go confirms it.
 package verify

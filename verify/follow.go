@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model"
@@ -47,15 +46,13 @@ func (f *follower) expect(values []Value) {
 // compare names the first variable of s that is not as the trace has it.
 func (f *follower) compare(s explore.State) error {
 	for _, v := range f.model.Values(s) {
-		if want, known := f.expected[v.Name]; known && want != v.Text && isBuffer(want) == isBuffer(v.Text) {
+		// An edit may have given a variable the name of a buffer, and then they are not the same thing.
+		if want, known := f.expected[v.Name]; known && want != v.Text && v.IsBuffer() == (model.Value{Text: want}).IsBuffer() {
 			return fmt.Errorf("%s is %s, but the trace has %s", v.Name, v.Text, want)
 		}
 	}
 	return nil
 }
-
-// isBuffer tells the value of a buffer from that of a variable, which an edit may have given its name.
-func isBuffer(value string) bool { return strings.HasPrefix(value, "[") }
 
 // take finds the edge that makes the moves and gives the expected values. Of several,
 // it prefers one whose source text is unchanged.
@@ -131,12 +128,4 @@ func (f *follower) explain(moves []Move, otherValues error) error {
 		}
 	}
 	return cmp.Or(unchanged, otherValues, edited, errors.New("the model has no step "+describeMoves(moves)))
-}
-
-func describeMoves(moves []Move) string {
-	parts := make([]string, len(moves))
-	for i, move := range moves {
-		parts[i] = fmt.Sprintf("%s: %s -> %s", move.Process, move.From, move.To)
-	}
-	return strings.Join(parts, " with ")
 }

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/lasso-mc/lasso/internal/textio"
@@ -88,13 +87,9 @@ func Default(m *model.Model) ([]Property, error) {
 func Assertions(m *model.Model) []Property {
 	var properties []Property
 	for i, a := range m.Assertions() {
-		properties = append(properties, Property{Kind: Assertion, Text: assertionText(m, a), Index: i + 1})
+		properties = append(properties, Property{Kind: Assertion, Text: a.Name, Index: i + 1})
 	}
 	return properties
-}
-
-func assertionText(m *model.Model, a model.Assertion) string {
-	return fmt.Sprintf("%s.%s: %s", m.Processes()[a.Process].Name, a.State, a.Text)
 }
 
 // Named returns the invariants and formulas that the model's file declares. Given
@@ -140,12 +135,12 @@ func selectDeclared(m *model.Model, declared []model.Property, names []string) (
 	return selected, nil
 }
 
-// mostPropertyBytes limits a file of formulas or an automaton.
-const mostPropertyBytes = 64 << 20
+// maxPropertyBytes limits a file of formulas or an automaton.
+const maxPropertyBytes = 64 << 20
 
 // LoadLTL returns the formulas in a file, as [model.Reader.Formulas] reads them.
 func LoadLTL(m *model.Model, path string) ([]Property, error) {
-	text, err := textio.ReadFile(path, mostPropertyBytes)
+	text, err := textio.ReadFile(path, maxPropertyBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -159,6 +154,6 @@ func LoadLTL(m *model.Model, path string) ([]Property, error) {
 
 // LoadHOA returns the property that the automaton in a file accepts no run.
 func LoadHOA(path string) (Property, error) {
-	text, err := textio.ReadFile(path, mostPropertyBytes)
+	text, err := textio.ReadFile(path, maxPropertyBytes)
 	return Property{Kind: HOA, Name: textio.Name(path), Text: text}, err
 }

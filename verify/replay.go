@@ -74,7 +74,7 @@ func (b compiler) disambiguate(p Property, last explore.State) Property {
 		return !holds
 	})
 	i := found[max(fails, 0)]
-	p.Index, p.Text = i+1, assertionText(b.model, b.assertions()[i])
+	p.Index, p.Text = i+1, b.assertions()[i].Name
 	return p
 }
 

@@ -10,7 +10,6 @@ import (
 	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/internal/search/bfs"
 	"github.com/lasso-mc/lasso/ltl"
-	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
@@ -33,7 +32,7 @@ func (c *checker) newTemporalSearch(index int) (*temporalSearch, error) {
 		}
 	}}
 	if c.opts.WeakFairness {
-		subject.Processes, subject.Movers = len(c.model.Processes()), movers(c.model)
+		subject.Fairness = weakFairness(c.model)
 	}
 	search, err := p.badRuns(subject)
 	if err != nil && !errors.As(err, new(*explore.InputError)) { // which has the property's place already
@@ -48,17 +47,6 @@ func (c *compiled) badRuns(subject product.Subject) (*product.Search, error) {
 		return product.ForFormula(subject, c.formula.Not())
 	}
 	return product.ForAutomaton(subject, c.automaton.Reduce())
-}
-
-// movers returns the processes that take part in each action.
-func movers(m *model.Model) [][]int {
-	all := make([][]int, m.Actions())
-	for label := range all {
-		for _, t := range m.Action(uint32(label)) {
-			all[label] = append(all[label], t.Process)
-		}
-	}
-	return all
 }
 
 func (c *checker) checkTemporal(ctx context.Context, s *temporalSearch) error {

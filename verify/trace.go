@@ -49,7 +49,19 @@ type Move struct {
 	Channel string `json:"channel,omitempty"`
 	Line    int    `json:"line"`
 	Text    string `json:"text"` // the transition's source
+
+	// Direction says what the move does on Channel. It is empty in older traces, but for a rendezvous.
+	Direction Direction `json:"direction,omitempty"`
 }
+
+// A Direction is the way that a message goes.
+type Direction string
+
+// The directions.
+const (
+	Send    Direction = "send"
+	Receive Direction = "receive"
+)
 
 // A Value is what a variable, buffer or process holds.
 type Value struct {
@@ -116,7 +128,13 @@ func post(m *model.Model, s explore.State) *explore.Edges {
 }
 
 func newMove(m *model.Model, t model.Transition) Move {
-	return Move{m.Processes()[t.Process].Name, t.From, t.To, t.Channel, t.Line, t.Text}
+	move := Move{Process: m.Processes()[t.Process].Name, From: t.From, To: t.To, Channel: t.Channel, Line: t.Line, Text: t.Text}
+	if t.Sends {
+		move.Direction = Send
+	} else if t.Channel != "" {
+		move.Direction = Receive
+	}
+	return move
 }
 
 func controls(m *model.Model, s explore.State) []Value {
@@ -174,26 +192,4 @@ func (c *compiled) failure(m *model.Model, s explore.State) error {
 		_, _, err = c.letters.eval(s)
 	}
 	return err
-}
-
-// starved returns the processes that are enabled at every step of a cycle and take none.
-func starved(m *model.Model, cycle []explore.Step) []string {
-	enabledAt, moved := make([]int, len(m.Processes())), make([]bool, len(m.Processes()))
-	for i, step := range cycle {
-		for edge, label := range post(m, step.From).Labels {
-			for _, t := range m.Action(label) {
-				if enabledAt[t.Process] == i { // at all steps before this one
-					enabledAt[t.Process]++
-				}
-				moved[t.Process] = moved[t.Process] || edge == step.Edge
-			}
-		}
-	}
-	var names []string
-	for i, p := range m.Processes() {
-		if enabledAt[i] == len(cycle) && !moved[i] {
-			names = append(names, p.Name)
-		}
-	}
-	return names
 }

@@ -4,14 +4,16 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"slices"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
 const (
-	traceFormat    = "lasso-trace"
-	traceVersion   = 1
-	mostTraceBytes = 2 << 30
+	traceFormat   = "lasso-trace"
+	traceVersion  = 1
+	maxTraceBytes = 2 << 30
 )
 
 // A traceHeader is read alone first, since another version's other keys may differ.
@@ -33,7 +35,7 @@ func (t *Trace) Save(w io.Writer) error {
 
 // LoadTrace reads a file that [Trace.Save] wrote.
 func LoadTrace(path string) (*Trace, error) {
-	text, err := textio.ReadFile(path, mostTraceBytes)
+	text, err := textio.ReadFile(path, maxTraceBytes)
 	if err != nil {
 		return nil, err
 	}
@@ -46,7 +48,9 @@ func parseTrace(name, text string) (*Trace, error) {
 		return nil, err
 	}
 	if header.Format != traceFormat {
-		return nil, textio.Errorf(name, `not a trace: it lacks "format": %q; 'lasso check --trace FILE' saves one`, traceFormat)
+		err := textio.Errorf(name, `%v: it lacks "format": %q`, diag.ErrNotTrace, traceFormat)
+		err.Err = diag.ErrNotTrace
+		return nil, err
 	}
 	if header.Version != traceVersion {
 		return nil, textio.Errorf(name, "the trace has version %d, and this Lasso reads version %d", header.Version, traceVersion)
@@ -54,6 +58,11 @@ func parseTrace(name, text string) (*Trace, error) {
 	t := &Trace{}
 	if err := decodeTrace(name, text, t); err != nil {
 		return nil, err
+	}
+	for _, step := range slices.Concat(t.Prefix, t.Cycle) {
+		if moves := step.Moves; len(moves) == 2 && moves[0].Direction == "" { // The key is optional in version 1.
+			moves[0].Direction, moves[1].Direction = Send, Receive
+		}
 	}
 	switch t.Property.Kind {
 	case NoDeadlock, NoError, Invariant, Assertion, LTL, HOA, Embedded:

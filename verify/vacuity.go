@@ -8,18 +8,18 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// vacuityShare makes a search for warnings this much smaller than the largest that was needed.
+// vacuityShare is how many times smaller a search for warnings is than the largest for a verdict.
 const vacuityShare = 8
 
-// vacuity returns what makes the properties that hold hollow. A product leaves out
-// the states that cannot lead to a violation, so what it never saw is only a
-// suspicion, until a search of the model alone confirms it.
+// vacuity returns warnings that a property may hold vacuously: atoms that are never true, and
+// control states that are never reached. A product leaves out the states that cannot lead to
+// a violation, so what it never saw must be confirmed by a search of the model alone.
 func (c *checker) vacuity(ctx context.Context) []textio.Warning {
 	if c.distributed() || !slices.ContainsFunc(c.results, func(r Result) bool { return r.Verdict == Holds }) {
 		return nil
 	}
-	if suspicions := c.unseen(); c.coverage.complete || len(suspicions) == 0 {
-		return suspicions
+	if unseen := c.unseen(); c.coverage.complete || len(unseen) == 0 {
+		return unseen
 	}
 	var largest int64
 	for _, r := range c.results {

@@ -11,6 +11,7 @@ import (
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
 	"github.com/lasso-mc/lasso/decompose"
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/verify"
 )
 
@@ -89,7 +90,7 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	})
 	a.meter.Stop()
 	if err != nil {
-		return err
+		return withAdvice(err, diag.ErrTemporalInvariant, " (--ltl)")
 	}
 	result.Warnings = append(result.Warnings, a.seenByOtherRanks(result.Model)...)
 	status := a.printCheck(result)

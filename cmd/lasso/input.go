@@ -19,8 +19,7 @@ const examplePrefix = "example:"
 
 // isModel reports whether an operand names a model rather than a graph.
 func isModel(path string) bool {
-	extension := textio.Extension(path)
-	return strings.HasPrefix(path, examplePrefix) || extension == ".dve" || extension == ".mdve"
+	return strings.HasPrefix(path, examplePrefix) || model.HasExtension(path)
 }
 
 // loadModel compiles the model in a file, or a built-in example.

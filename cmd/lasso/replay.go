@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/verify"
 )
@@ -38,7 +39,7 @@ with the first step that the model no longer allows.`,
 func (a *app) replay(ctx context.Context, modelPath, tracePath string, overrides defines) error {
 	saved, err := limit.Await(ctx, func() (*verify.Trace, error) { return verify.LoadTrace(tracePath) })
 	if err != nil {
-		return err
+		return withAdvice(err, diag.ErrNotTrace, "; 'lasso check --trace FILE' saves one")
 	}
 	all := defines{}
 	maps.Copy(all, saved.Defines)

@@ -12,8 +12,8 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-// mostSteps bounds a random run, which is kept in memory.
-const mostSteps = 1_000_000
+// maxSteps bounds a random run, which is kept in memory.
+const maxSteps = 1_000_000
 
 // simulateFlags are the flags of "lasso simulate".
 type simulateFlags struct {
@@ -32,7 +32,7 @@ func newSimulateCommand(a *app) *cobra.Command {
 a run-time error, or where an assertion or a named invariant is false. A run that
 meets none of these proves nothing: use 'lasso check' for that.
 
-With -i you choose each step. ` + dialogueHelp,
+With -i you choose each step. ` + promptHelp,
 		Example: `  lasso simulate example:alternating-bit
   lasso simulate model.dve --steps 1000 --seed 7
   lasso simulate example:philosophers-broken -i`,
@@ -42,7 +42,7 @@ With -i you choose each step. ` + dialogueHelp,
 	f := &simulateFlags{defines: addDefineFlag(cmd), steps: 20}
 	flags := cmd.Flags()
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the random choices with `N` (default: a new seed, which is printed)")
-	flags.VarP(&countValue{&f.steps, mostSteps}, "steps", "n", "take at most `N` steps")
+	flags.VarP(&countValue{&f.steps, maxSteps}, "steps", "n", "take at most `N` steps")
 	flags.BoolVarP(&f.interactive, "interactive", "i", false, "choose each step, with undo")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -68,16 +68,16 @@ func (a *app) simulate(ctx context.Context, path string, f *simulateFlags) error
 	run := simulate.New(m, f.seed)
 	if f.interactive {
 		defer a.warnOfModel(m)
-		return a.converse(ctx, run)
+		return a.interact(ctx, run)
 	}
-	err = run.Wander(ctx, int(f.steps))
+	err = run.TakeRandom(ctx, int(f.steps))
 	a.warnOfModel(m)
 	if result := (report.Simulation{Run: run, Complete: err == nil}); a.json {
 		a.printJSON(result)
 	} else {
 		a.out.Simulation(result)
 	}
-	if run.Look().Bad() {
+	if run.Status().Bad() {
 		err = cmp.Or(err, error(reported(statusViolated)))
 	}
 	return err

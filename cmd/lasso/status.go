@@ -33,6 +33,14 @@ func usagef(format string, args ...any) error {
 	return usageError{fmt.Errorf(format, args...)}
 }
 
+// withAdvice adds to the message of a library's error, if it has the given cause.
+func withAdvice(err, cause error, advice string) error {
+	if fault, ok := errors.AsType[*explore.InputError](err); ok && errors.Is(fault, cause) {
+		fault.Message += advice
+	}
+	return err
+}
+
 // statusOf returns the exit status for the error that a command ended with.
 func statusOf(err error) int {
 	var status reported

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/verify/internal/fairness"
 )
 
 // A graph numbers a machine's states as they are met, and serves one search
@@ -71,11 +72,12 @@ func (g *graph[S]) Post(s explore.State, out *explore.Edges) error {
 	return nil
 }
 
-// movers returns the fair actor behind each label.
-func (g *graph[S]) movers() [][]int {
-	movers := make([][]int, len(g.Fair)+1)
-	for actor := range g.Fair {
-		movers[actor] = []int{actor}
-	}
-	return movers
+// fairness returns weak fairness to the actors in Fair.
+func (g *graph[S]) fairness() fairness.Weak {
+	return fairness.Weak{Processes: len(g.Fair), Labels: len(g.Fair) + 1, Movers: func(label uint32) []int {
+		if int(label) == len(g.Fair) {
+			return nil
+		}
+		return []int{int(label)}
+	}}
 }

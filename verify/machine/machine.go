@@ -128,7 +128,7 @@ func (g *graph[S]) checkFairNames() error {
 
 // findRun returns a fair run that satisfies f, or an empty cycle.
 func (g *graph[S]) findRun(f *ltl.Formula, read product.Reader) (prefix, cycle []explore.Step, err error) {
-	subject := product.Subject{System: g, NewReader: func() product.Reader { return read }, Processes: len(g.Fair), Movers: g.movers()}
+	subject := product.Subject{System: g, NewReader: func() product.Reader { return read }, Fairness: g.fairness()}
 	search, err := product.ForFormula(subject, f)
 	if err != nil {
 		return nil, nil, err

@@ -1,60 +1,42 @@
 package ir
 
-// An Op is an operation on 32-bit integers.
-type Op uint8
-
-// The operations. Comparisons, And and Or give 0 or 1.
-const (
-	Const     Op = iota // Value
-	Load                // the slot numbered Value
-	Elem                // Array[X], where X is a Bound
-	Bound               // X, which must be an index of Array
-	Short               // X wrapped to 16 signed bits
-	WatchByte           // X, which is recorded for the store numbered Value unless it fits a byte
-	WatchInt            // the same for an int
-	Add
-	Sub
-	Mul
-	Div
-	Mod
-	Shl
-	Shr
-	BitAnd
-	BitOr
-	BitXor
-	Eq
-	Ne
-	Lt
-	Ge
-	Gt
-	Le
-	And // short-circuit; both operands are conditions
-	Or
-)
-
-// IsComparison reports whether op is one of Eq to Le.
-func (op Op) IsComparison() bool { return op >= Eq && op <= Le }
-
-// Negated returns the comparison that holds exactly when op does not.
-func (op Op) Negated() Op { return Eq + ((op - Eq) ^ 1) }
-
-// Mirrored returns the comparison that gives the same with its operands swapped.
-func (op Op) Mirrored() Op { return [...]Op{Eq, Ne, Gt, Le, Lt, Ge}[op-Eq] }
-
 // An Expr is an immutable expression. Its constructors fold constants, put a
 // constant operand on the right where they can, and push negations inwards.
 type Expr struct {
-	Op Op
-
-	// Partial: it checks an index or a divisor. Fails: such a check may fail
-	// even after the conditions that precede the expression have held.
-	Partial, Fails bool
-
-	Watches bool // it may record a value, so it must be evaluated even if its own is known
+	Op      Op
+	effects effects // of this node and all below it
+	width   uint8   // of the type of a SignExtend or a Watched
+	signed  bool
 
 	Value int32
 	X, Y  *Expr
 	Array *Array
+}
+
+type effects uint8
+
+const (
+	partial effects = 1 << iota
+	fails
+	watches
+)
+
+// Partial reports whether e checks an index or a divisor. It must then not be evaluated
+// ahead of the conditions that precede it, which may be what makes the check pass.
+func (e *Expr) Partial() bool { return e.effects&partial != 0 }
+
+// Fails reports whether such a check may fail even after those conditions have held.
+func (e *Expr) Fails() bool { return e.effects&fails != 0 }
+
+// Watches reports whether e may record an overflow. It must then be evaluated even if its value is known.
+func (e *Expr) Watches() bool { return e.effects&watches != 0 }
+
+// Type returns the type that a SignExtend wraps to, or that a Watched tests against.
+func (e *Expr) Type() Type {
+	if e.signed {
+		return Signed(int(e.width))
+	}
+	return Unsigned(int(e.width))
 }
 
 // An Array is something that can be indexed.
@@ -62,7 +44,7 @@ type Array struct {
 	Name  string
 	First int32 // what the modeller calls index 0
 	Len   int
-	Slots []int // empty for an array of channels
+	Slots []int // empty if only its indexes are checked, as for an array of channels
 }
 
 // Number returns a constant.
@@ -112,15 +94,24 @@ func (e *Expr) Slots() []int {
 // Proven returns e, whose own check is known to pass where it stands.
 func (e *Expr) Proven() *Expr {
 	proven := *e
-	proven.Fails = e.X != nil && e.X.Fails || e.Y != nil && e.Y.Fails
+	if e.X != nil {
+		proven.effects = e.effects&^fails | operandEffects(e.X, e.Y)
+	}
 	return &proven
 }
 
-func node(op Op, x, y *Expr) *Expr {
-	e := &Expr{Op: op, X: x, Y: y, Partial: x.Partial, Fails: x.Fails, Watches: x.Watches}
-	if y != nil {
-		e.Partial, e.Fails, e.Watches = e.Partial || y.Partial, e.Fails || y.Fails, e.Watches || y.Watches
+func operandEffects(x, y *Expr) effects {
+	if y == nil {
+		return x.effects
 	}
+	return x.effects | y.effects
+}
+
+func node(op Op, x, y *Expr) *Expr { return &Expr{Op: op, X: x, Y: y, effects: operandEffects(x, y)} }
+
+func typedNode(op Op, t Type, x *Expr) *Expr {
+	e := node(op, x, nil)
+	e.width, e.signed = uint8(t.Width()), t.Min < 0
 	return e
 }
 
@@ -130,7 +121,7 @@ func Checked(a *Array, index *Expr) *Expr {
 		return index
 	}
 	e := node(Bound, index, nil)
-	e.Array, e.Partial, e.Fails = a, true, true
+	e.Array, e.effects = a, e.effects|partial|fails
 	return e
 }
 
@@ -144,32 +135,25 @@ func Element(a *Array, index *Expr) *Expr {
 	return e
 }
 
-// Wrap returns x as a variable of type t would store it.
+// Wrap returns the low bits of x, as a value of a type from [Signed] or [Unsigned].
 func Wrap(t Type, x *Expr) *Expr {
 	switch {
-	case t == Byte:
-		return Binary(BitAnd, x, Number(255))
+	case t == Int32:
+		return x
 	case x.Op == Const:
-		return Number(int32(int16(x.Value)))
+		return Number(t.Truncate(x.Value))
+	case t.Min == 0:
+		return Binary(BitAnd, x, Number(t.Max))
 	}
-	return node(Short, x, nil)
+	return typedNode(SignExtend, t, x)
 }
 
-// Watch returns x, and records it for a store of [System.Stores] unless it fits t.
-func Watch(t Type, x *Expr, store int32) *Expr {
-	e := node(WatchInt, x, nil)
-	if e.Value, e.Watches = store, true; t == Byte {
-		e.Op = WatchByte
-	}
+// Watch returns x, and records it in [Overflows] under a number unless it fits t, a
+// type from [Signed] or [Unsigned].
+func Watch(t Type, x *Expr, number int32) *Expr {
+	e := typedNode(Watched, t, x)
+	e.Value, e.effects = number, e.effects|watches
 	return e
-}
-
-// Watched returns the type that a WatchByte or a WatchInt tests its operand against.
-func (e *Expr) Watched() Type {
-	if e.Op == WatchByte {
-		return Byte
-	}
-	return Int
 }
 
 // Truth returns x != 0.
@@ -200,7 +184,7 @@ func Binary(op Op, x, y *Expr) *Expr {
 		return logical(op, Truth(x), Truth(y))
 	case (op == Div || op == Mod) && (y.Op != Const || y.Value == 0):
 		e := node(op, x, y)
-		e.Partial, e.Fails = true, true
+		e.effects |= partial | fails
 		return e
 	case x.Op == Const && y.Op == Const:
 		return Number(Apply(op, x.Value, y.Value))
@@ -223,13 +207,13 @@ func logical(op Op, x, y *Expr) *Expr {
 	switch {
 	case x.Is(decisive), y.Is(1 - decisive):
 		return x
-	case x.Op == Const, y.Is(decisive) && !x.Fails:
+	case x.Op == Const, y.Is(decisive) && !x.Fails():
 		return y
 	}
 	return node(op, x, y)
 }
 
-// Join combines conditions with And or Or, in order, in a tree of least height.
+// Join combines conditions with And or Or, in order, in a balanced tree.
 func Join(op Op, terms []*Expr) *Expr {
 	switch len(terms) {
 	case 0:
@@ -249,55 +233,4 @@ func Conjuncts(list []*Expr, e *Expr) []*Expr {
 		return list
 	}
 	return append(list, e)
-}
-
-// Apply computes an operation from Add to Le. A divisor must not be zero.
-func Apply(op Op, x, y int32) int32 {
-	switch op {
-	case Add:
-		return x + y
-	case Sub:
-		return x - y
-	case Mul:
-		return x * y
-	case Div:
-		return x / y
-	case Mod:
-		return x % y
-	case Shl:
-		return x << (y & 31)
-	case Shr:
-		return x >> (y & 31)
-	case BitAnd:
-		return x & y
-	case BitOr:
-		return x | y
-	case BitXor:
-		return x ^ y
-	}
-	return FromBool(compare(op, x, y))
-}
-
-func compare(op Op, x, y int32) bool {
-	switch op {
-	case Eq:
-		return x == y
-	case Ne:
-		return x != y
-	case Lt:
-		return x < y
-	case Ge:
-		return x >= y
-	case Gt:
-		return x > y
-	}
-	return x <= y
-}
-
-// FromBool returns 1 for true and 0 for false.
-func FromBool(b bool) int32 {
-	if b {
-		return 1
-	}
-	return 0
 }

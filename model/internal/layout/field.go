@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/lasso-mc/lasso/model/internal/ranges"
+	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
 // A Field holds the code of a slot's value, within one word. Codes rise with
@@ -18,12 +18,12 @@ type Field struct {
 // A Dictionary lists values in rising order; a value's code is its position.
 type Dictionary struct{ Values []int32 }
 
-func fieldFor(r ranges.Interval) Field {
-	width := bits.Len64(uint64(r.Hi - r.Lo))
-	if r.Lo >= 0 && bits.Len64(uint64(r.Hi)) == width {
-		return Field{Width: width} // a bias would save nothing
+func fieldFor(t ir.Type) Field {
+	width := bits.Len32(uint32(t.Max - t.Min))
+	if t.Min >= 0 && bits.Len32(uint32(t.Max)) == width {
+		return Field{Width: width} // A bias would save nothing.
 	}
-	return Field{Width: width, Bias: int32(r.Lo)}
+	return Field{Width: width, Bias: t.Min}
 }
 
 // Mask returns the largest code that fits in f.
@@ -36,7 +36,7 @@ func (f Field) Code(value int32) (uint32, bool) {
 		return uint32(code), found
 	}
 	code := uint32(value - f.Bias)
-	return code, code <= f.Mask()
+	return code, value >= f.Bias && code <= f.Mask()
 }
 
 // Get reads f's value from a state.

@@ -16,7 +16,7 @@ func Supported() bool { return false }
 type Post struct{}
 
 // NewPost returns nil in this build.
-func NewPost(plan.Block, *layout.Layout, ir.Wraps) *Post { return nil }
+func NewPost(plan.Block, *layout.Layout, ir.Overflows) *Post { return nil }
 
 // Run is never reached in this build.
 func (*Post) Run([]uint32, *explore.Edges) bool { return false }

@@ -32,7 +32,7 @@ func (g *generator) regular(a *ir.Array) (layout.Field, bool) {
 func (g *generator) coding(a *ir.Array) layout.Field {
 	dictionary := g.layout.Fields[a.Slots[0]].Dictionary
 	for _, slot := range a.Slots {
-		g.givenUp = g.givenUp || g.layout.Fields[slot].Dictionary != dictionary
+		g.unsupported = g.unsupported || g.layout.Fields[slot].Dictionary != dictionary
 	}
 	return layout.Field{Dictionary: dictionary}
 }

@@ -48,21 +48,20 @@ func scaled(base, index register, scale uint8) operand {
 type opcode uint16
 
 const (
-	opAdd       opcode = 0x03
-	opOr        opcode = 0x0B
-	opAnd       opcode = 0x23
-	opSub       opcode = 0x2B
-	opXor       opcode = 0x33
-	opCmp       opcode = 0x3B
-	opWiden     opcode = 0x63 // movsxd
-	opStore     opcode = 0x89
-	opLoad      opcode = 0x8B
-	opLea       opcode = 0x8D
-	opLoad128   opcode = 0x0F10 // movups
-	opStore128  opcode = 0x0F11
-	opMul       opcode = 0x0FAF
-	opZeroByte  opcode = 0x0FB6 // movzx
-	opSignShort opcode = 0x0FBF // movsx
+	opAdd      opcode = 0x03
+	opOr       opcode = 0x0B
+	opAnd      opcode = 0x23
+	opSub      opcode = 0x2B
+	opXor      opcode = 0x33
+	opCmp      opcode = 0x3B
+	opWiden    opcode = 0x63 // movsxd
+	opStore    opcode = 0x89
+	opLoad     opcode = 0x8B
+	opLea      opcode = 0x8D
+	opLoad128  opcode = 0x0F10 // movups
+	opStore128 opcode = 0x0F11
+	opMul      opcode = 0x0FAF
+	opZeroByte opcode = 0x0FB6 // movzx
 )
 
 // A shift names its forms: by a constant, and by a register (BMI2).
@@ -194,10 +193,15 @@ func (a *assembler) add(r register, value int32) {
 	}
 }
 
-// decrement64 subtracts 1 from r; the condition is then below if r was 0.
-func (a *assembler) decrement64(r register) {
-	a.op64(0x83, register(opSub>>3), direct(r))
-	a.emit(1)
+// add64 adds a constant to all 64 bits of r, and sets the flags.
+func (a *assembler) add64(r register, value int32) {
+	if value == int32(int8(value)) {
+		a.op64(0x83, register(opAdd>>3), direct(r))
+		a.emit(byte(value))
+		return
+	}
+	a.op64(0x81, register(opAdd>>3), direct(r))
+	a.word(value)
 }
 
 func (a *assembler) set(m operand, value int32) {

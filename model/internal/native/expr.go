@@ -52,10 +52,12 @@ func (g *generator) value(e *ir.Expr, depth int) {
 		g.value(e.X, depth)
 		g.immediate(opCmp, direct(r), int32(e.Array.Len))
 		g.jumpIf(aboveOrEqual, g.fault)
-	case e.Op == ir.Short:
+	case e.Op == ir.SignExtend:
 		g.value(e.X, depth)
-		g.op(opSignShort, r, direct(r))
-	case e.Op == ir.WatchByte || e.Op == ir.WatchInt:
+		unused := 32 - e.Type().Width()
+		g.shift(shiftLeft, r, unused)
+		g.shift(shiftSigned, r, unused)
+	case e.Op == ir.Watched:
 		g.value(e.X, depth)
 		g.watch(e, r)
 	case e.Op.IsComparison():
@@ -70,14 +72,14 @@ func (g *generator) value(e *ir.Expr, depth int) {
 	}
 }
 
-// watch records the value in r unless it fits its type. A word of [ir.Wraps] only
+// watch records the value in r unless it fits its type. A word of [ir.Overflows] only
 // ever goes from 0 to such a value, by one aligned write, so cores may race to it.
 func (g *generator) watch(e *ir.Expr, r register) {
-	t, done := e.Watched(), g.newLabel()
+	t, done := e.Type(), g.newLabel()
 	g.op(opLea, ax, at(r, int(-t.Min)))
 	g.immediate(opCmp, direct(ax), t.Max-t.Min)
 	g.jumpIf(belowOrEqual, done)
-	g.set64(g.wraps + 4*uint64(e.Value))
+	g.set64(g.overflows + 4*uint64(e.Value))
 	g.immediate(opCmp, at(ax, 0), 0) // A write each time would slow the other cores.
 	g.jumpIf(notEqual, done)
 	g.op(opStore, r, at(ax, 0))
@@ -93,8 +95,8 @@ func (g *generator) operands(e *ir.Expr, depth int) register {
 		return temp(depth + 1)
 	}
 	slot := depth + 1 - len(temps)
-	g.givenUp = g.givenUp || slot >= spillSlots
-	spill := at(sp, 8+4*slot) // above the return address
+	g.unsupported = g.unsupported || slot >= spillSlots
+	spill := frameWord(slot)
 	g.op(opStore, r, spill)
 	g.value(e.Y, depth+1)
 	g.op(opLoad, cx, direct(r))
@@ -120,7 +122,7 @@ func (g *generator) withRegister(op ir.Op, r, other register) {
 	case ir.Div, ir.Mod:
 		g.immediate(opCmp, direct(other), 0)
 		g.jumpIf(equal, g.fault)
-		// In 64 bits, the least number divided by -1 does not trap.
+		// In 64 bits, the smallest number divided by -1 does not trap.
 		g.op64(opWiden, ax, direct(r))
 		g.op64(opWiden, cx, direct(other))
 		g.divide64(cx)
@@ -148,7 +150,7 @@ func (g *generator) compare(e *ir.Expr, depth int) condition {
 		g.immediate(opCmp, direct(r), e.Y.Value)
 		return signed[e.Op-ir.Eq]
 	}
-	// A field is compared where it lies.
+	// Codes rise with values, so the field is compared in place, without decoding it.
 	word, mask, want := wordOf(g.stateOf(e.X), f.Word), int32(f.Mask()<<f.Shift), int32(code<<f.Shift)
 	if want == 0 {
 		g.test(word, mask)

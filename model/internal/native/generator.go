@@ -19,8 +19,12 @@ const (
 
 var temps = [...]register{bx, r10, r11, r12, r13, r15}
 
-// spillSlots is the number of words in call's frame.
+// The frame of call has words for operands that find no register, and then two for a [body].
 const spillSlots = 64
+
+var iterationsLeft, stackDepth = frameWord(spillSlots), frameWord(spillSlots + 1)
+
+func frameWord(index int) operand { return at(sp, 8+4*index) } // above the return address
 
 // maxCompared is the most cases that are tried in turn. The time goes to wrong
 // branch predictions, and an indirect jump is the hardest to predict.
@@ -28,14 +32,14 @@ const maxCompared = 6
 
 type generator struct {
 	assembler
-	layout *layout.Layout
-	wraps  uint64 // the address of the [ir.Wraps]
+	layout    *layout.Layout
+	overflows uint64 // the address of the [ir.Overflows]
 
 	fault, full        label
 	data               []func() // each emits a table, after the code
 	arrays             map[*ir.Array]label
 	decoders, encoders map[*layout.Dictionary]label
-	givenUp            bool // an expression is too deep, or indexes across dictionaries
+	unsupported        bool // an expression is too deep, or indexes across dictionaries
 
 	successor successor
 }
@@ -76,7 +80,7 @@ func (g *generator) table(fill func()) label {
 func (g *generator) block(block plan.Block) {
 	for _, node := range block {
 		if node.Action != nil {
-			g.fire(node.Action)
+			g.action(node.Action)
 			continue
 		}
 		end := g.newLabel()
@@ -134,6 +138,19 @@ func (g *generator) jumpTable(subject *ir.Expr, bodies []plan.Block, first int32
 		g.jumpIf(aboveOrEqual, end)
 	}
 	entries := make([]label, len(bodies))
+	g.jumpByTable(r, entries)
+	for i, body := range bodies {
+		if entries[i] = end; len(body) > 0 {
+			entries[i] = g.newLabel()
+			g.bind(entries[i])
+			g.block(body)
+			g.jump(end)
+		}
+	}
+}
+
+// jumpByTable jumps to the entry whose index is in r. The caller may fill in the entries later.
+func (g *generator) jumpByTable(r register, entries []label) {
 	g.address(g.table(func() {
 		start := len(g.code)
 		for _, l := range entries {
@@ -143,12 +160,4 @@ func (g *generator) jumpTable(subject *ir.Expr, bodies []plan.Block, first int32
 	g.op64(opWiden, dx, scaled(ax, r, 2))
 	g.op64(opAdd, ax, direct(dx))
 	g.jumpTo(ax)
-	for i, body := range bodies {
-		if entries[i] = end; len(body) > 0 {
-			entries[i] = g.newLabel()
-			g.bind(entries[i])
-			g.block(body)
-			g.jump(end)
-		}
-	}
 }

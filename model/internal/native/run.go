@@ -36,7 +36,7 @@ func Supported() bool { return cpu.X86.HasBMI1 && cpu.X86.HasBMI2 }
 // The memory is never writable and executable at once.
 func install[T any](owner *T, g *generator) *byte {
 	code := g.finish()
-	if g.givenUp || !Supported() {
+	if g.unsupported || !Supported() {
 		return nil
 	}
 	memory, err := unix.Mmap(-1, 0, len(code), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
@@ -55,16 +55,17 @@ func install[T any](owner *T, g *generator) *byte {
 
 // A Post is a successor function in machine code.
 type Post struct {
-	code  *byte
-	words int
-	wraps ir.Wraps // The code has its address, so it must live as long.
+	code      *byte
+	words     int
+	scratch   int          // words after the last edge that the code may use
+	overflows ir.Overflows // The code has its address, so it must live as long.
 }
 
-// NewPost compiles a plan, or returns nil if it cannot. The code records in wraps the
+// NewPost compiles a plan, or returns nil if it cannot. The code records in overflows the
 // values that do not fit.
-func NewPost(block plan.Block, l *layout.Layout, wraps ir.Wraps) *Post {
-	g, p := newGenerator(l), &Post{words: l.Words, wraps: wraps}
-	g.wraps = uint64(uintptr(unsafe.Pointer(unsafe.SliceData(wraps)))) // Go does not move what is on the heap.
+func NewPost(block plan.Block, l *layout.Layout, overflows ir.Overflows) *Post {
+	g, p := newGenerator(l), &Post{words: l.Words, scratch: l.Scratch, overflows: overflows}
+	g.overflows = uint64(uintptr(unsafe.Pointer(unsafe.SliceData(overflows)))) // Go does not move what is on the heap.
 	g.block(block)
 	if p.code = install(p, g); p.code == nil {
 		return nil
@@ -78,8 +79,8 @@ func (p *Post) Run(s []uint32, out *explore.Edges) bool {
 	for {
 		targets, labels := out.Targets[len(out.Targets):], out.Labels[len(out.Labels):]
 		room := cap(labels)
-		if room*p.words > cap(targets) {
-			room = int(uint(cap(targets)) / uint(p.words))
+		if room*p.words+p.scratch > cap(targets) {
+			room = int(uint(max(cap(targets)-p.scratch, 0)) / uint(p.words))
 		}
 		left, status := call(p.code, unsafe.SliceData(s), unsafe.SliceData(targets), unsafe.SliceData(labels), room)
 		runtime.KeepAlive(p)
@@ -92,7 +93,7 @@ func (p *Post) Run(s []uint32, out *explore.Edges) bool {
 			return status == finished
 		}
 		out.Labels = slices.Grow(out.Labels, 2*room+8)
-		out.Targets = slices.Grow(out.Targets, (cap(out.Labels)-len(out.Labels))*p.words)
+		out.Targets = slices.Grow(out.Targets, (cap(out.Labels)-len(out.Labels))*p.words+p.scratch)
 	}
 }
 

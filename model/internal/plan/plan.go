@@ -1,6 +1,8 @@
 // Package plan arranges actions in a decision tree, so that a test that several
 // guards share, such as a process's control state, is made once per state.
-// Both backends follow the same plan and so give edges in the same order.
+// Both back ends follow the same plan, and so give edges in the same order.
+//
+// Start with [Build]. guard.go decides which tests of a guard may be moved up the tree.
 package plan
 
 import (
@@ -17,8 +19,8 @@ type Block []Node
 type Node struct {
 	Action  *ir.Action
 	Subject *ir.Expr
-	Origin  *ir.Transition // to blame if Subject fails
-	Cases   []Case         // by rising value
+	Site    ir.Site // to blame if Subject fails
+	Cases   []Case  // by rising value
 }
 
 // A Case is what runs when a subject has one value.
@@ -27,24 +29,24 @@ type Case struct {
 	Body  Block
 }
 
-// Build plans the actions. While committed holds, only the urgent ones run.
-func Build(actions []*ir.Action, committed *ir.Expr) Block {
-	p := planner{numbers: map[shape]int{}}
+// Build plans the actions of sys.
+func Build(sys *ir.System) Block {
+	p := planner{sys: sys, numbers: map[shape]int{}}
 	var ordinary, urgent []*pending
-	for _, action := range actions {
+	for _, action := range sys.Actions {
 		if action.Urgent {
 			urgent = append(urgent, p.newPending(action))
 		} else {
 			ordinary = append(ordinary, p.newPending(action))
 		}
 	}
-	if committed.Is(0) {
+	if sys.Urgency.Is(0) {
 		return p.block(ordinary)
 	}
-	return Block{{Subject: committed, Cases: []Case{{0, p.block(ordinary)}, {1, p.block(urgent)}}}}
+	return Block{{Subject: sys.Urgency, Cases: []Case{{0, p.block(ordinary)}, {1, p.block(urgent)}}}}
 }
 
-// An offer is one way to settle a conjunct of an action.
+// An offer is a test that would decide one conjunct of an action.
 type offer struct {
 	action   *pending
 	conjunct int
@@ -112,7 +114,7 @@ func usefulness(offers []offer) float64 {
 
 func (p *planner) branch(offers []offer) Node {
 	first := offers[0]
-	node := Node{Subject: first.test.subject, Origin: first.action.rest[first.conjunct].Origin}
+	node := Node{Subject: first.test.subject, Site: first.action.rest[first.conjunct].Site}
 	slices.SortStableFunc(offers, func(a, b offer) int { return cmp.Compare(a.test.value, b.test.value) })
 	var same []*pending
 	for i, o := range offers {

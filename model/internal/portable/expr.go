@@ -9,15 +9,20 @@ import (
 
 type value func(s []uint32) int32
 
-// A compiler makes closures for the expressions of one transition.
+// A compiler makes closures for the expressions of one site.
 type compiler struct {
-	fields []layout.Field
-	origin *ir.Transition
-	wraps  ir.Wraps
+	layout    *layout.Layout
+	overflows ir.Overflows
+	site      ir.Site
+}
+
+func (c compiler) at(site ir.Site) compiler {
+	c.site = site
+	return c
 }
 
 func (c compiler) fail(format string, args ...any) {
-	panic(&Fault{fmt.Sprintf(format, args...), c.origin})
+	panic(&Fault{fmt.Sprintf(format, args...), c.site})
 }
 
 func (c compiler) value(e *ir.Expr) value {
@@ -25,7 +30,7 @@ func (c compiler) value(e *ir.Expr) value {
 	case e.Op == ir.Const:
 		return func([]uint32) int32 { return e.Value }
 	case e.Op == ir.Load:
-		f := c.fields[e.Value]
+		f := c.layout.Fields[e.Value]
 		if f.Dictionary != nil {
 			return f.Get
 		}
@@ -43,15 +48,17 @@ func (c compiler) value(e *ir.Expr) value {
 func (c compiler) unary(e *ir.Expr, x value) value {
 	switch e.Op {
 	case ir.Elem:
-		return func(s []uint32) int32 { return c.fields[e.Array.Slots[x(s)]].Get(s) }
-	case ir.Short:
-		return func(s []uint32) int32 { return int32(int16(x(s))) }
-	case ir.WatchByte, ir.WatchInt:
-		t, wrapped := e.Watched(), &c.wraps[e.Value]
+		fields := c.layout.Fields
+		return func(s []uint32) int32 { return fields[e.Array.Slots[x(s)]].Get(s) }
+	case ir.SignExtend:
+		t := e.Type()
+		return func(s []uint32) int32 { return t.Truncate(x(s)) }
+	case ir.Watched:
+		t, overflow := e.Type(), &c.overflows[e.Value]
 		return func(s []uint32) int32 {
 			v := x(s)
-			if !t.Holds(v) && wrapped.Load() == 0 { // A write each time would slow the other cores.
-				wrapped.Store(v)
+			if !t.Holds(v) && overflow.Load() == 0 { // A write each time would slow the other cores.
+				overflow.Store(v)
 			}
 			return v
 		}
@@ -93,7 +100,7 @@ func (c compiler) condition(e *ir.Expr) func(s []uint32) bool {
 		x, y := c.condition(e.X), c.condition(e.Y)
 		return func(s []uint32) bool { return x(s) || y(s) }
 	case (e.Op == ir.Eq || e.Op == ir.Ne) && e.X.Op == ir.Load && e.Y.Op == ir.Const:
-		f, equal := c.fields[e.X.Value], e.Op == ir.Eq
+		f, equal := c.layout.Fields[e.X.Value], e.Op == ir.Eq
 		word, shift, mask := f.Word, f.Shift, f.Mask()
 		if want, ok := f.Code(e.Y.Value); ok {
 			return func(s []uint32) bool { return (s[word]>>(shift&31)&mask == want) == equal }

@@ -1,5 +1,7 @@
-// Package portable runs a plan as a tree of closures, on any machine. It also
-// words the run-time errors that machine code only detects.
+// Package portable is the back end that runs on any machine: it compiles a plan to a tree
+// of closures. It also words the run-time errors that machine code only detects.
+//
+// Start with [NewPost]. body.go runs an action's body, and expr.go an expression.
 package portable
 
 import (
@@ -15,8 +17,8 @@ import (
 // A Fault is a run-time error. Closures raise it by a panic, which keeps error
 // results off their path, and each entry point catches it.
 type Fault struct {
-	Cause  string
-	Origin *ir.Transition // nil in a predicate
+	Cause string
+	Site  ir.Site // of no meaning in a predicate
 }
 
 func catch(fault **Fault) {
@@ -32,10 +34,8 @@ func catch(fault **Fault) {
 // A Condition is a compiled predicate.
 type Condition func(s []uint32) bool
 
-// NewCondition compiles e, a part of origin or, if that is nil, a predicate.
-func NewCondition(e *ir.Expr, origin *ir.Transition, l *layout.Layout) Condition {
-	return compiler{fields: l.Fields, origin: origin}.condition(e)
-}
+// NewCondition compiles a condition that watches nothing and reads no temporary.
+func NewCondition(e *ir.Expr, l *layout.Layout) Condition { return compiler{layout: l}.condition(e) }
 
 // Holds evaluates c in s.
 func (c Condition) Holds(s []uint32) (_ bool, fault *Fault) {
@@ -53,16 +53,16 @@ func (p Post) Run(s []uint32, out *explore.Edges) (fault *Fault) {
 	return nil
 }
 
-// NewPost compiles a plan, whose code records in wraps the values that do not fit.
-func NewPost(block plan.Block, l *layout.Layout, wraps ir.Wraps) Post {
-	return compiler{fields: l.Fields, wraps: wraps}.block(block)
+// NewPost compiles a plan, whose code records in overflows the values that do not fit.
+func NewPost(block plan.Block, l *layout.Layout, overflows ir.Overflows) Post {
+	return compiler{layout: l, overflows: overflows}.block(block)
 }
 
 func (c compiler) block(block plan.Block) Post {
 	var steps []Post
 	for _, node := range block {
 		if node.Action != nil {
-			steps = append(steps, c.fire(node.Action))
+			steps = append(steps, c.action(node.Action))
 		} else {
 			steps = append(steps, c.branch(node))
 		}
@@ -78,7 +78,7 @@ func (c compiler) block(block plan.Block) Post {
 }
 
 func (c compiler) branch(node plan.Node) Post {
-	c.origin = node.Origin
+	c = c.at(node.Site)
 	if only := node.Cases[0]; len(node.Cases) == 1 && only.Value == 1 && node.Subject.IsCondition() {
 		holds, body := c.condition(node.Subject), c.block(only.Body)
 		return func(s []uint32, out *explore.Edges) {
@@ -108,49 +108,5 @@ func (c compiler) branch(node plan.Node) Post {
 		if i, found := slices.BinarySearchFunc(node.Cases, subject(s), order); found {
 			bodies[i](s, out)
 		}
-	}
-}
-
-func (c compiler) fire(action *ir.Action) Post {
-	var stores []func(source, target []uint32)
-	for _, assign := range action.Assigns {
-		stores = append(stores, c.store(action, assign))
-	}
-	return func(s []uint32, out *explore.Edges) {
-		out.Labels = append(out.Labels, action.Label)
-		target := out.Add(s)
-		for _, store := range stores {
-			store(s, target)
-		}
-	}
-}
-
-func (c compiler) store(action *ir.Action, assign ir.Assign) func(source, target []uint32) {
-	c.origin = assign.Origin
-	slots, index := assign.Target.Slots(), ir.Number(0)
-	if assign.Target.Op == ir.Elem {
-		index = assign.Target.X
-	} else if f := c.fields[slots[0]]; assign.Value.Op == ir.Const {
-		if code, ok := f.Code(assign.Value.Value); ok {
-			return func(_, target []uint32) { f.Put(target, code) }
-		}
-	}
-	where, author := c.value(index), c
-	if assign.Sent {
-		author.origin = action.Parts[0]
-	}
-	what := author.value(assign.Value)
-	return func(source, target []uint32) {
-		if !assign.Sent {
-			source = target
-		}
-		v := what(source)
-		f := &c.fields[slots[where(target)]]
-		code, ok := f.Code(v)
-		if !ok {
-			// Storing it would merge two states, and could turn a violation into "holds".
-			c.fail("internal error (please report it): %d lies outside the range proved for its variable", v)
-		}
-		f.Put(target, code)
 	}
 }

@@ -4,17 +4,17 @@ import "github.com/lasso-mc/lasso/model/internal/ir"
 
 // An env gives each slot an interval, and can take back its changes.
 type env struct {
-	slots []Interval
+	slots []interval
 	trail []binding // the overwritten intervals, oldest first
-	work  int
+	work  int       // steps so far; see maxWork
 }
 
 type binding struct {
 	slot  int
-	value Interval
+	value interval
 }
 
-func (v *env) set(slot int, value Interval) {
+func (v *env) set(slot int, value interval) {
 	if v.slots[slot] != value {
 		v.trail = append(v.trail, binding{slot, v.slots[slot]})
 		v.slots[slot] = value
@@ -30,7 +30,7 @@ func (v *env) undo(mark int) {
 }
 
 // combine bounds e, given bounds on its operands.
-func (v *env) combine(e *ir.Expr, x, y Interval) Interval {
+func (v *env) combine(e *ir.Expr, x, y interval) interval {
 	switch e.Op {
 	case ir.Const:
 		return only(int64(e.Value))
@@ -38,16 +38,16 @@ func (v *env) combine(e *ir.Expr, x, y Interval) Interval {
 		return v.slots[e.Value]
 	case ir.Bound:
 		return x.meet(indices(e.Array))
-	case ir.WatchByte, ir.WatchInt:
+	case ir.Watched:
 		return x
-	case ir.Short:
+	case ir.SignExtend:
 		if x.single() {
-			return only(int64(int16(x.Lo)))
+			return only(int64(e.Type().Truncate(int32(x.lo))))
 		}
-		return x.orElse(ofType(ir.Int))
+		return x.orElse(ofType(e.Type()))
 	case ir.Elem:
 		all := nothing
-		for i := x.Lo; i <= x.Hi; i++ {
+		for i := x.lo; i <= x.hi; i++ {
 			all = all.join(v.slots[e.Array.Slots[i]])
 			v.work++
 		}
@@ -58,9 +58,9 @@ func (v *env) combine(e *ir.Expr, x, y Interval) Interval {
 
 // eval bounds e, and learns from each index that must have been in range for e
 // to have a value. The result is empty if e always fails.
-func (v *env) eval(e *ir.Expr) Interval {
+func (v *env) eval(e *ir.Expr) interval {
 	v.work++
-	var x, y Interval
+	var x, y interval
 	if e.X != nil {
 		x = v.eval(e.X)
 	}
@@ -79,7 +79,7 @@ func (v *env) eval(e *ir.Expr) Interval {
 }
 
 // narrow learns that e lies in value, and reports whether that is possible.
-func (v *env) narrow(e *ir.Expr, value Interval) bool {
+func (v *env) narrow(e *ir.Expr, value interval) bool {
 	switch {
 	case e.Op == ir.Load:
 		value = value.meet(v.slots[e.Value])
@@ -88,10 +88,10 @@ func (v *env) narrow(e *ir.Expr, value Interval) bool {
 		}
 	case e.Op == ir.Elem && e.X.X.Op == ir.Load:
 		if index := v.slots[e.X.X.Value]; index.single() && index.within(indices(e.Array)) {
-			return v.narrow(ir.Slot(e.Array.Slots[index.Lo]), value)
+			return v.narrow(ir.Slot(e.Array.Slots[index.lo]), value)
 		}
 	case e.Op == ir.Add && e.Y.Op == ir.Const:
-		// If every candidate is a 32-bit number, no other one wraps to the same sum.
+		// Subtracting the constant inverts the sum, unless some result would wrap around 32 bits.
 		if before := arithmetic(ir.Sub, value, only(int64(e.Y.Value))); before.within(anything) {
 			return v.narrow(e.X, before)
 		}
@@ -136,25 +136,4 @@ func (v *env) assumeEither(x, y *ir.Expr) bool {
 		v.set(b.slot, b.value)
 	}
 	return true
-}
-
-// store assigns value to target, and reports whether that can succeed.
-func (v *env) store(target *ir.Expr, value Interval) bool {
-	if value.empty() {
-		return false
-	}
-	if target.Op == ir.Load {
-		v.set(int(target.Value), value)
-		return true
-	}
-	index := v.eval(target.X)
-	for i := index.Lo; i <= index.Hi; i++ {
-		v.work++
-		if slot := target.Array.Slots[i]; index.single() {
-			v.set(slot, value)
-		} else {
-			v.set(slot, value.join(v.slots[slot]))
-		}
-	}
-	return !index.empty()
 }

@@ -7,41 +7,41 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// An Interval is the integers from Lo to Hi. It is empty if Lo > Hi.
-type Interval struct{ Lo, Hi int64 }
+// An interval is the integers from lo to hi. It is empty if lo > hi.
+type interval struct{ lo, hi int64 }
 
 var (
-	nothing  = Interval{1, 0}
-	anything = Interval{math.MinInt32, math.MaxInt32}
-	either   = Interval{0, 1}
+	nothing  = interval{1, 0}
+	anything = interval{math.MinInt32, math.MaxInt32}
+	either   = interval{0, 1}
 )
 
-func only(value int64) Interval { return Interval{value, value} }
+func only(value int64) interval { return interval{value, value} }
 
-func ofType(t ir.Type) Interval { return Interval{int64(t.Min), int64(t.Max)} }
+func ofType(t ir.Type) interval { return interval{int64(t.Min), int64(t.Max)} }
 
-func indices(a *ir.Array) Interval { return Interval{0, int64(a.Len) - 1} }
+func indices(a *ir.Array) interval { return interval{0, int64(a.Len) - 1} }
 
-func (a Interval) empty() bool  { return a.Lo > a.Hi }
-func (a Interval) single() bool { return a.Lo == a.Hi }
+func (a interval) empty() bool  { return a.lo > a.hi }
+func (a interval) single() bool { return a.lo == a.hi }
 
-func (a Interval) within(b Interval) bool { return a.empty() || b.Lo <= a.Lo && a.Hi <= b.Hi }
+func (a interval) within(b interval) bool { return a.empty() || b.lo <= a.lo && a.hi <= b.hi }
 
-func (a Interval) meet(b Interval) Interval { return Interval{max(a.Lo, b.Lo), min(a.Hi, b.Hi)} }
+func (a interval) meet(b interval) interval { return interval{max(a.lo, b.lo), min(a.hi, b.hi)} }
 
-// join returns the least interval that holds both.
-func (a Interval) join(b Interval) Interval {
+// join returns the smallest interval that holds both.
+func (a interval) join(b interval) interval {
 	switch {
 	case a.empty():
 		return b
 	case b.empty():
 		return a
 	}
-	return Interval{min(a.Lo, b.Lo), max(a.Hi, b.Hi)}
+	return interval{min(a.lo, b.lo), max(a.hi, b.hi)}
 }
 
 // orElse returns a if it fits in bounds; otherwise a value wraps, and may be any in bounds.
-func (a Interval) orElse(bounds Interval) Interval {
+func (a interval) orElse(bounds interval) interval {
 	if a.within(bounds) {
 		return a
 	}
@@ -49,30 +49,30 @@ func (a Interval) orElse(bounds Interval) Interval {
 }
 
 // satisfying returns the values of x for which x op y can hold.
-func satisfying(op ir.Op, x, y Interval) Interval {
+func satisfying(op ir.Op, x, y interval) interval {
 	switch op {
 	case ir.Eq:
 		return x.meet(y)
 	case ir.Lt:
-		x.Hi = min(x.Hi, y.Hi-1)
+		x.hi = min(x.hi, y.hi-1)
 	case ir.Le:
-		x.Hi = min(x.Hi, y.Hi)
+		x.hi = min(x.hi, y.hi)
 	case ir.Gt:
-		x.Lo = max(x.Lo, y.Lo+1)
+		x.lo = max(x.lo, y.lo+1)
 	case ir.Ge:
-		x.Lo = max(x.Lo, y.Lo)
+		x.lo = max(x.lo, y.lo)
 	default:
-		if y == only(x.Lo) {
-			x.Lo++
-		} else if y == only(x.Hi) {
-			x.Hi--
+		if y == only(x.lo) {
+			x.lo++
+		} else if y == only(x.hi) {
+			x.hi--
 		}
 	}
 	return x
 }
 
 // apply returns what x op y can be when it does not fail.
-func apply(op ir.Op, x, y Interval) Interval {
+func apply(op ir.Op, x, y interval) interval {
 	switch {
 	case x.empty():
 		return nothing
@@ -85,7 +85,7 @@ func apply(op ir.Op, x, y Interval) Interval {
 	case y.empty(), (op == ir.Div || op == ir.Mod) && y == only(0):
 		return nothing
 	case x.single() && y.single():
-		return only(int64(ir.Apply(op, int32(x.Lo), int32(y.Lo))))
+		return only(int64(ir.Apply(op, int32(x.lo), int32(y.lo))))
 	case !op.IsComparison():
 		return arithmetic(op, x, y).orElse(anything)
 	case satisfying(op, x, y).empty():
@@ -97,12 +97,12 @@ func apply(op ir.Op, x, y Interval) Interval {
 }
 
 // arithmetic bounds x op y as if nothing overflowed.
-func arithmetic(op ir.Op, x, y Interval) Interval {
+func arithmetic(op ir.Op, x, y interval) interval {
 	switch op {
 	case ir.Add:
-		return Interval{x.Lo + y.Lo, x.Hi + y.Hi}
+		return interval{x.lo + y.lo, x.hi + y.hi}
 	case ir.Sub:
-		return Interval{x.Lo - y.Hi, x.Hi - y.Lo}
+		return interval{x.lo - y.hi, x.hi - y.lo}
 	case ir.Mul:
 		return corners(x, y, func(a, b int64) int64 { return a * b })
 	case ir.Div:
@@ -110,41 +110,41 @@ func arithmetic(op ir.Op, x, y Interval) Interval {
 		negative, positive := satisfying(ir.Lt, y, only(0)), satisfying(ir.Gt, y, only(0))
 		return corners(x, negative, divide).join(corners(x, positive, divide))
 	case ir.Mod:
-		most := max(-y.Lo, y.Hi) - 1
-		return x.join(only(0)).meet(Interval{-most, most})
+		bound := max(-y.lo, y.hi) - 1
+		return x.join(only(0)).meet(interval{-bound, bound})
 	case ir.Shl:
-		return corners(x, y.orElse(Interval{0, 31}), func(a, b int64) int64 { return a << b })
+		return corners(x, y.orElse(interval{0, 31}), func(a, b int64) int64 { return a << b })
 	case ir.Shr:
-		return corners(x, y.orElse(Interval{0, 31}), func(a, b int64) int64 { return a >> b })
+		return corners(x, y.orElse(interval{0, 31}), func(a, b int64) int64 { return a >> b })
 	}
 	return bitwise(op, x, y)
 }
 
 // corners bounds a function that is monotone in each argument.
-func corners(x, y Interval, f func(a, b int64) int64) Interval {
+func corners(x, y interval, f func(a, b int64) int64) interval {
 	if y.empty() {
 		return nothing
 	}
-	a, b, c, d := f(x.Lo, y.Lo), f(x.Lo, y.Hi), f(x.Hi, y.Lo), f(x.Hi, y.Hi)
-	return Interval{min(a, b, c, d), max(a, b, c, d)}
+	a, b, c, d := f(x.lo, y.lo), f(x.lo, y.hi), f(x.hi, y.lo), f(x.hi, y.hi)
+	return interval{min(a, b, c, d), max(a, b, c, d)}
 }
 
-func bitwise(op ir.Op, x, y Interval) Interval {
-	ones := int64(1)<<bits.Len64(uint64(max(x.Hi, y.Hi, ^x.Lo, ^y.Lo))) - 1
+func bitwise(op ir.Op, x, y interval) interval {
+	ones := int64(1)<<bits.Len64(uint64(max(x.hi, y.hi, ^x.lo, ^y.lo))) - 1
 	switch {
-	case op == ir.BitAnd && isMask(y) && x.Lo&^y.Lo == x.Hi&^y.Lo:
-		return Interval{x.Lo & y.Lo, x.Hi & y.Lo}
-	case op == ir.BitAnd && x.Lo >= 0 && y.Lo >= 0:
-		return Interval{0, min(x.Hi, y.Hi)}
-	case op == ir.BitAnd && x.Lo >= 0:
-		return Interval{0, x.Hi}
-	case op == ir.BitAnd && y.Lo >= 0:
-		return Interval{0, y.Hi}
-	case x.Lo >= 0 && y.Lo >= 0:
-		return Interval{0, min(ones, x.Hi+y.Hi)}
+	case op == ir.BitAnd && isMask(y) && x.lo&^y.lo == x.hi&^y.lo:
+		return interval{x.lo & y.lo, x.hi & y.lo}
+	case op == ir.BitAnd && x.lo >= 0 && y.lo >= 0:
+		return interval{0, min(x.hi, y.hi)}
+	case op == ir.BitAnd && x.lo >= 0:
+		return interval{0, x.hi}
+	case op == ir.BitAnd && y.lo >= 0:
+		return interval{0, y.hi}
+	case x.lo >= 0 && y.lo >= 0:
+		return interval{0, min(ones, x.hi+y.hi)}
 	}
-	return Interval{^ones, ones}
+	return interval{^ones, ones}
 }
 
 // isMask reports whether a is one number of the form 2^k - 1.
-func isMask(a Interval) bool { return a.single() && a.Lo >= 0 && a.Lo&(a.Lo+1) == 0 }
+func isMask(a interval) bool { return a.single() && a.lo >= 0 && a.lo&(a.lo+1) == 0 }

@@ -11,27 +11,27 @@ import (
 // plain copies, with one set for each variable.
 
 // window is the values that a set can tell apart.
-var window = Interval{-256, 255}
+var window = interval{-256, 255}
 
 type valueSet struct {
-	bits    [8]uint64 // by value minus window.Lo
+	bits    [8]uint64 // by value minus window.lo
 	outside bool      // it may also hold any value outside the window
 }
 
-func setOf(r Interval) (s valueSet) {
+func setOf(r interval) (s valueSet) {
 	s.outside = !r.within(window)
 	r = r.meet(window)
 	for i := range s.bits {
-		first := window.Lo + 64*int64(i)
-		if part := r.meet(Interval{first, first + 63}); !part.empty() {
-			s.bits[i] = (2<<(part.Hi-part.Lo) - 1) << (part.Lo - first)
+		first := window.lo + 64*int64(i)
+		if part := r.meet(interval{first, first + 63}); !part.empty() {
+			s.bits[i] = (2<<(part.hi-part.lo) - 1) << (part.lo - first)
 		}
 	}
 	return s
 }
 
-// absorb adds the values that are in both a and b, and reports whether s grew.
-func (s *valueSet) absorb(a, b valueSet) bool {
+// addCommon adds the values that are in both a and b, and reports whether s grew.
+func (s *valueSet) addCommon(a, b valueSet) bool {
 	before := *s
 	for i := range s.bits {
 		s.bits[i] |= a.bits[i] & b.bits[i]
@@ -47,16 +47,21 @@ type flow struct {
 }
 
 // add records that v can hold the values of set.
-func (a *Analysis) add(v *ir.Variable, set valueSet) {
+func (a *analysis) add(v *ir.Variable, set valueSet) {
 	if a.sets[v] == nil {
 		a.sets[v] = &valueSet{}
 	}
-	a.sets[v].absorb(set, set)
+	a.sets[v].addCommon(set, set)
 }
 
-// note records an assignment whose value lies in set.
-func (a *Analysis) note(assign ir.Assign, set valueSet) {
-	if from, to := a.variableOf(assign.Value), a.variableOf(assign.Target); from != nil {
+// noteAssignment records that target gets a value that lies in set.
+func (a *analysis) noteAssignment(target, value *ir.Expr, set valueSet) {
+	to := a.variableOf(target)
+	if to == nil { // an array whose elements belong to several variables
+		for _, slot := range target.Slots() {
+			a.add(a.sys.Cells[slot].Variable, set)
+		}
+	} else if from := a.variableOf(value); from != nil {
 		a.copies[from] = append(a.copies[from], flow{to, set})
 	} else {
 		a.add(to, set)
@@ -68,8 +73,8 @@ const maxListed = 64
 
 // possible returns what e, which lies within bounds, can be. It sees the gaps
 // in a packed message such as 3 + 8*n.
-func (v *env) possible(e *ir.Expr, bounds Interval) valueSet {
-	if e.Y == nil || bounds.Hi-bounds.Lo < 4 {
+func (v *env) possible(e *ir.Expr, bounds interval) valueSet {
+	if e.Y == nil || bounds.hi-bounds.lo < 4 {
 		return setOf(bounds)
 	}
 	values := v.list(e)
@@ -78,25 +83,25 @@ func (v *env) possible(e *ir.Expr, bounds Interval) valueSet {
 	}
 	var set valueSet
 	for _, value := range values {
-		set.absorb(setOf(value), setOf(bounds))
+		set.addCommon(setOf(value), setOf(bounds))
 	}
 	return set
 }
 
 // list returns intervals that between them hold every value of e, or nil if that takes too many.
-func (v *env) list(e *ir.Expr) (values []Interval) {
-	if e.Op == ir.WatchByte || e.Op == ir.WatchInt {
+func (v *env) list(e *ir.Expr) (values []interval) {
+	if e.Op == ir.Watched {
 		return v.list(e.X)
 	}
 	if e.Y == nil {
 		_, r := v.simplify(e)
-		for value := r.Lo; value <= r.Hi && r.Hi-r.Lo < maxListed; value++ {
+		for value := r.lo; value <= r.hi && r.hi-r.lo < maxListed; value++ {
 			values = append(values, only(value))
 		}
 		return values
 	}
 	if e.IsCondition() {
-		return []Interval{only(0), only(1)}
+		return []interval{only(0), only(1)}
 	}
 	xs, ys := v.list(e.X), v.list(e.Y)
 	if len(xs)*len(ys) > maxListed {
@@ -110,28 +115,30 @@ func (v *env) list(e *ir.Expr) (values []Interval) {
 	return values
 }
 
-// Sets returns, in rising order, all the values of each variable for which they
-// are known. It must follow [Analysis.Actions].
-func (a *Analysis) Sets() map[*ir.Variable][]int32 {
+// knownValues returns [Result.Values]. It works from the assignments that simplifyActions has noted.
+func (a *analysis) knownValues() map[*ir.Variable][]int32 {
 	for _, c := range a.sys.Cells {
 		a.add(c.Variable, setOf(only(int64(c.Initial))))
 	}
 	for work := slices.Clone(a.sys.Variables); len(work) > 0; work = work[1:] {
 		for _, f := range a.copies[work[0]] {
-			if a.sets[f.to].absorb(*a.sets[work[0]], f.set) {
+			if a.sets[f.to].addCommon(*a.sets[work[0]], f.set) {
 				work = append(work, f.to)
 			}
 		}
 	}
 	known := map[*ir.Variable][]int32{}
 	for v, s := range a.sets {
-		hull := a.Hull(v)
-		if s.outside && !hull.within(window) {
+		hull := nothing
+		for _, slot := range v.Slots {
+			hull = hull.join(a.hull[slot].interval)
+		}
+		if v.Temporary || s.outside && !hull.within(window) {
 			continue
 		}
 		hull = hull.meet(window)
-		for value := hull.Lo; value <= hull.Hi; value++ {
-			if i := value - window.Lo; s.bits[i/64]>>(i%64)&1 == 1 {
+		for value := hull.lo; value <= hull.hi; value++ {
+			if i := value - window.lo; s.bits[i/64]>>(i%64)&1 == 1 {
 				known[v] = append(known[v], int32(value))
 			}
 		}
@@ -140,13 +147,13 @@ func (a *Analysis) Sets() map[*ir.Variable][]int32 {
 }
 
 // variableOf returns the one variable that e reads whole, if it does.
-func (a *Analysis) variableOf(e *ir.Expr) *ir.Variable {
+func (a *analysis) variableOf(e *ir.Expr) *ir.Variable {
 	if e.Op != ir.Load && e.Op != ir.Elem {
 		return nil
 	}
 	v := a.sys.Cells[e.Slots()[0]].Variable
 	if e.Op == ir.Elem && e.Array != &v.Array {
-		return nil // a slot of each instance of a template
+		return nil // The array gathers slots of several variables.
 	}
 	return v
 }

@@ -2,24 +2,15 @@ package ranges
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// Simplify returns an expression that equals e in every state within bounds.
-func Simplify(e *ir.Expr, bounds []Interval) *ir.Expr {
-	v := env{slots: bounds} // simplify only reads them
-	e, _ = v.simplify(e)
-	return e
-}
-
-// Actions returns the system's actions, each simplified with what is known when
-// it runs. Those that can neither fire nor fail are left out.
-func (a *Analysis) Actions() []*ir.Action {
-	var live []*ir.Action
+// simplifyActions returns the system's actions, each simplified with what is known when
+// it runs. Those that can neither run nor fail are left out.
+func (a *analysis) simplifyActions() (live []*ir.Action) {
 	for _, action := range a.sys.Actions {
-		if simple := a.specialise(action); simple != nil {
+		if simple := a.simplifyAction(action); simple != nil {
 			live = append(live, simple)
 		}
 		a.env.undo(0)
@@ -27,80 +18,92 @@ func (a *Analysis) Actions() []*ir.Action {
 	return live
 }
 
-func (a *Analysis) specialise(action *ir.Action) *ir.Action {
-	simple := &ir.Action{Label: action.Label, Parts: action.Parts, Urgent: action.Urgent}
-	guard := action.Guard
-	for _, t := range action.Parts {
-		// enter would fold these tests away, as it assumes that they hold.
-		if p := a.sys.Processes[t.Process]; !a.env.slots[p.Control].single() {
-			simple.Guard = append(simple.Guard, guard[0])
-		}
-		guard = guard[1:]
-	}
+func (a *analysis) simplifyAction(action *ir.Action) *ir.Action {
 	if !a.enter(action) {
 		return nil
 	}
-	fails := false
-	for _, c := range guard {
-		e, _ := a.env.simplify(c.Expr)
-		fails = fails || e.Fails
+	simple, fails := &ir.Action{Moves: action.Moves, Urgent: action.Urgent}, false
+	for _, condition := range action.Guard {
+		e, _ := a.env.simplify(condition.Expr)
+		fails = fails || e.Fails()
 		for _, conjunct := range ir.Conjuncts(nil, e) {
-			simple.Guard = append(simple.Guard, ir.Condition{Expr: conjunct, Origin: c.Origin})
+			simple.Guard = append(simple.Guard, ir.Located{Expr: conjunct, Site: condition.Site})
 		}
-		if !a.env.assume(c.Expr) {
+		if !a.env.assume(condition.Expr) {
 			if !fails {
 				return nil
 			}
-			simple.Guard = append(simple.Guard, ir.Condition{Expr: ir.Number(0), Origin: c.Origin})
+			// The guard never holds, but must still be evaluated for its run-time errors.
+			simple.Guard = append(simple.Guard, ir.Located{Expr: ir.Number(0), Site: condition.Site})
+			simple.Body = []ir.Block{{Kind: ir.Goto}}
 			return simple
 		}
 	}
-	simple.Assigns = a.simplifyAssigns(action.Assigns)
+	simple.Body = make([]ir.Block, len(action.Body))
+	reached := make([]bool, len(action.Body))
+	a.forEachBlock(action, func(i int) { simple.Body[i], reached[i] = a.simplifyBlock(action.Body[i]), true })
+	for i, b := range action.Body {
+		if !reached[i] {
+			simple.Body[i] = unreachableAfter(nil, b.Cond.Site)
+		}
+	}
 	return simple
 }
 
-func (a *Analysis) simplifyAssigns(assigns []ir.Assign) []ir.Assign {
-	v := &a.env
-	simple := make([]ir.Assign, len(assigns))
-	values := make([]Interval, len(assigns))
-	a.scratch = slices.Grow(a.scratch[:0], len(assigns))
-	sets := a.scratch[:len(assigns)]
-	evaluate := func(i int) {
-		simple[i].Value, values[i] = v.simplify(assigns[i].Value)
-		sets[i] = v.possible(simple[i].Value, values[i])
-	}
-	for i, assign := range assigns {
-		simple[i] = assign
-		if assign.Sent {
-			evaluate(i)
+// unreachableAfter returns a block whose end no run gets to. If the analysis were wrong
+// about that, an error is better than a lost edge.
+func unreachableAfter(stmts []ir.Stmt, site ir.Site) ir.Block {
+	const failure = "internal error (please report it): a step went where it was proved not to"
+	return ir.Block{Stmts: append(stmts, ir.Assert(ir.Number(0), failure, site)), Kind: ir.Goto, Cond: ir.Located{Site: site}}
+}
+
+func (a *analysis) simplifyBlock(b ir.Block) ir.Block {
+	kept := make([]ir.Stmt, 0, len(b.Stmts))
+	for _, stmt := range b.Stmts {
+		needed, succeeds := a.simplifyStmt(&stmt)
+		if needed {
+			kept = append(kept, stmt)
+		}
+		if !succeeds {
+			return unreachableAfter(kept, stmt.Value.Site)
 		}
 	}
-	kept := simple[:0]
-	for i := range simple {
-		if !simple[i].Sent {
-			evaluate(i)
-		}
-		assign := simple[i]
-		if assign.Target.Op == ir.Elem {
-			index, _ := v.simplify(assign.Target.X)
-			assign.Target = ir.Element(assign.Target.Array, index)
-		}
-		if assign.Target.Op == ir.Load && assign.Value.Op == ir.Const && v.slots[assign.Target.Value] == only(int64(assign.Value.Value)) {
-			continue
-		}
-		kept = append(kept, assign)
-		a.note(assign, sets[i])
-		if !v.store(assign.Target, values[i]) {
-			break // it always fails
-		}
+	if b.Stmts = kept; b.Kind != ir.If {
+		return b
 	}
-	return kept
+	condition, _ := a.env.simplify(b.Cond.Expr)
+	if b.Cond.Expr = ir.Truth(condition); b.Cond.Op == ir.Const {
+		b.Kind, b.Succs, b.Cond.Expr = ir.Goto, []int{b.Succs[1-b.Cond.Value]}, nil
+	}
+	return b
+}
+
+// simplifyStmt rewrites a statement and runs it on the env. It reports whether the statement
+// has any effect, and whether it can succeed.
+func (a *analysis) simplifyStmt(stmt *ir.Stmt) (needed, succeeds bool) {
+	v, written := &a.env, stmt.Value.Expr
+	value, bounds := v.simplify(written)
+	if stmt.IsAssertion() {
+		stmt.Value.Expr = ir.Truth(value)
+		return !stmt.Value.Is(1), v.assume(written)
+	}
+	stmt.Value.Expr = value
+	target := &stmt.Target
+	if target.Op == ir.Elem {
+		index, _ := v.simplify(target.X)
+		target.Expr = ir.Element(target.Array, index)
+	}
+	if slot := int(target.Value); target.Op == ir.Load && value.Op == ir.Const && v.slots[slot] == only(int64(value.Value)) && !a.sys.IsTemporary(slot) {
+		return false, true // The slot has that value already.
+	}
+	a.noteAssignment(target.Expr, value, v.possible(value, bounds))
+	return true, a.store(target.Expr, bounds, nil)
 }
 
 // simplify rewrites e for the current intervals, and bounds it.
-func (v *env) simplify(e *ir.Expr) (*ir.Expr, Interval) {
+func (v *env) simplify(e *ir.Expr) (*ir.Expr, interval) {
 	var x, y *ir.Expr
-	var xs, ys Interval
+	var xs, ys interval
 	if e.X != nil {
 		x, xs = v.simplify(e.X)
 	}
@@ -118,30 +121,32 @@ func (v *env) simplify(e *ir.Expr) (*ir.Expr, Interval) {
 		if e = ir.Checked(e.Array, x); value == xs {
 			e = e.Proven()
 		}
-	case ir.WatchByte, ir.WatchInt:
-		if xs.within(ofType(e.Watched())) {
+	case ir.Watched:
+		if xs.within(ofType(e.Type())) {
 			return x, value
 		}
-		e = ir.Watch(e.Watched(), x, e.Value)
-	case ir.Short:
-		if e = x; value != xs {
-			e = ir.Wrap(ir.Int, x)
+		e = ir.Watch(e.Type(), x, e.Value)
+	case ir.SignExtend:
+		if t := e.Type(); xs.within(ofType(t)) {
+			e = x
+		} else {
+			e = ir.Wrap(t, x)
 		}
 	default:
 		e = reduce(e.Op, x, y, xs, ys)
 	}
-	if value.single() && !e.Fails && !e.Watches {
-		return ir.Number(int32(value.Lo)), value
+	if value.single() && !e.Fails() && !e.Watches() {
+		return ir.Number(int32(value.lo)), value
 	}
 	return e, value
 }
 
 // reduce returns x op y in its cheapest form.
-func reduce(op ir.Op, x, y *ir.Expr, xs, ys Interval) *ir.Expr {
-	if y.Op == ir.Const && xs.Lo >= 0 {
+func reduce(op ir.Op, x, y *ir.Expr, xs, ys interval) *ir.Expr {
+	if y.Op == ir.Const && xs.lo >= 0 {
 		powerOfTwo := y.Value > 0 && y.Value&(y.Value-1) == 0
 		switch {
-		case op == ir.BitAnd && isMask(ys) && xs.Hi <= ys.Lo, op == ir.Mod && y.Value > 0 && xs.Hi < ys.Lo:
+		case op == ir.BitAnd && isMask(ys) && xs.hi <= ys.lo, op == ir.Mod && y.Value > 0 && xs.hi < ys.lo:
 			return x
 		case op == ir.Mod && powerOfTwo:
 			return ir.Binary(ir.BitAnd, x, ir.Number(y.Value-1))

@@ -7,15 +7,15 @@ import (
 )
 
 const (
-	smallValue   = 20 // a bound up to this size grows exactly
-	exactChanges = 6  // so does an interval's first few changes
-	manyChanges  = 64 // after these, only powers of two stop a bound
+	maxExactValue       = 20 // a bound up to this size is never widened
+	maxExactChanges     = 6  // nor is any, the first times that it grows
+	maxThresholdChanges = 64 // after it has grown so often, it is widened to powers of two only
 )
 
-// A widener speeds up a bound that keeps growing, as a counter's does, by
-// moving it to the next value at which a guard or an index might stop it.
+// A widener widens with thresholds: it speeds up a bound that keeps growing, as a counter's
+// does, by moving it to the next value at which a guard or an index might stop it.
 type widener struct {
-	stops, powers []int64 // sorted
+	thresholds, powers []int64 // sorted
 }
 
 func newWidener(sys *ir.System) widener {
@@ -25,6 +25,9 @@ func newWidener(sys *ir.System) widener {
 	}
 	seen := map[int64]bool{}
 	for _, action := range sys.Actions {
+		for _, move := range action.Moves {
+			seen[int64(move.From)] = true
+		}
 		action.Walk(func(e *ir.Expr) {
 			if e.Op == ir.Bound {
 				seen[int64(e.Array.Len)] = true
@@ -33,31 +36,31 @@ func newWidener(sys *ir.System) widener {
 			}
 		})
 	}
-	w.stops = slices.Clone(w.powers)
+	w.thresholds = slices.Clone(w.powers)
 	for value := range seen {
-		w.stops = append(w.stops, value-1, value, value+1)
+		w.thresholds = append(w.thresholds, value-1, value, value+1)
 	}
 	slices.Sort(w.powers)
-	slices.Sort(w.stops)
+	slices.Sort(w.thresholds)
 	return w
 }
 
 // widen returns an interval that holds old and value.
-func (w widener) widen(old, value Interval, changes int) Interval {
-	grown, stops := old.join(value), w.stops
-	if changes <= exactChanges {
+func (w widener) widen(old, value interval, changes int) interval {
+	grown, thresholds := old.join(value), w.thresholds
+	if changes <= maxExactChanges {
 		return grown
 	}
-	if changes > manyChanges {
-		stops = w.powers
+	if changes > maxThresholdChanges {
+		thresholds = w.powers
 	}
-	if grown.Hi > old.Hi && max(grown.Hi, -grown.Hi) > smallValue {
-		i, _ := slices.BinarySearch(stops, grown.Hi)
-		grown.Hi = stops[i]
+	if grown.hi > old.hi && max(grown.hi, -grown.hi) > maxExactValue {
+		i, _ := slices.BinarySearch(thresholds, grown.hi)
+		grown.hi = thresholds[i]
 	}
-	if grown.Lo < old.Lo && max(grown.Lo, -grown.Lo) > smallValue {
-		i, _ := slices.BinarySearch(stops, grown.Lo+1)
-		grown.Lo = stops[i-1]
+	if grown.lo < old.lo && max(grown.lo, -grown.lo) > maxExactValue {
+		i, _ := slices.BinarySearch(thresholds, grown.lo+1)
+		grown.lo = thresholds[i-1]
 	}
 	return grown
 }

@@ -8,8 +8,8 @@ import (
 	"github.com/lasso-mc/lasso/ltl"
 )
 
-// mostCacheBits bounds a fork's cache, to stay within the processor's own.
-const mostCacheBits = 12
+// maxCacheBits bounds a fork's cache, so that it fits in the processor's cache.
+const maxCacheBits = 12
 
 // A fork is one goroutine's view of the product.
 type fork struct {
@@ -40,10 +40,10 @@ type entry struct {
 func (g *Graph) newFork() *fork {
 	f := &fork{Graph: g, read: g.newReader(), stateBits: uint(bits.Len(uint(g.automaton.States() - 1)))}
 	indexBits := f.stateBits + uint(len(g.automaton.Atoms()))
-	if indexBits <= mostCacheBits {
+	if indexBits <= maxCacheBits {
 		f.multiplier = 1 << (64 - indexBits)
 	} else {
-		indexBits, f.multiplier = mostCacheBits, 0x9e3779b97f4a7c15
+		indexBits, f.multiplier = maxCacheBits, 0x9e3779b97f4a7c15
 	}
 	f.cache, f.indexShift = make([]entry, 1<<indexBits), 64-indexBits
 	return f
@@ -87,7 +87,7 @@ func (f *fork) step(s explore.State, out *explore.Edges) error {
 	if err := f.postSystem(system, out); err != nil {
 		return err
 	}
-	f.markFairness(out)
+	f.fairness.Apply(out)
 	if edges, size := len(out.Marks), len(out.Targets); len(moves) == 1 {
 		f.apply(moves[0], out.Targets, out.Marks)
 	} else {
@@ -123,26 +123,6 @@ func (f *fork) postSystem(s explore.State, out *explore.Edges) error {
 		out.Targets = append(append(out.Targets, s...), 0)[:f.words]
 	}
 	return nil
-}
-
-// markFairness gives each edge the marks of the processes that move on it, and of
-// those that are disabled at its source.
-func (g *Graph) markFairness(out *explore.Edges) {
-	edges := max(len(out.Labels), 1)
-	out.Marks = slices.Grow(out.Marks, edges)[:edges]
-	if g.movers == nil || len(out.Labels) == 0 {
-		for i := range out.Marks {
-			out.Marks[i] = g.processMarks
-		}
-		return
-	}
-	disabled := g.processMarks
-	for _, label := range out.Labels {
-		disabled &^= g.movers[label]
-	}
-	for i, label := range out.Labels {
-		out.Marks[i] = disabled | g.movers[label]
-	}
 }
 
 func (f *fork) apply(move ltl.Move, targets []uint32, marks []explore.Marks) {
@@ -184,7 +164,7 @@ func (f *fork) dependsOn(failed ltl.Letter, state int, letter ltl.Letter) bool {
 	key := partialRead{state, letter, failed}
 	depends, known := f.dependence[key]
 	if !known {
-		if f.dependence == nil || len(f.dependence) == 1<<mostCacheBits {
+		if f.dependence == nil || len(f.dependence) == 1<<maxCacheBits {
 			f.dependence = map[partialRead]bool{}
 		}
 		depends = f.automaton.DependsOn(state, letter, failed)

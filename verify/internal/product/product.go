@@ -1,5 +1,9 @@
 // Package product runs an automaton in lock step with a system. An accepting
 // cycle of the product is a run of the system that the automaton accepts.
+//
+// Start with [Search], which picks the kind of automaton and runs the search. product.go has
+// the product's states, post.go its edges with a finished automaton, and tableau.go those with
+// one that is built on demand. run.go turns a lasso into a run of the system.
 package product
 
 import (
@@ -11,6 +15,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/verify/internal/fairness"
 )
 
 // A System is a labelled graph whose Post is safe for concurrent use.
@@ -42,8 +47,7 @@ type Graph struct {
 	shift              uint   // of the automaton's state in the last word
 	keep               uint32 // the system's bits of the last word
 
-	processMarks explore.Marks   // all the marks of fairness
-	movers       []explore.Marks // by label, the marks of the processes that move
+	fairness fairness.Marks
 
 	blocked, leftStart atomic.Bool // see SawWholeSystem
 
@@ -85,25 +89,6 @@ func (g *Graph) Fork() explore.Graph {
 	return g.newFork()
 }
 
-// RequireWeakFairness accepts only cycles on which each process moves or is
-// disabled at some point. It takes one mark for each process, and no states.
-// The slice movers lists the processes behind each label.
-func (g *Graph) RequireWeakFairness(processes int, movers [][]int) error {
-	first := g.marks
-	if first+processes > ltl.MaxMarks {
-		return fmt.Errorf("weak fairness needs an acceptance mark for each of %d processes, and the property needs %d: the limit is %d in all",
-			processes, first, ltl.MaxMarks)
-	}
-	g.processMarks = (explore.Marks(1)<<processes - 1) << first
-	g.movers = make([]explore.Marks, len(movers))
-	for label, moving := range movers {
-		for _, process := range moving {
-			g.movers[label] |= 1 << (first + process)
-		}
-	}
-	return nil
-}
-
 // Words implements [explore.Graph].
 func (g *Graph) Words() int { return g.words }
 
@@ -118,7 +103,7 @@ func (g *Graph) Initial() explore.State {
 
 // Acceptance implements [explore.Marked].
 func (g *Graph) Acceptance() explore.Marks {
-	return (explore.Marks(1)<<g.marks - 1) | g.processMarks
+	return (explore.Marks(1)<<g.marks - 1) | g.fairness.All
 }
 
 // Post implements [explore.Graph], slowly: searches use a fork.
@@ -129,8 +114,8 @@ func (g *Graph) Post(s explore.State, out *explore.Edges) error {
 }
 
 // SawWholeSystem reports whether a search that expanded every state of the product
-// has thereby read every reachable state of the system: so it is if the automaton
-// could always move, or always stay at its start. False means that it is not known.
+// has thereby read every reachable state of the system. That is so if the automaton
+// could always move, or could always stay at its start. False means that it is not known.
 func (g *Graph) SawWholeSystem() bool {
 	return !g.blocked.Load() || g.tableau == nil && !g.leftStart.Load()
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/verify/internal/fairness"
 	"github.com/lasso-mc/lasso/verify/internal/tableau"
 )
 
@@ -16,10 +17,7 @@ import (
 type Subject struct {
 	System    System
 	NewReader func() Reader // called for each fork
-
-	// Runs must be weakly fair to so many processes. Movers lists those behind each label.
-	Processes int
-	Movers    [][]int
+	Fairness  fairness.Weak // only the fair runs count
 }
 
 // A Search looks for a run of a system that an automaton or a formula accepts.
@@ -42,19 +40,19 @@ func ForFormula(subject Subject, f *ltl.Formula) (*Search, error) {
 	if err == nil && a.Marks() <= subject.freeMarks() {
 		s.graph, err = subject.fair(New(subject.System, a, subject.NewReader))
 	} else {
-		_, err = s.asWritten(context.Background()) // to refuse now what no tableau can do
+		_, err = s.asWritten(context.Background()) // If even a tableau will not fit, say so before any search.
 	}
 	return s, err
 }
 
-func (s Subject) freeMarks() int { return ltl.MaxMarks - s.Processes }
+func (s Subject) freeMarks() int { return ltl.MaxMarks - s.Fairness.Processes }
 
 // fair adds the subject's fairness to a product that has just been made.
 func (s Subject) fair(g *Graph, err error) (*Graph, error) {
-	if err != nil || s.Processes == 0 {
-		return g, err
+	if err == nil {
+		g.fairness, err = s.Fairness.Marks(g.marks)
 	}
-	return g, g.RequireWeakFairness(s.Processes, s.Movers)
+	return g, err
 }
 
 func (s *Search) onDemand(ctx context.Context, t *tableau.Tableau) (*Graph, error) {

@@ -15,6 +15,7 @@ import (
 	"github.com/lasso-mc/lasso/renault"
 	"github.com/lasso-mc/lasso/tarjan"
 	"github.com/lasso-mc/lasso/ufscc"
+	"github.com/lasso-mc/lasso/verify/internal/fairness"
 )
 
 var algorithms = []explore.Algorithm{ufscc.Algorithm{}, renault.Algorithm{}, tarjan.Algorithm{}, tarjan.SetBased{}}
@@ -80,7 +81,7 @@ func (k *kripke) reader(f *ltl.Formula) Reader {
 // search looks for a run that satisfies f, by its automaton or else by splitting it.
 // A run that it finds must satisfy f whatever values the failed atoms take.
 func (k *kripke) search(t *testing.T, f *ltl.Formula, processes int, split bool, random *rand.Rand) Outcome {
-	s, err := ForFormula(Subject{k, func() Reader { return k.reader(f) }, processes, [][]int{{0}, {1}}}, f)
+	s, err := ForFormula(Subject{k, func() Reader { return k.reader(f) }, fairTo(processes)}, f)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -164,7 +165,7 @@ func TestTableauAgreesWithEvaluation(t *testing.T) {
 		f := k.parse(t, text)
 		want := slices.ContainsFunc(runs, func(run [2][]explore.Step) bool { return f.Holds(Word(run[0], run[1], k.reader(f))) })
 		tally[want]++
-		s := &Search{subject: Subject{k, func() Reader { return k.reader(f) }, []int{0, 61, 63}[i%3], [][]int{{0}}}, formula: f}
+		s := &Search{subject: Subject{k, func() Reader { return k.reader(f) }, fairTo([]int{0, 61, 63}[i%3])}, formula: f}
 		whole, err := s.asWritten(t.Context())
 		if err != nil {
 			t.Fatal(err)
@@ -261,4 +262,12 @@ func TestGuardsAcrossTime(t *testing.T) {
 			}
 		}
 	}
+}
+
+// fairTo returns fairness to so many processes, of which only the first two ever move.
+func fairTo(processes int) fairness.Weak {
+	if processes == 0 {
+		return fairness.Weak{}
+	}
+	return fairness.Weak{Processes: processes, Labels: 2, Movers: func(label uint32) []int { return []int{int(label)} }}
 }

@@ -87,7 +87,7 @@ func (f *tableauFork) step(s explore.State, out *explore.Edges) error {
 	if len(f.edges.Targets) == 0 {
 		f.edges.Add(system)
 	}
-	f.markFairness(&f.edges)
+	f.fairness.Apply(&f.edges)
 	for i, marks := range moves.marks {
 		for j, fair := range f.edges.Marks {
 			out.Add(f.edges.Targets[j*len(system):][:len(system)])

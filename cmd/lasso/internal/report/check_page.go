@@ -125,29 +125,17 @@ func (d *viewerData) add(t *verify.Trace) {
 	d.Traces = append(d.Traces, trace)
 }
 
-// messages pairs each receive with its send.
+// messages pairs each receive with the oldest send on its channel that has none yet.
 func messages(steps []verify.Step) []viewerMessage {
-	type buffer struct {
-		text  string
-		sends []int // the steps whose messages it holds, oldest first
-	}
-	all, buffers := []viewerMessage{}, map[string]buffer{}
+	all, inTransit := []viewerMessage{}, map[string][]int{}
 	for i, step := range steps {
-		if len(step.Moves) == 2 {
-			all = append(all, viewerMessage{step.Moves[0].Channel, i + 1, i + 1})
-		}
-		for _, change := range step.Changes {
-			if !strings.HasPrefix(change.Value, "[") {
-				continue
+		for _, move := range step.Moves {
+			sends := inTransit[move.Channel]
+			if move.Direction == verify.Send {
+				inTransit[move.Channel] = append(sends, i+1)
+			} else if move.Direction == verify.Receive && len(sends) > 0 {
+				all, inTransit[move.Channel] = append(all, viewerMessage{move.Channel, sends[0], i + 1}), sends[1:]
 			}
-			// Buffers start empty, and a step adds or takes one message.
-			b := buffers[change.Name]
-			if len(change.Value) > len(b.text) {
-				b.sends = append(b.sends, i+1)
-			} else if len(b.sends) > 0 {
-				all, b.sends = append(all, viewerMessage{change.Name, b.sends[0], i + 1}), b.sends[1:]
-			}
-			buffers[change.Name] = buffer{change.Value, b.sends}
 		}
 	}
 	return all

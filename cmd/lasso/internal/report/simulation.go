@@ -16,9 +16,9 @@ type Simulation struct {
 
 // MarshalJSON returns one object, whose steps have the form of a counterexample's.
 func (s Simulation) MarshalJSON() ([]byte, error) {
-	outlook, message := s.Look(), ""
-	if outlook.Err != nil {
-		message = outlook.Err.Error()
+	status, message := s.Status(), ""
+	if status.Err != nil {
+		message = status.Err.Error()
 	}
 	processes, variables := s.Values(s.Model.Initial())
 	return marshalPlainly(struct {
@@ -30,7 +30,7 @@ func (s Simulation) MarshalJSON() ([]byte, error) {
 		Violated  []string       `json:"violated"`
 		Error     string         `json:"error,omitempty"`
 		Complete  bool           `json:"complete"`
-	}{s.Seed, processes, variables, s.Describe(s.Path()), outlook.Deadlock(), append([]string{}, outlook.Violated...), message, s.Complete})
+	}{s.Seed, processes, variables, s.Describe(s.Path()), status.Deadlock(), append([]string{}, status.Violated...), message, s.Complete})
 }
 
 // Simulation writes a random run, and what is wrong at its end.
@@ -39,17 +39,17 @@ func (p *Printer) Simulation(s Simulation) {
 	p.state("  start  ", s.Run, s.Model.Initial())
 	p.Steps(1, s.Describe(s.Path()))
 	p.state("    end  ", s.Run, s.State())
-	p.faults(s.Run, s.Look())
+	p.violations(s.Run, s.Status())
 }
 
 // Choices writes the state that a run has reached, and the steps that may follow,
 // numbered from 1.
 func (p *Printer) Choices(run *simulate.Run) {
-	outlook := run.Look()
+	status := run.Status()
 	p.state("    now  ", run, run.State())
-	p.faults(run, outlook)
+	p.violations(run, status)
 	var rows [][]string
-	for i, choice := range outlook.Choices {
+	for i, choice := range status.Choices {
 		first := len(rows)
 		rows = append(rows, p.stepRows(0, run.Describe([]explore.Step{choice}))...)
 		rows[first][0] = p.Paint(Accent, fmt.Sprintf("%7s", fmt.Sprintf("[%d]", i+1)))
@@ -64,14 +64,14 @@ func (p *Printer) state(heading string, run *simulate.Run, s explore.State) {
 	p.values("         ", variables, " = ")
 }
 
-func (p *Printer) faults(run *simulate.Run, outlook simulate.Outlook) {
-	for _, name := range outlook.Violated {
+func (p *Printer) violations(run *simulate.Run, status simulate.Status) {
+	for _, name := range status.Violated {
 		p.Printf("\n  %s %s\n", p.Paint(Bad, "Now this is false:"), name)
 	}
-	if outlook.Err != nil {
-		p.Printf("\n  %s %v\n", p.Paint(Bad, "Error:"), outlook.Err)
+	if status.Err != nil {
+		p.Printf("\n  %s %v\n", p.Paint(Bad, "Error:"), status.Err)
 	}
-	if outlook.Deadlock() {
+	if status.Deadlock() {
 		p.Printf("\n")
 		p.Deadlock(verify.Explain(run.Model, run.State()))
 	}

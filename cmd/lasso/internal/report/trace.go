@@ -57,6 +57,8 @@ func (p *Printer) Steps(first int, steps []verify.Step) {
 	p.Table("rlll", nil, p.stepRows(first, steps))
 }
 
+var directionMarks = map[verify.Direction]string{verify.Send: "!", verify.Receive: "?"}
+
 // stepRows returns a row for each move; the last of a step has its changes.
 func (p *Printer) stepRows(first int, steps []verify.Step) [][]string {
 	var rows [][]string
@@ -67,8 +69,8 @@ func (p *Printer) stepRows(first int, steps []verify.Step) [][]string {
 		}
 		for j, move := range step.Moves {
 			action := fmt.Sprintf("%s: %s -> %s", p.Paint(Bold, move.Process), move.From, move.To)
-			if len(step.Moves) > 1 {
-				action += p.Paint(Accent, " "+move.Channel+[]string{"!", "?"}[min(j, 1)])
+			if len(step.Moves) > 1 && move.Channel != "" {
+				action += p.Paint(Accent, " "+move.Channel+directionMarks[move.Direction])
 			}
 			row := []string{number, action, p.Paint(Dim, "line "+strconv.Itoa(move.Line))}
 			if j == len(step.Moves)-1 {
@@ -88,14 +90,14 @@ func pairs(values []verify.Value, between string) []string {
 	return texts
 }
 
-// mostInitialValues keeps a large array from burying the steps.
-const mostInitialValues = 48
+// maxInitialValues keeps a large array from burying the steps.
+const maxInitialValues = 48
 
 // values writes a wrapped list after a heading.
 func (p *Printer) values(heading string, values []verify.Value, between string) {
 	texts := pairs(values, between)
-	if len(texts) > mostInitialValues {
-		texts = append(texts[:mostInitialValues], fmt.Sprintf("and %s more", Count(len(texts)-mostInitialValues)))
+	if len(texts) > maxInitialValues {
+		texts = append(texts[:maxInitialValues], fmt.Sprintf("and %s more", Count(len(texts)-maxInitialValues)))
 	}
 	for len(texts) > 0 {
 		count, width := 1, len(heading)+len(texts[0])

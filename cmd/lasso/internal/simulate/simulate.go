@@ -1,4 +1,4 @@
-// Package simulate walks one run of a model, by chance or by choice.
+// Package simulate walks one run of a model, at random or as the user chooses. Start with [Run].
 package simulate
 
 import (
@@ -30,9 +30,8 @@ type invariant struct {
 // New returns the empty run of m. Equal seeds give equal random choices.
 func New(m *model.Model, seed uint64) *Run {
 	r := &Run{Model: m, Seed: seed, random: rand.New(rand.NewPCG(seed, 0))}
-	assertions := m.Assertions()
-	for _, property := range verify.Assertions(m) {
-		r.invariants = append(r.invariants, invariant{property.String(), assertions[property.Index-1].Holds})
+	for _, a := range m.Assertions() {
+		r.invariants = append(r.invariants, invariant{verify.Property{Kind: verify.Assertion, Text: a.Name}.String(), a.Holds})
 	}
 	for _, property := range m.Properties() {
 		if property.Invariant != nil {
@@ -68,22 +67,22 @@ func (r *Run) Values(s explore.State) (processes, variables []verify.Value) {
 	return processes, variables
 }
 
-// An Outlook is what can happen, and what is wrong, at the end of a run.
-type Outlook struct {
+// A Status is what can happen, and what is wrong, at the end of a run.
+type Status struct {
 	Choices  []explore.Step
 	Violated []string // the assertions and invariants that are false
 	Err      error    // a run-time error of the model or of an invariant
 }
 
 // Deadlock reports whether no transition is enabled.
-func (o Outlook) Deadlock() bool { return len(o.Choices) == 0 && o.Err == nil }
+func (o Status) Deadlock() bool { return len(o.Choices) == 0 && o.Err == nil }
 
 // Bad reports whether the run is a counterexample.
-func (o Outlook) Bad() bool { return len(o.Choices) == 0 || len(o.Violated) > 0 || o.Err != nil }
+func (o Status) Bad() bool { return len(o.Choices) == 0 || len(o.Violated) > 0 || o.Err != nil }
 
-// Look returns the outlook from the state that the run has reached.
-func (r *Run) Look() Outlook {
-	var o Outlook
+// Status returns the status of the state that the run has reached.
+func (r *Run) Status() Status {
+	var o Status
 	var edges explore.Edges
 	state := r.State()
 	if o.Err = r.Model.Post(state, &edges); o.Err == nil {
@@ -101,19 +100,19 @@ func (r *Run) Look() Outlook {
 	return o
 }
 
-// Take adds one of the current outlook's choices to the run.
+// Take adds one of the current status's choices to the run.
 func (r *Run) Take(choice explore.Step) { r.path = append(r.path, choice) }
 
 // Undo takes back the last n steps, or all if there are fewer.
 func (r *Run) Undo(n int) { r.path = r.path[:max(len(r.path)-n, 0)] }
 
-// Wander takes up to n steps, each chosen uniformly, and stops in a bad state.
-func (r *Run) Wander(ctx context.Context, n int) error {
+// TakeRandom takes up to n steps, each chosen uniformly, and stops in a bad state.
+func (r *Run) TakeRandom(ctx context.Context, n int) error {
 	for range n {
 		if err := limit.Context(ctx); err != nil {
 			return err
 		}
-		o := r.Look()
+		o := r.Status()
 		if o.Bad() {
 			break
 		}

@@ -1,12 +1,18 @@
 package check
 
-import "github.com/lasso-mc/lasso/model/internal/ir"
+import (
+	"fmt"
+	"slices"
 
-// buildActions pairs the rendezvous transitions and spells out what each step does.
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// buildActions makes an action of each transition, or of each pair that can meet in a
+// rendezvous. Those that leave committed states are the urgent ones.
 func (c *checker) buildActions() {
-	receivers := map[string][]*ir.Transition{}
+	receivers := map[string][]*Transition{}
 	var committed []*ir.Expr
-	for _, p := range c.System.Processes {
+	for _, p := range c.Processes {
 		for _, t := range p.Transitions {
 			if t.Channel != "" && !t.Sends {
 				receivers[t.Channel] = append(receivers[t.Channel], t)
@@ -18,8 +24,8 @@ func (c *checker) buildActions() {
 			}
 		}
 	}
-	c.System.Committed = ir.Join(ir.Or, committed)
-	for _, p := range c.System.Processes {
+	c.System.Urgency = ir.Join(ir.Or, committed)
+	for _, p := range c.Processes {
 		for _, t := range p.Transitions {
 			switch {
 			case t.Channel == "" || t.Buffer != nil:
@@ -32,13 +38,14 @@ func (c *checker) buildActions() {
 			}
 		}
 	}
+	c.System.Labels, c.System.Watches = len(c.Steps), len(c.Stores)
 }
 
-func (c *checker) leavesCommitted(t *ir.Transition) bool {
-	return c.System.Processes[t.Process].Committed[t.From]
+func (c *checker) leavesCommitted(t *Transition) bool {
+	return c.Processes[t.Site.Process].Committed[t.From]
 }
 
-func (c *checker) addSingle(t *ir.Transition) {
+func (c *checker) addSingle(t *Transition) {
 	a := c.newAction(t)
 	switch {
 	case t.Buffer == nil:
@@ -48,78 +55,108 @@ func (c *checker) addSingle(t *ir.Transition) {
 		c.dequeue(a, t)
 	}
 	c.move(a, t)
-	c.add(a)
+	c.add(a, t)
 }
 
-func (c *checker) addRendezvous(sender, receiver *ir.Transition) {
-	if sender.Process == receiver.Process || c.leavesCommitted(sender) != c.leavesCommitted(receiver) {
+func (c *checker) addRendezvous(sender, receiver *Transition) {
+	if sender.Site.Process == receiver.Site.Process || c.leavesCommitted(sender) != c.leavesCommitted(receiver) {
 		return
 	}
 	a := c.newAction(sender, receiver)
-	for i, target := range receiver.Items {
-		value := c.wrap(c.storeInto(target, receiver.Span.Start), sender.Items[i])
-		a.Assigns = append(a.Assigns, ir.Assign{Target: target, Value: value, Origin: receiver, Sent: true})
-	}
+	c.transfer(a, sender, receiver)
 	c.move(a, receiver)
 	c.move(a, sender)
-	c.add(a)
+	c.add(a, sender, receiver)
 }
 
-func (c *checker) newAction(parts ...*ir.Transition) *ir.Action {
-	a := &ir.Action{Label: uint32(len(c.System.Actions)), Parts: parts, Urgent: c.leavesCommitted(parts[0])}
-	for _, t := range parts {
-		require(a, t, c.System.Processes[t.Process].In(t.From))
+// transfer passes the message of a rendezvous. Its values are those of the source state, so
+// one that an earlier item would overwrite is first kept in a temporary.
+func (c *checker) transfer(a *ir.Action, sender, receiver *Transition) {
+	var stores []ir.Stmt
+	received, kept := map[int]bool{}, 0
+	for i, target := range receiver.Items {
+		value := c.wrap(c.storeInto(target, receiver.Span.Start), sender.Items[i])
+		if i > 0 && readsAny(value, received) {
+			if kept == len(c.temporaries) {
+				c.temporaries = append(c.temporaries, c.System.NewTemporary(fmt.Sprint("sent", kept)))
+			}
+			store(a, sender, c.temporaries[kept], value)
+			value, kept = c.temporaries[kept], kept+1
+		}
+		stores = append(stores, ir.Stmt{Target: ir.Located{Expr: target, Site: receiver.Site}, Value: ir.Located{Expr: value, Site: sender.Site}})
+		if i+1 < len(receiver.Items) {
+			for _, slot := range target.Slots() {
+				received[slot] = true
+			}
+		}
 	}
+	a.Body[0].Stmts = append(a.Body[0].Stmts, stores...)
+}
+
+func readsAny(e *ir.Expr, slots map[int]bool) (reads bool) {
+	e.Walk(func(e *ir.Expr) {
+		reads = reads || slices.ContainsFunc(e.Slots(), func(slot int) bool { return slots[slot] })
+	})
+	return reads
+}
+
+// newAction returns an action with the guards of its transitions, and one empty block.
+func (c *checker) newAction(parts ...*Transition) *ir.Action {
+	a := &ir.Action{Urgent: c.leavesCommitted(parts[0]), Body: []ir.Block{{Kind: ir.Exit, Label: uint32(len(c.Steps))}}}
 	for _, t := range parts {
+		a.Moves = append(a.Moves, ir.Move{Process: t.Site.Process, From: t.From})
 		require(a, t, t.Guard)
 		require(a, t, t.Selector)
 	}
 	return a
 }
 
-func (c *checker) add(a *ir.Action) {
-	offset := a.Parts[0].Span.Start
-	if len(c.System.Actions) == MaxActions {
+func (c *checker) add(a *ir.Action, parts ...*Transition) {
+	offset := parts[0].Span.Start
+	if len(c.Steps) == MaxActions {
 		fail(offset, "the model has more than %d transitions and rendezvous pairs", MaxActions)
 	}
-	size := 0
+	size := 3 * len(parts) // the tests of the control states
 	a.Walk(func(e *ir.Expr) {
 		if size++; e.Op == ir.Elem {
-			size += e.Array.Len / 64 // later stages visit every element
+			size += e.Array.Len / 64 // Later passes visit every element.
 		}
 	})
-	c.grow(offset, size/2) // its parts are counted already, but each pair is compiled anew
-	c.System.Actions = append(c.System.Actions, a)
+	c.grow(offset, size/2) // Its parts are counted already, but each pair is compiled anew.
+	c.System.Actions, c.Steps = append(c.System.Actions, a), append(c.Steps, parts)
 }
 
-func require(a *ir.Action, t *ir.Transition, condition *ir.Expr) {
+func require(a *ir.Action, t *Transition, condition *ir.Expr) {
 	for _, e := range ir.Conjuncts(nil, condition) {
-		a.Guard = append(a.Guard, ir.Condition{Expr: e, Origin: t})
+		a.Guard = append(a.Guard, ir.Located{Expr: e, Site: t.Site})
 	}
 }
 
-func store(a *ir.Action, t *ir.Transition, target, value *ir.Expr) {
-	a.Assigns = append(a.Assigns, ir.Assign{Target: target, Value: value, Origin: t})
+func store(a *ir.Action, t *Transition, target, value *ir.Expr) {
+	a.Body[0].Stmts = append(a.Body[0].Stmts, ir.Assign(target, value, t.Site))
 }
 
 // move changes the control state of t's process, then runs t's effects.
-func (c *checker) move(a *ir.Action, t *ir.Transition) {
-	store(a, t, ir.Slot(c.System.Processes[t.Process].Control), ir.Number(int32(t.To)))
+func (c *checker) move(a *ir.Action, t *Transition) {
+	a.Body[0].Stmts = slices.Grow(a.Body[0].Stmts, 1+len(t.Effects))
+	store(a, t, ir.Slot(c.Processes[t.Site.Process].Control), ir.Number(int32(t.To)))
 	for _, effect := range t.Effects {
 		store(a, t, effect.Target, effect.Value)
 	}
 }
 
-func enqueue(a *ir.Action, t *ir.Transition) {
+func enqueue(a *ir.Action, t *Transition) {
 	length := ir.Slot(t.Buffer.Length)
-	require(a, t, ir.Binary(ir.Lt, length, ir.Number(int32(t.Buffer.Fields[0].Len))))
+	require(a, t, ir.Binary(ir.Lt, length, ir.Number(int32(t.Buffer.Capacity()))))
 	for i, field := range t.Buffer.Fields {
 		store(a, t, ir.Element(field, ir.Checked(field, length)), t.Items[i])
 	}
 	store(a, t, length, ir.Binary(ir.Add, length, ir.Number(1)))
 }
 
-func (c *checker) dequeue(a *ir.Action, t *ir.Transition) {
+// dequeue shifts the other messages forward and zeroes the freed place, so that equal
+// queues are equal states.
+func (c *checker) dequeue(a *ir.Action, t *Transition) {
 	length := ir.Slot(t.Buffer.Length)
 	require(a, t, length)
 	for i, field := range t.Buffer.Fields {

@@ -14,7 +14,7 @@ type channelArray struct {
 	types   []ir.Type // empty if untyped
 	items   int       // in a message; -1 until an untyped channel is first used
 	names   []string
-	buffers []*ir.Buffer // nil entries for rendezvous
+	buffers []*Buffer // nil entries for rendezvous
 }
 
 func (c *checker) declareChannels(d *syntax.Channels) {
@@ -58,21 +58,22 @@ func (c *checker) newChannelArray(d *syntax.Channel, types []ir.Type) *channelAr
 	return a
 }
 
-func (c *checker) newBuffer(name string, offset int, types []ir.Type, capacity int) *ir.Buffer {
+func (c *checker) newBuffer(name string, offset int, types []ir.Type, capacity int) *Buffer {
 	if capacity == 0 {
 		return nil
 	}
-	length := c.allocate(name, offset, ir.Type{Max: int32(capacity)}, []int32{0}, -1)
-	b := &ir.Buffer{Name: name, Length: length.Slots[0]}
+	length := c.allocate(name+".length", offset, ir.Type{Max: int32(capacity)}, []int32{0}, ir.NoProcess)
+	b := &Buffer{Name: name, Length: length.Slots[0]}
 	for _, t := range types {
-		b.Fields = append(b.Fields, &c.allocate(name, offset, t, make([]int32, capacity), -1).Array)
+		field := c.allocate(name, offset, t, make([]int32, capacity), ir.NoProcess)
+		field.IsArray, b.Fields = true, append(b.Fields, &field.Array)
 	}
-	c.System.Buffers = append(c.System.Buffers, b)
+	c.Buffers = append(c.Buffers, b)
 	return b
 }
 
 // synchronise returns copies of t, one for each channel that its sync may use.
-func (c *checker) synchronise(s *scope, t ir.Transition, sync *syntax.Sync) []*ir.Transition {
+func (c *checker) synchronise(s *scope, t Transition, sync *syntax.Sync) []*Transition {
 	a := c.channelNamed(sync)
 	t.Sends = sync.Sends
 	for i, item := range sync.Items {
@@ -80,7 +81,7 @@ func (c *checker) synchronise(s *scope, t ir.Transition, sync *syntax.Sync) []*i
 		case !t.Sends:
 			t.Items = append(t.Items, c.target(s, item))
 		case len(a.types) > 0:
-			t.Items = append(t.Items, c.storeExpr(ir.Store{Offset: item.Start, Name: a.Name, Type: a.types[i]}, s, item.Root))
+			t.Items = append(t.Items, c.storeExpr(Store{Offset: item.Start, Name: a.Name, Type: a.types[i]}, s, item.Root))
 		default:
 			t.Items = append(t.Items, c.expr(s, item.Root))
 		}
@@ -89,7 +90,7 @@ func (c *checker) synchronise(s *scope, t ir.Transition, sync *syntax.Sync) []*i
 	if sync.Index != nil {
 		index = ir.Checked(&a.Array, c.expr(s, sync.Index))
 	}
-	var copies []*ir.Transition
+	var copies []*Transition
 	for i := range a.Len {
 		if index.Op == ir.Const && int(index.Value) != i {
 			continue

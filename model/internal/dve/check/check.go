@@ -1,5 +1,9 @@
-// Package check resolves the names in a syntax tree, expands its templates and
-// lowers it to an [ir.System].
+// Package check resolves the names in a DVE syntax tree, expands its templates and lowers
+// it to an [ir.System].
+//
+// Start with [File]. It declares the variables (declare.go), channels (channel.go) and
+// processes (process.go), lowers their expressions (expr.go, name.go), and then builds the
+// actions (action.go).
 package check
 
 import (
@@ -20,18 +24,6 @@ const (
 	MaxSize      = 1 << 22 // operators and operands
 )
 
-// A Model is a checked file.
-type Model struct {
-	System     ir.System
-	Assertions []Assertion
-	Properties []Property
-	Claim      *Claim
-	Warnings   []textio.Warning
-
-	globals   *scope
-	templates map[string]*template
-}
-
 // A checker lowers one file or one predicate. It reports a fault by a panic
 // with a *syntax.Error, which catch turns into an error.
 type checker struct {
@@ -40,10 +32,12 @@ type checker struct {
 	defines   map[string]int
 	channels  map[string]*channelArray
 	instances []*instance // the system's, then the property process
-	stores    map[ir.Store]int32
-	size      int
+	stores    map[Store]int32
+	size      int // see MaxSize
 
-	inProcess bool // accept what DiVinE does
+	temporaries []*ir.Expr // shared by all actions
+
+	inProcess bool // an array without an index is its first element, as in DiVinE
 	quotes    bool // accept LTSmin's quoted values
 	foreign   bool // P.x before a number is a local, even if P has a state x
 
@@ -60,7 +54,7 @@ func File(file *syntax.File, source string, defines map[string]int) (_ *Model, e
 		Model:    &Model{globals: newScope(nil), templates: map[string]*template{}},
 		source:   source,
 		defines:  defines,
-		stores:   map[ir.Store]int32{},
+		stores:   map[Store]int32{},
 		channels: map[string]*channelArray{},
 	}
 	claim := claimName(file, len(source))
@@ -83,8 +77,8 @@ func (m *Model) HasLocal(process, name string) bool {
 	return t != nil && len(t.instances) > 0 && t.instances[0].scope.symbols[name] != nil
 }
 
-// localTest tells the arrows in a condition apart. After a process that no variable
-// is named like, an arrow is always an access, so that a misspelt local is called one.
+// localTest tells the arrow of P->x from an implication. If P can only be a process, the
+// arrow is an access even if P has no x, so that the error speaks of a misspelt local.
 func (m *Model) localTest(s *scope) syntax.LocalTest {
 	return func(owner, name string) bool {
 		return m.HasLocal(owner, name) || m.templates[owner] != nil && s.lookup(owner) == nil

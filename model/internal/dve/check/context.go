@@ -16,8 +16,8 @@ type Context struct {
 	foreign bool
 }
 
-// Context returns that of the model's global names. In a foreign one, P.x before a
-// number is a local even if P has a state x, as LTSmin's users mean it.
+// Context returns the context of the model's global names. Foreign is for a text from outside
+// the file: there P.x == 0 reads a local x even if P has a state x, as LTSmin's users mean it.
 func (m *Model) Context(foreign bool) Context {
 	return Context{model: m, scope: m.globals, foreign: foreign}
 }
@@ -32,7 +32,7 @@ func (x Context) Parse(text string) (*syntax.Expr, error) {
 	return syntax.ParseCondition(text, x.model.localTest(x.scope))
 }
 
-// Lower checks a condition, and returns its value, not yet its truth. Its error is a [*syntax.Error].
+// Lower checks a condition, and returns its value, which need not be 0 or 1. Its error is a [*syntax.Error].
 func (x Context) Lower(e *syntax.Expr) (_ *ir.Expr, _ []textio.Warning, err error) {
 	defer catch(&err)
 	c := &checker{Model: x.model, quotes: true, foreign: x.foreign}

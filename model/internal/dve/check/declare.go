@@ -45,18 +45,20 @@ func (s *scope) with(name string, value int32) *scope {
 	return &scope{s, map[string]*symbol{name: {constant: true, varies: true, value: value}}}
 }
 
+var byteType, intType = ir.Unsigned(8), ir.Signed(16)
+
 func typeNamed(name string) ir.Type {
 	if name == "byte" {
-		return ir.Byte
+		return byteType
 	}
-	return ir.Int
+	return intType
 }
 
 func (c *checker) declareGlobals(file *syntax.File) {
 	for _, d := range file.Declarations {
 		switch {
 		case d.Variables != nil:
-			c.declareVariables(c.globals, d.Variables, "", -1)
+			c.declareVariables(c.globals, d.Variables, "", ir.NoProcess)
 		case d.Channels != nil:
 			c.declareChannels(d.Channels)
 		}
@@ -118,9 +120,9 @@ func (c *checker) initialValues(s *scope, v *syntax.Variable, t ir.Type) []int32
 	values := make([]int32, length)
 	for i, phrase := range given {
 		if value := c.constant(s, phrase.Root, phrase.Start, "an initial value"); i < length {
-			values[i] = ir.Wrap(t, ir.Number(value)).Value
+			values[i] = t.Truncate(value)
 			if _, set := c.defines[v.Name.Text]; !set || s != c.globals {
-				c.warnIfUnfit(ir.Store{Offset: phrase.Start, Name: v.Name.Text, Type: t}, value)
+				c.warnIfUnfit(Store{Offset: phrase.Start, Name: v.Name.Text, Type: t}, value)
 			}
 		}
 	}
@@ -129,17 +131,10 @@ func (c *checker) initialValues(s *scope, v *syntax.Variable, t ir.Type) []int32
 
 // allocate makes a hidden variable with one slot for each initial value.
 func (c *checker) allocate(name string, offset int, t ir.Type, values []int32, process int) *ir.Variable {
-	sys := &c.System
-	if len(sys.Cells)+len(values) > MaxSlots {
+	if len(c.System.Cells)+len(values) > MaxSlots {
 		fail(offset, "a state would hold more than %d values", MaxSlots)
 	}
-	v := &ir.Variable{Array: ir.Array{Name: name, Len: len(values)}, Hidden: true, Process: process}
-	for _, value := range values {
-		v.Slots = append(v.Slots, len(sys.Cells))
-		sys.Cells = append(sys.Cells, ir.Cell{Type: t, Initial: value, Variable: v})
-	}
-	sys.Variables = append(sys.Variables, v)
-	return v
+	return c.System.NewVariable(name, t, values, process)
 }
 
 // constant evaluates e, which may read constant arrays but no variable.
@@ -147,7 +142,7 @@ func (c *checker) constant(s *scope, e *syntax.Expr, offset int, what string) in
 	value := c.expr(s, e)
 	switch {
 	case value.Op == ir.Const:
-	case value.Fails:
+	case value.Fails():
 		fail(offset, "%s must be a constant, with no division by zero or index out of range", what)
 	default:
 		fail(offset, "%s must be a constant; it can use only numbers and `const` names", what)
@@ -155,10 +150,10 @@ func (c *checker) constant(s *scope, e *syntax.Expr, offset int, what string) in
 	return value.Value
 }
 
-func (c *checker) count(s *scope, p *syntax.Phrase, what string, least, most int) int {
+func (c *checker) count(s *scope, p *syntax.Phrase, what string, lo, hi int) int {
 	n := int(c.constant(s, p.Root, p.Start, what))
-	if n < least || n > most {
-		fail(p.Start, "%s must be from %d to %d, not %d", what, least, most, n)
+	if n < lo || n > hi {
+		fail(p.Start, "%s must be from %d to %d, not %d", what, lo, hi, n)
 	}
 	return n
 }

@@ -15,7 +15,7 @@ type template struct {
 	first       int32 // the index of the first instance
 	instances   []*instance
 	isClaim     bool
-	asserted    []asserted // as Assertions; the instances share them
+	asserted    []asserted // one for each of Assertions, parsed once for all instances
 }
 
 type asserted struct {
@@ -27,7 +27,7 @@ type instance struct {
 	*template
 	scope   *scope
 	number  int // among the system's processes
-	process *ir.Process
+	process *Process
 }
 
 // An Assertion is an assert clause of one process.
@@ -89,14 +89,14 @@ func (c *checker) instantiate(t *template, name string, s *scope) {
 	offset := t.Name.Offset
 	c.grow(offset, len(t.States))
 	p := &instance{template: t, scope: s, number: len(c.System.Processes)}
-	p.process = &ir.Process{Name: name, Offset: offset, Committed: make([]bool, len(t.States))}
+	p.process = &Process{Process: &ir.Process{Name: name}, Offset: offset, Committed: make([]bool, len(t.States))}
 	for _, state := range t.States {
 		p.process.States = append(p.process.States, state.Text)
 	}
 	if !t.isClaim {
 		initial := []int32{int32(t.stateNamed(t.Init[0]))}
 		p.process.Control = c.allocate(name, offset, ir.Type{Max: int32(len(t.States) - 1)}, initial, p.number).Slots[0]
-		c.System.Processes = append(c.System.Processes, p.process)
+		c.Processes, c.System.Processes = append(c.Processes, p.process), append(c.System.Processes, p.process.Process)
 	}
 	for _, locals := range t.Locals {
 		c.declareVariables(s, locals, name+"->", p.number)
@@ -134,7 +134,10 @@ func (c *checker) defineProcess(p *instance) {
 		} else if from < 0 {
 			fail(t.From.Offset, "the first transition must name the state that it leaves")
 		}
-		p.process.Transitions = append(p.process.Transitions, c.transition(p, i, from)...)
+		for _, lowered := range c.transition(p, i, from) {
+			lowered.Site = ir.Site{Process: p.number, Index: len(p.process.Transitions)}
+			p.process.Transitions = append(p.process.Transitions, lowered)
+		}
 	}
 	if p.isClaim {
 		c.Claim = &Claim{p.process, p.stateNamed(p.Init[0]), accepting}
@@ -153,16 +156,16 @@ func (c *checker) defineAssertion(p *instance, index int) {
 	c.Assertions = append(c.Assertions, Assertion{p.number, state, start, a.text, holds})
 }
 
-func (c *checker) transition(p *instance, index, from int) []*ir.Transition {
+func (c *checker) transition(p *instance, index, from int) []*Transition {
 	d := p.transitions[index]
 	c.grow(d.From.Offset, 8+len(d.Body.Text)/16) // each instance reads the text again
 	body, err := d.Body.Body()
 	if err != nil {
 		panic(err)
 	}
-	t := ir.Transition{
-		Process: p.number, From: from, To: p.stateNamed(d.To), Index: index,
-		Span:  ir.Span{Start: d.From.Offset, End: clauseSpan(d.Body).End},
+	t := Transition{
+		From: from, To: p.stateNamed(d.To), Index: index,
+		Span:  Span{Start: d.From.Offset, End: clauseSpan(d.Body).End},
 		Guard: ir.Number(1), Selector: ir.Number(1),
 	}
 	if p.isClaim {
@@ -171,14 +174,14 @@ func (c *checker) transition(p *instance, index, from int) []*ir.Transition {
 	if body.Guard != nil {
 		t.Guard, t.GuardSpan = c.condition(p.scope, body.Guard.Root, false), spanOf(body.Guard)
 	}
-	copies := []*ir.Transition{&t}
+	copies := []*Transition{&t}
 	if body.Sync != nil {
 		copies = c.synchronise(p.scope, t, body.Sync)
 	}
-	var effects []ir.Assign
+	var effects []Effect
 	for _, e := range body.Effects {
 		target := c.target(p.scope, e.Target)
-		effects = append(effects, ir.Assign{Target: target, Value: c.storeExpr(c.storeInto(target, e.Target.Start), p.scope, e.Value)})
+		effects = append(effects, Effect{Target: target, Value: c.storeExpr(c.storeInto(target, e.Target.Start), p.scope, e.Value)})
 	}
 	for _, one := range copies {
 		one.Effects = effects
@@ -186,8 +189,8 @@ func (c *checker) transition(p *instance, index, from int) []*ir.Transition {
 	return copies
 }
 
-func spanOf(p *syntax.Phrase) ir.Span { return ir.Span{Start: p.Start, End: p.End} }
+func spanOf(p *syntax.Phrase) Span { return Span{Start: p.Start, End: p.End} }
 
-func clauseSpan(c syntax.Clause) ir.Span {
-	return ir.Span{Start: c.Offset, End: c.Offset + len(c.Text)}
+func clauseSpan(c syntax.Clause) Span {
+	return Span{Start: c.Offset, End: c.Offset + len(c.Text)}
 }

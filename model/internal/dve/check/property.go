@@ -10,15 +10,15 @@ import (
 // A Property is a named invariant or formula.
 type Property struct {
 	Name      string
-	Span      ir.Span
+	Span      Span
 	Context   Context
 	Tree      *syntax.Expr // nil for a formula
-	Invariant *ir.Expr     // the same
+	Invariant *ir.Expr     // nil for a formula
 }
 
 // A Claim is the property process. It has no slots.
 type Claim struct {
-	*ir.Process
+	*Process
 	Initial   int
 	Accepting []bool
 }
@@ -58,7 +58,7 @@ func (c *checker) defineProperties(file *syntax.File) {
 		switch {
 		case d.Invariant != nil:
 			name = d.Invariant.Name
-			c.defineProperty(name, d.Invariant.Indices, ir.Span(*d.Invariant.Condition), d.Invariant.Condition)
+			c.defineProperty(name, d.Invariant.Indices, Span(*d.Invariant.Condition), d.Invariant.Condition)
 		case d.LTL != nil:
 			name = d.LTL.Name
 			c.defineProperty(name, d.LTL.Indices, clauseSpan(d.LTL.Formula), nil)
@@ -72,7 +72,7 @@ func (c *checker) defineProperties(file *syntax.File) {
 	}
 }
 
-func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span ir.Span, invariant *syntax.Condition) {
+func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span Span, invariant *syntax.Condition) {
 	index, first, n := "", int32(0), 1
 	if indices != nil {
 		index, first, n = c.indices(indices)

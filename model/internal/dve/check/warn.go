@@ -41,7 +41,7 @@ func (c *checker) warn(kind string, offset int, message func() string) {
 // brief returns e for a message.
 func brief(e *syntax.Expr) string { return textio.Cut(e.String(), 60) }
 
-func (c *checker) warnIfUnfit(store ir.Store, value int32) {
+func (c *checker) warnIfUnfit(store Store, value int32) {
 	if !store.Type.Holds(value) {
 		c.warn(unfitConstants, store.Offset, func() string { return DescribeWrap(store, value) })
 	}
@@ -58,7 +58,7 @@ func (c *checker) warnIfTypeDecides(e *syntax.Expr, x *ir.Expr, op ir.Op, consta
 		return
 	}
 	advice := "compare with a value that it can have"
-	if t == ir.Byte {
+	if t == byteType {
 		advice = "declare the variable `int`, or " + advice
 	}
 	c.warn(decidedByType, e.Offset, func() string {

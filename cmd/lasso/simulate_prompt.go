@@ -12,16 +12,16 @@ import (
 	"github.com/lasso-mc/lasso/internal/limit"
 )
 
-const dialogueHelp = `At the prompt:
+const promptHelp = `At the prompt:
   NUMBER   take that step
   r [N]    take N random steps; Enter alone takes one
   u [N]    undo N steps, or one
   t        show the run so far
   q        quit`
 
-// converse lets the user steer a run until they quit or their input ends.
-func (a *app) converse(ctx context.Context, run *simulate.Run) error {
-	a.out.Printf("%s\n\n", a.out.Paint(report.Dim, dialogueHelp))
+// interact lets the user steer a run until they quit or their input ends.
+func (a *app) interact(ctx context.Context, run *simulate.Run) error {
+	a.out.Printf("%s\n\n", a.out.Paint(report.Dim, promptHelp))
 	a.out.Choices(run)
 	for lines := readLines(a.in); ; {
 		a.out.Printf("%s ", a.out.Paint(report.Accent, "step "+strconv.Itoa(len(run.Path())+1)+">"))
@@ -35,24 +35,24 @@ func (a *app) converse(ctx context.Context, run *simulate.Run) error {
 				a.out.Printf("\n")
 				return nil
 			}
-			if err := a.obey(ctx, run, line); err != nil {
+			if err := a.runPromptCommand(ctx, run, line); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-// obey carries out one line of the dialogue.
-func (a *app) obey(ctx context.Context, run *simulate.Run, line string) (err error) {
+// runPromptCommand carries out one line that the user typed.
+func (a *app) runPromptCommand(ctx context.Context, run *simulate.Run, line string) (err error) {
 	digits := strings.TrimLeft(line, "abcdefghijklmnopqrstuvwxyz ")
 	verb, n := strings.TrimSpace(strings.TrimSuffix(line, digits)), 1
 	if digits != "" {
 		n, _ = strconv.Atoi(digits) // What is no number becomes 0, which is refused.
 	}
-	before, choices := len(run.Path()), run.Look().Choices
+	before, choices := len(run.Path()), run.Status().Choices
 	switch {
-	case n < 1 || n > mostSteps:
-		a.out.Printf("%s\n", dialogueHelp)
+	case n < 1 || n > maxSteps:
+		a.out.Printf("%s\n", promptHelp)
 		return nil
 	case verb == "" && digits != "" && n > len(choices):
 		a.out.Printf("There is no choice %d here.\n", n)
@@ -60,13 +60,13 @@ func (a *app) obey(ctx context.Context, run *simulate.Run, line string) (err err
 	case verb == "" && digits != "":
 		run.Take(choices[n-1])
 	case verb == "" || verb == "r" || verb == "random":
-		err = run.Wander(ctx, n)
+		err = run.TakeRandom(ctx, n)
 	case verb == "u" || verb == "undo":
 		run.Undo(n)
 	case verb == "t" || verb == "trace":
 		before = 0
 	default:
-		a.out.Printf("%s\n", dialogueHelp)
+		a.out.Printf("%s\n", promptHelp)
 		return nil
 	}
 	if before < len(run.Path()) {

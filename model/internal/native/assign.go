@@ -9,14 +9,20 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/layout"
 )
 
-// A successor is what the generator knows of the state that an action is
-// building. Constants and plain copies are not stored one by one but gathered
-// in patches, so that shifting a queue costs a few instructions per word.
+// A successor is what the generator knows of the state that a block is building.
+// Constants and plain copies are not stored one by one but gathered in patches, so
+// that shifting a queue costs a few instructions per word.
 type successor struct {
-	written map[int]bool // slots assigned so far
+	written map[int]bool // slots that this block has assigned
 	changed map[int]bool // words in which the target's memory differs from the source
 	patches []*patch     // assignments that are not in memory yet
-	before  bool         // expressions read the source state
+	unknown bool         // earlier blocks may have assigned any slot
+}
+
+func (s *successor) reset(unknown bool) {
+	clear(s.written)
+	clear(s.changed)
+	s.unknown = unknown
 }
 
 // A patch replaces some bits of one word.
@@ -32,80 +38,48 @@ type bitCopy struct {
 	mask           uint32
 }
 
-// stateOf returns the register of the state that a Load or an Elem must read.
+// stateOf returns the register of the state that a Load or an Elem must read. The source
+// is preferred, since a read from it need not wait for earlier stores.
 func (g *generator) stateOf(e *ir.Expr) register {
-	s := &g.successor
-	if len(s.written) > 0 && !s.before && slices.ContainsFunc(e.Slots(), func(slot int) bool { return s.written[slot] }) {
+	if s := &g.successor; s.unknown || g.isWritten(e) {
 		return target
 	}
 	return source
 }
 
-func (g *generator) fire(action *ir.Action) {
-	g.decrement64(result)
-	g.jumpIf(below, g.full)
-	g.copyState()
-	for _, assign := range action.Assigns {
-		g.assign(assign)
-	}
-	g.flushAll()
-	clear(g.successor.written)
-	clear(g.successor.changed)
-	g.set(at(labels, 0), int32(action.Label))
-	g.op64(opLea, labels, at(labels, 4))
-	g.op64(opLea, target, wordOf(target, g.layout.Words))
+// isWritten reports whether e is a Load or an Elem that the current block may have assigned.
+func (g *generator) isWritten(e *ir.Expr) bool {
+	written := g.successor.written
+	return len(written) > 0 && slices.ContainsFunc(e.Slots(), func(slot int) bool { return written[slot] })
 }
 
-// copyState copies the source to the target, touching no byte outside either.
-func (g *generator) copyState() {
-	const unrolled = 256
-	size := 4 * g.layout.Words
-	move := func(from, to operand) {
-		g.op(opLoad128, 0, from)
-		g.op(opStore128, 0, to)
-	}
-	switch {
-	case size > unrolled:
-		g.set(direct(ax), int32(size-16))
-		loop := g.newLabel()
-		g.bind(loop)
-		move(scaled(source, ax, 0), scaled(target, ax, 0))
-		g.immediate(opSub, direct(ax), 16)
-		g.jumpIf(greater, loop)
-		move(at(source, 0), at(target, 0))
-	case size >= 16:
-		for offset := 0; offset < size; offset += 16 {
-			move(at(source, min(offset, size-16)), at(target, min(offset, size-16)))
-		}
-	default:
-		for offset := 0; offset < size; offset += 4 {
-			g.op(opLoad, ax, at(source, offset))
-			g.op(opStore, ax, at(target, offset))
-		}
+// flushFor puts the patches in memory if e needs them there.
+func (g *generator) flushFor(e *ir.Expr) {
+	needed := false
+	if e.Walk(func(e *ir.Expr) { needed = needed || g.isWritten(e) }); needed {
+		g.flushAll()
 	}
 }
 
-func (g *generator) assign(a ir.Assign) {
-	s := &g.successor
-	s.before = a.Sent
-	f, fixed := g.field(a.Target)
-	if !fixed || !g.postpone(f, a.Value) {
-		if !fixed || g.readsTarget(a.Value) {
+func (g *generator) statement(stmt *ir.Stmt) {
+	if stmt.IsAssertion() {
+		g.flushFor(stmt.Value.Expr)
+		g.branch(stmt.Value.Expr, false, g.fault, 0)
+		return
+	}
+	to, value := stmt.Target.Expr, stmt.Value.Expr
+	if f, fixed := g.field(to); !fixed || !g.postpone(f, value) {
+		if fixed {
+			g.flushFor(value)
+		} else {
 			g.flushAll()
 		}
-		g.value(a.Value, 0)
-		s.before = false
-		g.store(a.Target)
+		g.value(value, 0)
+		g.store(to)
 	}
-	s.before = false
-	for _, slot := range a.Target.Slots() {
-		s.written[slot] = true
+	for _, slot := range to.Slots() {
+		g.successor.written[slot] = true
 	}
-}
-
-func (g *generator) readsTarget(e *ir.Expr) (reads bool) {
-	e.Walk(func(e *ir.Expr) { reads = reads || g.stateOf(e) == target })
-	return reads
 }
 
 // postpone adds an assignment to a patch, if it is simple enough.
@@ -178,7 +152,7 @@ func (g *generator) flushAll() {
 // apply leaves the patched word in ax, for the caller to store.
 func (g *generator) apply(p *patch) {
 	base := source
-	if g.successor.changed[p.word] {
+	if isTemporary := p.word >= g.layout.Words; isTemporary || g.successor.unknown || g.successor.changed[p.word] {
 		base = target
 	}
 	g.successor.changed[p.word] = true

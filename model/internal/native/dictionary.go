@@ -31,10 +31,10 @@ func (g *generator) encode(r register, f layout.Field) {
 		g.add(r, -f.Bias)
 		return
 	}
-	least, most := d.Values[0], d.Values[len(d.Values)-1]
+	lowest, highest := d.Values[0], d.Values[len(d.Values)-1]
 	if _, known := g.encoders[d]; !known {
 		g.encoders[d] = g.table(func() {
-			for value := least; value <= most; value++ {
+			for value := lowest; value <= highest; value++ {
 				if code, ok := f.Code(value); ok {
 					g.word(int32(code))
 				} else {
@@ -43,8 +43,8 @@ func (g *generator) encode(r register, f layout.Field) {
 			}
 		})
 	}
-	g.add(r, -least)
-	g.immediate(opCmp, direct(r), most-least)
+	g.add(r, -lowest)
+	g.immediate(opCmp, direct(r), highest-lowest)
 	g.jumpIf(above, g.fault)
 	g.address(g.encoders[d])
 	g.op(opLoad, r, scaled(ax, r, 2))

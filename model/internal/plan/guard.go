@@ -19,6 +19,7 @@ type shape struct {
 }
 
 type planner struct {
+	sys     *ir.System
 	numbers map[shape]int
 }
 
@@ -42,7 +43,7 @@ type test struct {
 }
 
 type conjunct struct {
-	ir.Condition
+	ir.Located
 	tests []test // each means the same as the condition
 }
 
@@ -53,17 +54,29 @@ type pending struct {
 	placed bool
 }
 
+// newPending puts the tests of an action's control states before its guard.
 func (p *planner) newPending(action *ir.Action) *pending {
-	a := &pending{action: action, rest: make([]conjunct, 0, len(action.Guard))}
-	for i, c := range action.Guard {
+	a := &pending{action: action, rest: make([]conjunct, 0, len(action.Moves)+len(action.Guard))}
+	add := func(condition ir.Located) {
 		var tests []test
-		if i < maxShared {
-			tests = p.tests(c.Expr)
+		if len(a.rest) < maxShared {
+			tests = p.tests(condition.Expr)
 		}
-		a.rest = append(a.rest, conjunct{c, tests})
+		a.rest = append(a.rest, conjunct{condition, tests})
+	}
+	for _, move := range action.Moves {
+		if process := p.sys.Processes[move.Process]; !p.sys.Cells[process.Control].Type.IsSingle() {
+			add(ir.Located{Expr: process.In(move.From), Site: cannotFail})
+		}
+	}
+	for _, condition := range action.Guard {
+		add(condition)
 	}
 	return a
 }
+
+// cannotFail is the site of a test that needs none.
+var cannotFail = ir.Site{Process: ir.NoProcess, Index: -1}
 
 // tests spells a condition so that x == 1 meets x == 2, and x < y meets x >= y.
 func (p *planner) tests(e *ir.Expr) []test {
@@ -78,19 +91,19 @@ func (p *planner) tests(e *ir.Expr) []test {
 	return append(tests, test{e, p.number(e), 1})
 }
 
-// offers yields the tests that may be made now. A guard is read left to right,
-// so nothing passes a conjunct that may fail, and one with a check of its own
-// waits for all that protect it.
+// offers yields the tests that may be made now. A guard must fail exactly as if it were
+// read from left to right. So no test is moved ahead of a conjunct that may fail, and a
+// conjunct with an index or a divisor waits for all before it, which may protect it.
 func (a *pending) offers(yield func(offer) bool) {
 	for i, c := range a.rest {
-		if i == 0 || !c.Expr.Partial {
+		if i == 0 || !c.Partial() {
 			for j := range c.tests {
 				if !yield(offer{a, i, &c.tests[j]}) {
 					return
 				}
 			}
 		}
-		if c.Expr.Fails || c.tests == nil {
+		if c.Fails() || c.tests == nil {
 			return
 		}
 	}
@@ -98,20 +111,20 @@ func (a *pending) offers(yield func(offer) bool) {
 
 func (a *pending) settle(conjunct int) { a.rest = slices.Delete(a.rest, conjunct, conjunct+1) }
 
-// chain tests what is left of the guard, for this action alone.
+// chain tests what is left of the guard, for this action alone. Conjuncts are joined
+// in one test as long as a failure of any would be blamed on the same site.
 func (a *pending) chain() Node {
 	node := Node{Action: a.action}
 	for end := len(a.rest); end > 0; {
-		origin := a.rest[end-1].Origin
-		start := end
-		for start > 0 && a.rest[start-1].Origin == origin {
+		site, start := a.rest[end-1].Site, end
+		for start > 0 && (a.rest[start-1].Site == site || a.rest[start-1].Site == cannotFail) {
 			start--
 		}
 		var terms []*ir.Expr
 		for _, c := range a.rest[start:end] {
 			terms = append(terms, c.Expr)
 		}
-		node = Node{Subject: ir.Join(ir.And, terms), Origin: origin, Cases: []Case{{1, Block{node}}}}
+		node = Node{Subject: ir.Join(ir.And, terms), Site: site, Cases: []Case{{1, Block{node}}}}
 		end = start
 	}
 	return node

@@ -1,0 +1,86 @@
+// Package compile takes a system through the passes, from a front end's IR to a successor
+// function. It is the one place that lists them, and that picks a back end. Start with [New].
+//
+// To see what each pass makes of a model, run
+//
+//	go run ./model/internal/compile/passes model.dve
+package compile
+
+import (
+	"fmt"
+	"sync"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/layout"
+	"github.com/lasso-mc/lasso/model/internal/native"
+	"github.com/lasso-mc/lasso/model/internal/plan"
+	"github.com/lasso-mc/lasso/model/internal/portable"
+	"github.com/lasso-mc/lasso/model/internal/ranges"
+)
+
+// A Program is a compiled system. It is safe for concurrent use.
+type Program struct {
+	Layout    *layout.Layout
+	Overflows ir.Overflows // what the calls of Post have recorded so far
+
+	// Post uses these back ends. Tests compare them.
+	Native   *native.Post // nil where there is no machine code
+	Portable func() portable.Post
+
+	ranges *ranges.Result
+}
+
+// A Fault is a run-time error.
+type Fault = portable.Fault
+
+// A Trace is told of each pass. The function that it gets returns the pass's result in printed form.
+type Trace func(pass string, result func() string)
+
+// New compiles a system. Trace may be nil.
+func New(sys *ir.System, trace Trace) (*Program, error) {
+	if trace == nil {
+		trace = func(string, func() string) {}
+	}
+	if err := sys.Check(); err != nil {
+		return nil, fmt.Errorf("this is a bug in Lasso: the model was translated wrongly: %w", err)
+	}
+	trace("front end", sys.String)
+
+	p := &Program{Overflows: make(ir.Overflows, sys.Watches), ranges: ranges.Analyse(sys)}
+	sys = p.ranges.System
+	trace("ranges", sys.String)
+
+	p.Layout = layout.New(sys, p.ranges.Values)
+	if p.Layout.Words > explore.MaxWords {
+		return nil, fmt.Errorf("a state takes %d bytes; the limit is %d", 4*p.Layout.Words, 4*explore.MaxWords)
+	}
+	trace("layout", func() string { return p.Layout.Format(sys) })
+
+	tree := plan.Build(sys)
+	trace("plan", func() string { return tree.Format(sys) })
+
+	p.Native = native.NewPost(tree, p.Layout, p.Overflows)
+	p.Portable = sync.OnceValue(func() portable.Post { return portable.NewPost(tree, p.Layout, p.Overflows) })
+	return p, nil
+}
+
+// Initial returns a new copy of the initial state.
+func (p *Program) Initial() explore.State { return p.Layout.Initial(p.ranges.System) }
+
+// Get returns the value of a slot in s.
+func (p *Program) Get(s explore.State, slot int) int32 { return p.Layout.Fields[slot].Get(s) }
+
+// Post appends the edges of a reachable state, with their labels, to out. It ignores any
+// words of s past the layout's.
+func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
+	_ = s[p.Layout.Words-1] // Machine code checks no bounds.
+	s = s[:p.Layout.Words]
+	if p.Native != nil && p.Native.Run(s, out) {
+		return nil
+	}
+	return p.Portable().Run(s, out)
+}
+
+// Simplify returns an expression that equals e in every reachable state.
+func (p *Program) Simplify(e *ir.Expr) *ir.Expr { return p.ranges.Simplify(e) }

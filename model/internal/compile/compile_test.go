@@ -1,0 +1,229 @@
+package compile
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
+	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/native"
+)
+
+// exercised counts what the random systems did, to show that the comparison covers it.
+type exercised struct{ States, Faults, Choices, BackJumps, Overflows, FullWords, ThreeMoves int }
+
+func TestBackEndsAgreeWithInterpreter(t *testing.T) {
+	seeds := 1500
+	if searchtest.Stress() {
+		seeds = 100_000
+	}
+	var seen exercised
+	for seed := range seeds {
+		compareOnRandomSystem(t, uint64(seed), &seen)
+	}
+	t.Logf("%+v", seen)
+	if min(seen.Faults, seen.Choices, seen.BackJumps, seen.Overflows, seen.FullWords, seen.ThreeMoves) < seeds/20 || seen.States < 5*seeds {
+		t.Errorf("the random systems are too tame: %+v", seen)
+	}
+}
+
+func compareOnRandomSystem(t *testing.T, seed uint64, seen *exercised) {
+	sys := randomSystem(seed)
+	p := mustCompile(t, sys)
+	random := rand.New(rand.NewPCG(seed, 1))
+	open, visited := []explore.State{p.Initial()}, map[string]bool{}
+	if spare := p.Layout.Spare; spare > 0 {
+		open[0][p.Layout.Words-1] |= random.Uint32() << (32 - spare)
+	}
+	for len(open) > 0 && len(visited) < 30 {
+		i := len(open) - 1 - random.IntN(min(len(open), 4))
+		s := open[i]
+		if open = slices.Delete(open, i, i+1); visited[fmt.Sprint(s)] {
+			continue
+		}
+		visited[fmt.Sprint(s)] = true
+		want := interpret(sys, unpack(p, sys, s))
+		targets, err := compareEdges(p, sys, s, want)
+		if err != nil {
+			t.Fatalf("seed %d, from %v: %v\n%v\nsimplified:\n%v", seed, unpack(p, sys, s), err, sys, p.ranges.System)
+		}
+		open = append(open, targets...)
+		seen.add(want)
+	}
+	for slot, f := range p.Layout.Fields {
+		seen.FullWords += int(ir.FromBool(f.Width == 32 && !sys.IsTemporary(slot)))
+	}
+	for _, a := range p.ranges.System.Actions {
+		seen.ThreeMoves += len(a.Moves) / 3
+	}
+}
+
+func (e *exercised) add(in *interpreter) {
+	e.States, e.Choices, e.BackJumps = e.States+1, e.Choices+in.choices, e.BackJumps+in.backJumps
+	e.Faults += int(ir.FromBool(in.failed))
+	for _, overflowed := range in.overflowed {
+		e.Overflows += int(ir.FromBool(overflowed))
+	}
+}
+
+// mustCompile also checks the IR that the passes make.
+func mustCompile(t *testing.T, sys *ir.System) *Program {
+	t.Helper()
+	p, err := New(sys, nil)
+	if err == nil {
+		err = p.ranges.System.Check()
+	}
+	if err != nil || native.Supported() && p.Native == nil {
+		t.Fatalf("error %v, or no machine code, for\n%v", err, sys)
+	}
+	return p
+}
+
+func unpack(p *Program, sys *ir.System, s explore.State) []int32 {
+	values := make([]int32, len(sys.Cells))
+	for slot := range values {
+		if !sys.IsTemporary(slot) {
+			values[slot] = p.Get(s, slot)
+		}
+	}
+	return values
+}
+
+// compareEdges runs each back end by itself, since Post would hide a false alarm of the machine code.
+func compareEdges(p *Program, sys *ir.System, s explore.State, want *interpreter) (targets []explore.State, err error) {
+	var out, fast explore.Edges
+	fault := p.Portable().Run(s, &out)
+	if (fault != nil) != want.failed || fault != nil && strings.Contains(fault.Cause, "internal") {
+		return nil, fmt.Errorf("the fault is %v", fault)
+	}
+	if err := compareOverflows(p, want); err != nil {
+		return nil, err
+	}
+	if p.Native != nil {
+		if ok := p.Native.Run(s, &fast); ok == want.failed || ok && (!slices.Equal(fast.Targets, out.Targets) || !slices.Equal(fast.Labels, out.Labels)) {
+			return nil, fmt.Errorf("machine code gives %x, %v; want %x", fast, ok, out)
+		}
+		if err := compareOverflows(p, want); err != nil {
+			return nil, fmt.Errorf("in machine code, %w", err)
+		}
+	}
+	if want.failed {
+		return nil, nil
+	}
+	var got []string
+	last, used := p.Layout.Words-1, 32-p.Layout.Spare
+	for i, label := range out.Labels {
+		target := out.Targets[i*len(s):][:len(s)]
+		if target[last]>>used != s[last]>>used {
+			return nil, fmt.Errorf("label %d changes the spare bits", label)
+		}
+		targets, got = append(targets, target), append(got, edgeText(sys, label, unpack(p, sys, target)))
+	}
+	if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want.edges))) {
+		return nil, fmt.Errorf("the edges are %q, want %q", got, want.edges)
+	}
+	return targets, nil
+}
+
+// compareOverflows also forgets what a back end has recorded.
+func compareOverflows(p *Program, want *interpreter) error {
+	defer clear(p.Overflows)
+	for i := range p.Overflows {
+		if got := p.Overflows[i].Load(); !want.failed && (got != 0) != want.overflowed[int32(i)] {
+			return fmt.Errorf("watch %d recorded %d", i, got)
+		}
+	}
+	return nil
+}
+
+// loopSystem returns a system whose one action counts x up to n. With a choice, each round
+// may also stop; it is the last alternative, so all those rounds wait on the stack.
+func loopSystem(n int32, choice bool) *ir.System {
+	sys := &ir.System{Urgency: ir.Number(0), Labels: 1}
+	x, site := ir.Slot(sys.NewVariable("x", ir.Int32, []int32{0}, ir.NoProcess).Slots[0]), ir.Site{Process: ir.NoProcess, Index: 7}
+	next := []int{1, 3}
+	if !choice {
+		next = next[:1]
+	}
+	sys.Actions = []*ir.Action{{Body: []ir.Block{
+		{Kind: ir.Goto, Succs: []int{1}},
+		{Kind: ir.If, Cond: ir.Located{Expr: ir.Binary(ir.Lt, x, ir.Number(n)), Site: site}, Succs: []int{2, 3}},
+		{Stmts: []ir.Stmt{ir.Assign(x, ir.Binary(ir.Add, x, ir.Number(1)), site)}, Kind: ir.Goto, Succs: next},
+		{Kind: ir.Exit},
+	}}}
+	return sys
+}
+
+func TestLongLoopIsAnErrorInBothBackEnds(t *testing.T) {
+	for n, ends := range map[int32]bool{ir.MaxIterations - 1: true, ir.MaxIterations: false} {
+		p := mustCompile(t, loopSystem(n, false))
+		fault := p.Portable().Run(p.Initial(), &explore.Edges{})
+		if (fault == nil) != ends || !ends && (fault.Site.Index != 7 || !strings.Contains(fault.Cause, "4194304 iterations")) {
+			t.Errorf("%d rounds: the fault is %v", n, fault)
+		}
+		if p.Native != nil && p.Native.Run(p.Initial(), &explore.Edges{}) != ends {
+			t.Errorf("%d rounds: machine code disagrees", n)
+		}
+	}
+}
+
+func TestDeepChoicesComeInOrderAfterEarlierEdges(t *testing.T) {
+	const n = 10_000
+	p := mustCompile(t, loopSystem(n, true))
+	want := explore.Edges{Targets: []uint32{77, n}, Labels: make([]uint32, n+2)}
+	for x := uint32(n); x > 0; x-- {
+		want.Targets = append(want.Targets, x)
+	}
+	backEnds := []func(*explore.Edges) bool{func(out *explore.Edges) bool { return p.Portable().Run(p.Initial(), out) == nil }}
+	if p.Native != nil {
+		backEnds = append(backEnds, func(out *explore.Edges) bool { return p.Native.Run(p.Initial(), out) })
+	}
+	for i, run := range backEnds {
+		out := explore.Edges{Targets: []uint32{77}, Labels: []uint32{0}}
+		if !run(&out) || !slices.Equal(out.Targets, want.Targets) || !slices.Equal(out.Labels, want.Labels) {
+			t.Errorf("back end %d gives %d edges, starting with %v", i, len(out.Labels), out.Targets[:min(len(out.Targets), 5)])
+		}
+	}
+}
+
+// The stack of choices and the temporaries lie in the spare capacity of the caller's slice.
+func TestMachineCodeStaysWithinCapacity(t *testing.T) {
+	if !native.Supported() {
+		t.Skip("this build has no machine code")
+	}
+	const untouched = 0xDEADBEEF
+	for seed := range uint64(100) {
+		p := mustCompile(t, randomSystem(seed))
+		for size := 0; size < 12*p.Layout.Words+20; size += 1 + p.Layout.Words/8 {
+			memory := slices.Repeat([]uint32{untouched}, size+4*p.Layout.Words+20)
+			p.Native.Run(p.Initial(), &explore.Edges{Targets: memory[:0:size], Labels: make([]uint32, 0, 1000)})
+			if slices.ContainsFunc(memory[size:], func(word uint32) bool { return word != untouched }) {
+				t.Fatalf("seed %d: wrote past a capacity of %d words", seed, size)
+			}
+		}
+	}
+}
+
+func TestBrokenSystemIsRefused(t *testing.T) {
+	sys := loopSystem(3, false)
+	sys.Labels = 0
+	if _, err := New(sys, nil); err == nil || !strings.Contains(err.Error(), "action 0: there is no label 0") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestTraceShowsEachPass(t *testing.T) {
+	var got []string
+	_, err := New(loopSystem(3, false), func(pass string, result func() string) {
+		first, _, _ := strings.Cut(result(), "\n")
+		got = append(got, pass+": "+first)
+	})
+	want := []string{"front end: slot x -2147483648..2147483647 = 0", "ranges: slot x 0..3 = 0", "layout: x: word 0 bits 0..1", "plan: action [0]"}
+	if err != nil || !slices.Equal(got, want) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}

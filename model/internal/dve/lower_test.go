@@ -1,0 +1,51 @@
+package dve_test
+
+import (
+	"testing"
+
+	"github.com/lasso-mc/lasso/model/internal/irtest"
+)
+
+func TestRendezvousIsOneActionThatReadsTheSourceState(t *testing.T) {
+	irtest.Compare(t, irtest.FromDVE(t, `byte x, y; channel c;
+		process S { state a, b; init a; trans a -> b { guard x < 9; sync c!{y, x}; effect y = 1; }; }
+		process R { state a; init a; trans a -> a { sync c?{x, y}; effect x = x + 1; }; }`).String(), `
+		slot x 0..255 = 0
+		slot y 0..255 = 0
+		slot S 0..1 = 0
+		slot R 0..0 = 0
+		temp sent0
+		action S.a R.a
+			guard x < 9
+			sent0 = x & 255
+			x = y & 255
+			y = sent0
+			R = 0
+			x = watch0(x + 1) & 255
+			S = 1
+			y = 1
+			exit 0`)
+}
+
+func TestBufferIsALengthAndAnArray(t *testing.T) {
+	irtest.Compare(t, irtest.FromDVE(t, `channel {int} q[1];
+		process P { int v; state a, b; init a; commit b; trans a -> b { sync q!-2; }, b -> a { sync q?v; }; }`).String(), `
+		slot q.length 0..1 = 0
+		slot q[0] -32768..32767 = 0
+		slot P 0..1 = 0
+		slot P->v -32768..32767 = 0
+		urgency P == 1
+		action P.a
+			guard q.length < 1
+			q[check(q.length)] = -2
+			q.length = q.length + 1
+			P = 1
+			exit 0
+		urgent action P.b
+			guard q.length != 0
+			P->v = int16(q[0])
+			q[0] = 0
+			q.length = q.length + -1
+			P = 0
+			exit 1`)
+}

@@ -1,0 +1,97 @@
+package frontend
+
+import (
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
+	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// A Scope compiles the conditions in properties. It serves one goroutine.
+type Scope interface {
+	atomsyntax.Provider
+
+	// Declares and HasLocal are as in [ltl.Scope].
+	Declares(name string) bool
+	HasLocal(owner, name string) bool
+
+	// Compile reads an expression. A text that it has read before gives the same result, so
+	// an atom that package ltl has checked is not parsed again.
+	Compile(text string) (*Expression, *Error)
+
+	// Join combines expressions that have been compiled. Its warnings have offsets in the
+	// text that c is from, and it gives none twice. It fails only if the whole is too large.
+	Join(c *ltl.Condition) (*Expression, error)
+
+	// Show returns a property's text for display.
+	Show(text string) string
+}
+
+// An Error is a fault at a byte offset in the text given to [Scope.Compile].
+type Error struct {
+	Offset  int
+	Message string
+}
+
+// An Expression is a compiled text.
+type Expression struct {
+	Value    *ir.Expr
+	Warnings []textio.Warning // with offsets in the text, but no source yet
+
+	// LikeFormula is set if the text is written as formulas are, so that as an invariant
+	// it should be read with their precedence.
+	LikeFormula bool
+
+	// Atoms returns the different parts that its logical operators join, if there are
+	// from 2 to [ltl.MaxAtoms].
+	Atoms func() []Predicate
+}
+
+// A Predicate is a condition on states, with the text and the line that messages give for it.
+type Predicate struct {
+	Holds *ir.Expr
+	Text  string
+	Line  int // 0 if it is not in the model's file
+}
+
+// An Assertion is an invariant that is attached to a control state.
+type Assertion struct {
+	Process   int
+	State     string
+	Text      string // the asserted expression
+	Name      string // by which a saved trace finds it again in an edited model
+	Predicate Predicate
+}
+
+// A Property is a named invariant or formula.
+type Property struct {
+	Name         string
+	Text         string // for display
+	Line, Column int
+	Invariant    *Predicate // nil for a formula
+
+	// Atoms is as in [Expression], for an invariant.
+	Atoms func() []Predicate
+
+	// A formula is the bytes from Start to End of Source, to be read in a new scope.
+	Source     *textio.Source
+	Start, End int
+	NewScope   func() Scope
+}
+
+// A Claim is a Büchi automaton that moves in lock step with the system, and accepts its bad runs.
+type Claim struct {
+	Kind      string // what the language calls it
+	Name      string
+	States    []string
+	Initial   int
+	Accepting []bool // by state
+	Edges     []ClaimEdge
+	Warnings  []textio.Warning
+}
+
+// A ClaimEdge can be taken when its guard holds. Guards with the same text must mean the same.
+type ClaimEdge struct {
+	From, To int
+	Guard    Predicate
+}

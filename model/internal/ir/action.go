@@ -1,0 +1,145 @@
+package ir
+
+// An Action is one indivisible step of any number of processes. It is enabled when
+// each of them is in the control state that it leaves, and the guard holds. Its body then
+// runs on a copy of the state, and adds an edge at each [Exit] that it reaches.
+type Action struct {
+	Moves  []Move
+	Urgent bool      // see [System.Urgency]
+	Guard  []Located // conditions, evaluated in order until one is false
+	Body   []Block   // it starts at the first, to which no block leads
+}
+
+// A Move is a process that takes part in an action. The body gives it its next control
+// state by an ordinary assignment, so that may depend on the path through the body.
+type Move struct{ Process, From int }
+
+// A Site is the part of the model that an expression comes from.
+type Site struct {
+	Process int // one that the action moves, or NoProcess
+	Index   int // the front end's own number for the place
+}
+
+// Located is an expression with the site to blame if it fails.
+type Located struct {
+	*Expr
+	Site Site
+}
+
+// A Block is a basic block: statements that run in order, and then a transfer of control.
+type Block struct {
+	Stmts []Stmt
+	Kind  BlockKind
+	Label uint32  // of the edge that an Exit adds
+	Cond  Located // of an If; in other blocks only its site counts, for [MaxIterations]
+	Succs []int   // indexes into the body
+}
+
+// A BlockKind says what happens at the end of a block.
+type BlockKind uint8
+
+// The kinds of block.
+const (
+	// Exit adds an edge to the state as it now is.
+	Exit BlockKind = iota
+
+	// If goes to Succs[0] if Cond holds, and else to Succs[1].
+	If
+
+	// Goto goes to each of Succs in turn, each time with the state and the temporaries
+	// as they now are. With one successor it is a jump, with several a nondeterministic
+	// choice, and with none a dead end that adds no edge.
+	Goto
+)
+
+// A Stmt is an assignment or an assertion.
+type Stmt struct {
+	// Target is a Load or an Elem, whose index is evaluated after Value. An assertion has none.
+	Target Located
+
+	// Value is what is stored, or the condition that is asserted.
+	Value Located
+
+	// Failure is the cause of the run-time error when an assertion is false.
+	Failure string
+}
+
+// Assign returns the statement target = value.
+func Assign(target, value *Expr, site Site) Stmt {
+	return Stmt{Target: Located{target, site}, Value: Located{value, site}}
+}
+
+// Assert returns a statement that is a run-time error unless condition holds.
+func Assert(condition *Expr, failure string, site Site) Stmt {
+	return Stmt{Value: Located{Truth(condition), site}, Failure: failure}
+}
+
+// IsAssertion reports whether s asserts rather than assigns.
+func (s *Stmt) IsAssertion() bool { return s.Target.Expr == nil }
+
+// MaxIterations bounds how often one run of a body may start a loop's iteration or make
+// a choice, on all its paths together. To pass it is a run-time error. Without a bound, a
+// loop that never ends would hang the search, and machine code cannot be interrupted.
+const MaxIterations = 1 << 22
+
+// Counted returns, by block, whether entering it counts towards [MaxIterations]. Those are
+// the choices and the targets of backward jumps, so every cycle has one. If there are
+// none, it returns nil.
+func (a *Action) Counted() (counted []bool) {
+	count := func(block int) {
+		if counted == nil {
+			counted = make([]bool, len(a.Body))
+		}
+		counted[block] = true
+	}
+	for i, b := range a.Body {
+		if b.IsChoice() {
+			count(i)
+		}
+		for _, succ := range b.Succs {
+			if succ <= i {
+				count(succ)
+			}
+		}
+	}
+	return counted
+}
+
+// IsChoice reports whether b goes on in more than one way.
+func (b *Block) IsChoice() bool { return b.Kind == Goto && len(b.Succs) > 1 }
+
+// Moved reports whether a process takes part in a.
+func (a *Action) Moved(process int) bool {
+	for _, move := range a.Moves {
+		if move.Process == process {
+			return true
+		}
+	}
+	return false
+}
+
+// Assignments yields the assignments in a's body.
+func (a *Action) Assignments(yield func(*Stmt) bool) {
+	for _, b := range a.Body {
+		for i := range b.Stmts {
+			if s := &b.Stmts[i]; !s.IsAssertion() && !yield(s) {
+				return
+			}
+		}
+	}
+}
+
+// Walk calls visit on every node of a's expressions, the targets of assignments included.
+func (a *Action) Walk(visit func(*Expr)) {
+	for _, condition := range a.Guard {
+		condition.Walk(visit)
+	}
+	for i := range a.Body {
+		b := &a.Body[i]
+		for j := range b.Stmts {
+			b.Stmts[j].Target.Walk(visit)
+			b.Stmts[j].Value.Walk(visit)
+		}
+		b.Cond.Walk(visit)
+	}
+}

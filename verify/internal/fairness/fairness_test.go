@@ -1,0 +1,50 @@
+package fairness
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/lasso-mc/lasso/explore"
+)
+
+// Of three processes, label 0 moves the first, and label 1 the first two.
+var weak = Weak{Processes: 3, Labels: 2, Movers: func(label uint32) []int { return []int{0, 1}[:label+1] }}
+
+func TestEdgeHasMarksOfMoversAndOfDisabled(t *testing.T) {
+	marks, err := weak.Marks(1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, c := range []struct {
+		labels []uint32
+		want   []explore.Marks
+	}{{[]uint32{0, 1}, []explore.Marks{0b1010, 0b1110}}, {[]uint32{0}, []explore.Marks{0b1110}}, {nil, []explore.Marks{0b1110}}} {
+		out := explore.Edges{Labels: c.labels}
+		if marks.Apply(&out); !slices.Equal(out.Marks, c.want) {
+			t.Errorf("labels %v get %b, want %b", c.labels, out.Marks, c.want)
+		}
+	}
+	if _, err := weak.Marks(62); err == nil {
+		t.Error("65 marks were accepted")
+	}
+}
+
+// In state n of a labelsUpTo, the labels 0 to n are enabled.
+type labelsUpTo struct{ explore.Graph }
+
+func (labelsUpTo) Post(s explore.State, out *explore.Edges) error {
+	out.Labels = append(out.Labels, []uint32{0, 1}[:s[0]+1]...)
+	return nil
+}
+
+func TestStarvedIsEnabledThroughoutAndNeverMoves(t *testing.T) {
+	waits, disabled, moves := explore.Step{From: []uint32{1}}, explore.Step{From: []uint32{0}}, explore.Step{From: []uint32{1}, Edge: 1}
+	for _, c := range []struct {
+		cycle []explore.Step
+		want  []int
+	}{{[]explore.Step{waits, waits}, []int{1}}, {[]explore.Step{waits, disabled}, nil}, {[]explore.Step{waits, moves}, nil}} {
+		if got := weak.Starved(labelsUpTo{}, c.cycle); !slices.Equal(got, c.want) {
+			t.Errorf("%v starves %v, want %v", c.cycle, got, c.want)
+		}
+	}
+}
