@@ -10,12 +10,11 @@ import (
 // A template is what a process's name stands for: one instance or several.
 type template struct {
 	*syntax.Process
-	states      map[string]int
-	transitions []syntax.Transition
-	first       int32 // the index of the first instance
-	instances   []*instance
-	isClaim     bool
-	asserted    []asserted // one for each of Assertions, parsed once for all instances
+	states    map[string]int
+	first     int32 // the index of the first instance
+	instances []*instance
+	isClaim   bool
+	asserted  []asserted // one for each of Assertions, parsed once for all instances
 }
 
 type asserted struct {
@@ -55,9 +54,6 @@ func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
 		fail(offset, "process %s is declared twice", syntax.Quote(name))
 	}
 	t := &template{Process: d, states: map[string]int{}, isClaim: isClaim}
-	for _, list := range d.Trans {
-		t.transitions = append(t.transitions, list.List...)
-	}
 	for i, state := range d.States {
 		if _, taken := t.states[state.Text]; taken {
 			fail(state.Offset, "process %s has two states named %s", name, syntax.Quote(state.Text))
@@ -128,7 +124,7 @@ func (c *checker) defineProcess(p *instance) {
 		c.defineAssertion(p, i)
 	}
 	from := -1
-	for i, t := range p.transitions {
+	for i, t := range p.Transitions {
 		if t.From.Text != "" {
 			from = p.stateNamed(t.From)
 		} else if from < 0 {
@@ -157,7 +153,7 @@ func (c *checker) defineAssertion(p *instance, index int) {
 }
 
 func (c *checker) transition(p *instance, index, from int) []*Transition {
-	d := p.transitions[index]
+	d := p.Transitions[index]
 	c.grow(d.From.Offset, 8+len(d.Body.Text)/16) // each instance reads the text again
 	body, err := d.Body.Body()
 	if err != nil {

@@ -88,7 +88,7 @@ type Process struct {
 	Locals                       []*Variables
 	States, Init, Commit, Accept []Name
 	Assertions                   []*Assertion
-	Trans                        []Transitions
+	Transitions                  []Transition
 }
 
 // A localLine declares variables of a process or, last, its states.
@@ -103,7 +103,7 @@ type behaviourLine struct {
 	Commit     []Name       `parser:"| 'commit' @@ (',' @@)* ';'"`
 	Accept     []Name       `parser:"| 'accept' ((?= 'buchi' Ident) 'buchi')? @@ (',' @@)* ';'"`
 	Assertions []*Assertion `parser:"| 'assert' @@ (',' @@)* ';'"`
-	Trans      bool         `parser:"| @'trans'"` // [Transitions] follow
+	Trans      bool         `parser:"| @'trans'"` // transition.go reads what follows
 	End        bool         `parser:"| @'}'"`
 }
 

@@ -50,7 +50,7 @@ func (p *fileParser) process(d *Process) {
 		d.Accept = append(d.Accept, line.Accept...)
 		d.Assertions = append(d.Assertions, line.Assertions...)
 		if ended = line.End; line.Trans {
-			d.Trans = append(d.Trans, p.transitions())
+			d.Transitions = append(d.Transitions, p.transitions()...)
 		}
 	}
 }

@@ -16,13 +16,13 @@ func TestLinesOfAProcessAreGathered(t *testing.T) {
 		t.Fatalf("got %v, error %v", file, err)
 	}
 	p := file.Declarations[0].Process
-	if len(p.Locals) != 2 || len(p.States) != 2 || len(p.Init) != 1 || len(p.Trans) != 2 || len(p.Trans[0].List) != 2 {
+	if len(p.Locals) != 2 || len(p.States) != 2 || len(p.Init) != 1 || len(p.Transitions) != 3 {
 		t.Fatalf("got %+v", p)
 	}
 	if len(p.Accept) != 2 || p.Accept[0].Text != "s" || p.Accept[1].Text != "buchi" {
 		t.Errorf("the accepting states are %v", p.Accept)
 	}
-	if got := p.Trans[0].List[0].Body.Text; got != "{ sync c!{1, 2}; }" {
+	if got := p.Transitions[0].Body.Text; got != "{ sync c!{1, 2}; }" {
 		t.Errorf("the first body is %q", got)
 	}
 	if got := file.Declarations[1].LTL.Formula.Text; got != formula {

@@ -15,8 +15,9 @@ func Substitute(text, index, value string, isLocal LocalTest) string {
 	}
 	// A level is what is known inside one pair of brackets.
 	type level struct {
-		owner           string // the name that an arrow would follow
-		binding, hidden bool   // a quantifier binds the name, and its body has begun
+		owner   string // the name that an arrow would follow
+		binding bool   // a quantifier here has a variable named like the index
+		hidden  bool   // the body of such a quantifier has begun, so the name is not the index
 	}
 	levels := []level{{}}
 	var out strings.Builder

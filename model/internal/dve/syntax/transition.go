@@ -19,16 +19,13 @@ type Transition struct {
 	Body     Clause
 }
 
-// Transitions is the list after `trans`.
-type Transitions struct{ List []Transition }
-
 // transitions reads the list after `trans`:
 //
 //	Transition (',' Transition)* ';'
 //	Transition = Name? '->' Name Body
 //
 // Most of a large model is such lists, and a rule allocates kilobytes for each transition.
-func (p *fileParser) transitions() (all Transitions) {
+func (p *fileParser) transitions() (all []Transition) {
 	start := 0
 	for more := true; more; more = p.accept(",") {
 		start = p.next.Pos.Offset
@@ -49,7 +46,7 @@ func (p *fileParser) transitions() (all Transitions) {
 		if p.count(4); p.err != nil { // with the comma or semicolon that follows
 			return all
 		}
-		all.List = append(all.List, t)
+		all = append(all, t)
 	}
 	if p.expectAs(";", "`;` or `,`"); p.err != nil {
 		p.err = preferUnsupported(p.err, p.scanner.text, start, p.depth)
