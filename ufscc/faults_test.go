@@ -16,7 +16,7 @@ import (
 // TestPlantedFaultsAreFound shows that TestEveryInterleaving can fail: it builds
 // it again with one known fault in the source.
 func TestPlantedFaultsAreFound(t *testing.T) {
-	const publishParent = "\tatom.Release(f.parent(child), root)\n"
+	const publishParent = "\tatomic32.StoreRelease(f.parent(child), root)\n"
 	faults := []struct{ name, file, correct, faulty, symptom string }{
 		{
 			"Unite leaves the root locked", "../internal/search/unionfind/unite.go",
@@ -35,12 +35,12 @@ func TestPlantedFaultsAreFound(t *testing.T) {
 			"if !isParent(atomic32.Load(f.parent(a))) {", "if true {", "",
 		},
 	}
-	if !searchtest.Stress() {
-		faults = faults[:1]
-	}
-	for _, fault := range faults {
+	for i, fault := range faults {
 		t.Run(fault.name, func(t *testing.T) {
 			overlay := plant(t, fault.file, fault.correct, fault.faulty)
+			if i > 0 && !searchtest.Stress() {
+				return // Planting has shown that the source still holds the passage.
+			}
 			check := exec.CommandContext(t.Context(), "go", "test", "-vet=off", "-failfast", "-tags=schedule",
 				"-overlay="+overlay, "-run=TestEveryInterleaving", ".")
 			check.Env = append(os.Environ(), "LASSO_STRESS=")
