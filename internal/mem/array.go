@@ -11,12 +11,13 @@ package mem
 import (
 	"unsafe"
 
+	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/internal/limit"
 )
 
 const (
 	minMapping = 128 << 10
-	hugePage        = 2 << 20
+	hugePage   = 2 << 20
 )
 
 // An Array is a zeroed, growable array of elements that hold no pointers. The
@@ -84,7 +85,4 @@ func (a *Array[T]) Free() {
 	a.Data, a.mapping = nil, nil
 }
 
-func bytesOf[T any](n int) int64 {
-	var element T
-	return int64(n) * int64(unsafe.Sizeof(element))
-}
+func bytesOf[T any](n int) int64 { return int64(n) * int64(flat.Size[T]()) }

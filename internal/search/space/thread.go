@@ -77,9 +77,6 @@ func (t *Thread) CountEdges(edges int) {
 	}
 }
 
-// Random returns 64 random bits.
-func (t *Thread) Random() uint64 { return t.random.Uint64() }
-
 // Poll fails once the search has stopped, and lets the store grow.
 func (t *Thread) Poll() error {
 	if t.stopped.Load() {
@@ -182,7 +179,7 @@ func (t *Thread) Shuffle(targets []ID, marks []explore.Marks) {
 	var bits uint64
 	for i := 1; i < len(targets); i++ {
 		if i%4 == 1 {
-			bits = t.Random()
+			bits = t.random.Uint64()
 		}
 		j := int(uint64(uint16(bits)) * uint64(i+1) >> 16)
 		bits >>= 16
