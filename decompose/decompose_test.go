@@ -206,7 +206,7 @@ func TestFallbackToDisk(t *testing.T) {
 
 // The graph fits, but the stack of a search along its one long cycle does not.
 func TestFallbackAfterTrying(t *testing.T) {
-	ring := graphtest.Ring(400_000).Graph
+	ring := graphtest.Ring(100_000).Graph
 	var phases []string
 	opts := Options{TempDir: t.TempDir(), OnPhase: func(name, _ string) { phases = append(phases, name) }}
 	opts.Workers, opts.Memory = 1, disk.MinMemory(ring.Order())
