@@ -28,7 +28,7 @@ func (s subgraph) divideInHalf() []subgraph {
 	}
 	s.countRound()
 	half := (len(s.members) + 1) / 2
-	order := s.sample(half) // no longer prefix is needed, as each vertex reaches itself
+	order := s.sample(half) // each vertex reaches itself, so this prefix is long enough
 	k := sort.Search(half-1, func(k int) bool {
 		s.reach(forward, order[:k+1], fromPrefix, 0)
 		return s.countAndClearFlags() >= half

@@ -7,6 +7,7 @@ import (
 	"context"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -209,11 +210,11 @@ func TestAutoSweepsAGiantButNotAChain(t *testing.T) {
 	w.between(sweptVertices, order*3/4, order)
 
 	// The search finds a large partial component at once, but what that reaches is a chain.
-	edges = edges[:0]
+	var chords []graph.Edge
 	for v := range uint32(order / 20) {
-		edges = append(edges, graph.Edge{From: v, To: 0})
+		chords = append(chords, graph.Edge{From: v, To: 0})
 	}
-	edges = append(edges, graphtest.Edges(graphtest.Ring(order).Graph)...)
+	edges = slices.Concat(chords, graphtest.Edges(graphtest.Ring(order).Graph))
 	measure(t, Auto, graphtest.NewCase("ring with chords", graph.FromEdges(order, edges))).exactly(sweptVertices, 0)
 }
 

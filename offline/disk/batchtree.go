@@ -36,7 +36,7 @@ type node struct {
 const (
 	unvisited = 0
 	finished  = none - 2
-	rejected  = none - 1 // a whole component; its depth no longer changes
+	rejected  = none - 1 // a whole component; its depth is final
 	merged    = none
 )
 
