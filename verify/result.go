@@ -35,8 +35,8 @@ type Report struct {
 	Results []Result // in the order of the properties
 
 	// Warnings tell where the model or a property may not mean what was intended, and
-	// what may make a verdict of [Holds] hollow. Each is certain, but some may be missing
-	// if no search had to visit every state. A flood of one kind is cut to a few lines.
+	// where one may hold vacuously. Each is certain, but some may be missing
+	// if no search had to visit every state. Many of one kind are cut to a few lines.
 	Warnings []string
 }
 

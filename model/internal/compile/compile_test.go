@@ -200,7 +200,7 @@ func TestMachineCodeStaysWithinCapacity(t *testing.T) {
 		p := mustCompile(t, randomSystem(seed))
 		for size := 0; size < 12*p.Layout.Words+20; size += 1 + p.Layout.Words/8 {
 			memory := slices.Repeat([]uint32{untouched}, size+4*p.Layout.Words+20)
-			p.Native.Run(p.Initial(), &explore.Edges{Targets: memory[:0:size], Labels: make([]uint32, 0, 1000)})
+			p.Native.Run(p.Initial(), &explore.Edges{Targets: memory[:0:size], Labels: make([]uint32, 0, []int{1000, size / p.Layout.Words}[seed%2])})
 			if slices.ContainsFunc(memory[size:], func(word uint32) bool { return word != untouched }) {
 				t.Fatalf("seed %d: wrote past a capacity of %d words", seed, size)
 			}
@@ -225,5 +225,20 @@ func TestTraceShowsEachPass(t *testing.T) {
 	want := []string{"front end: slot x -2147483648..2147483647 = 0", "ranges: slot x 0..3 = 0", "layout: x: word 0 bits 0..1", "plan: action [0]"}
 	if err != nil || !slices.Equal(got, want) {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+// Machine code puts off plain copies, so as to store several at once.
+func TestAssertionSeesEarlierCopy(t *testing.T) {
+	sys, site := &ir.System{Urgency: ir.Number(0), Labels: 1}, ir.Site{Process: ir.NoProcess}
+	x := ir.Slot(sys.NewVariable("x", ir.Unsigned(2), []int32{0}, ir.NoProcess).Slots[0])
+	y := ir.Slot(sys.NewVariable("y", ir.Unsigned(2), []int32{3}, ir.NoProcess).Slots[0])
+	sys.Actions = []*ir.Action{{Body: []ir.Block{{Stmts: []ir.Stmt{
+		ir.Assign(x, y, site),
+		ir.Assert(ir.Binary(ir.Eq, x, ir.Number(0)), "x has changed", site),
+	}}}}, {Body: []ir.Block{{Stmts: []ir.Stmt{ir.Assign(y, ir.Number(0), site)}}}}}
+	p := mustCompile(t, sys)
+	if fault := p.Post(p.Initial(), &explore.Edges{}); fault == nil || fault.Cause != "x has changed" {
+		t.Errorf("the fault is %v", fault)
 	}
 }

@@ -84,7 +84,10 @@ func (g *generator) action(counter, scratch *ir.Expr) *ir.Action {
 	for i := range a.Body {
 		b := &a.Body[i]
 		for range g.IntN(4) {
-			b.Stmts = append(b.Stmts, g.statement(a, scratch, site))
+			stmt := g.statement(a, scratch, site)
+			if b.Stmts = append(b.Stmts, stmt); g.faults && !stmt.IsAssertion() && g.IntN(3) == 0 { // It must see that store.
+				b.Stmts = append(b.Stmts, ir.Assert(ir.Binary(ir.Ge, stmt.Target.Expr, g.expr(0)), "assertion failed", site))
+			}
 		}
 		later := func() int { return i + 1 + g.IntN(len(a.Body)-i-1) }
 		switch kind := g.IntN(8); {
@@ -112,6 +115,8 @@ func (g *generator) statement(a *ir.Action, scratch *ir.Expr, site ir.Site) ir.S
 	switch kind := g.IntN(12); {
 	case kind == 0:
 		return ir.Assign(scratch, g.expr(2), site)
+	case kind == 5:
+		return ir.Assign(scratch, ir.Number(0), site)
 	case kind == 1 && g.faults:
 		return ir.Assert(ir.Binary(ir.Or, g.condition(1), g.condition(1)), "assertion failed", site)
 	case kind <= 4 && len(a.Moves) > 0:
@@ -124,7 +129,7 @@ func (g *generator) statement(a *ir.Action, scratch *ir.Expr, site ir.Site) ir.S
 		target = g.element(&v.Array)
 	}
 	t := g.sys.Cells[v.Slots[0]].Type
-	value := pick(g, g.expr(0), g.expr(2), ir.Binary(ir.Add, target, ir.Number(1)))
+	value := pick(g, g.expr(0), g.expr(2), ir.Slot(pick(g, v.Slots...)), ir.Binary(ir.Add, target, ir.Number(1)))
 	if t != ir.Int32 && g.IntN(3) == 0 {
 		value, g.sys.Watches = ir.Watch(t, value, int32(g.sys.Watches)), g.sys.Watches+1
 	}

@@ -163,7 +163,7 @@ func (a *analysis) reach(process, state int, values []interval) {
 		}
 	}
 	for i, slot := range p.owned {
-		if a.widen(&p.at[state][i], slot, values[i]) || changed {
+		if a.widen(&p.at[state][i], slot, values[i]) {
 			a.grow(slot, p.at[state][i].interval)
 			changed = true
 		}

@@ -80,3 +80,12 @@ func TestLoopBoundProvesIndexAssertionAndBranch(t *testing.T) {
 		t.Errorf("the last branch is not decided in\n%v", simple)
 	}
 }
+
+// The IR demands an assignment on every path, even on one that the analysis rules out.
+func TestAssignmentToTemporaryIsKept(t *testing.T) {
+	sys := &ir.System{Urgency: ir.Number(0), Labels: 1}
+	temporary := sys.NewTemporary("t")
+	set := ir.Assign(temporary, ir.Number(5), ir.Site{Process: ir.NoProcess})
+	sys.Actions = []*ir.Action{{Body: []ir.Block{{Stmts: []ir.Stmt{set, set}}}}}
+	irtest.Compare(t, Analyse(sys).System.String(), "temp t  action  t = 5  t = 5  exit 0")
+}

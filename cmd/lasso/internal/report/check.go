@@ -83,7 +83,7 @@ func (p *Printer) Check(c Check) {
 		p.Trace(r.Trace)
 		p.Printf("\n")
 	}
-	if slices.ContainsFunc(rows, func(row []string) bool { return len(row[1]) > widestProperty }) {
+	if slices.ContainsFunc(rows, func(row []string) bool { return len(row[1]) > maxPropertyWidth }) {
 		for _, row := range rows {
 			row[1], row[2] = row[2], row[1]
 		}
@@ -91,8 +91,8 @@ func (p *Printer) Check(c Check) {
 	p.Table("lll", nil, rows)
 }
 
-// widestProperty is the length past which properties move to the last column.
-const widestProperty = 60
+// maxPropertyWidth is the length past which properties move to the last column.
+const maxPropertyWidth = 60
 
 func (p *Printer) verdictRow(r verify.Result, fair bool) []string {
 	verdict, details := p.Paint(Good, "holds"), []string{Plural(r.States, "state"), Duration(r.Elapsed)}
