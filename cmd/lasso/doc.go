@@ -16,14 +16,14 @@
 //	dump      dump.go      graph/dump, graph
 //	gen       gen.go       graph/gen
 //
-// "gen changes" is in update_gen.go, and "compare --update" in update_compare.go.
+// "gen changes" is in gen_changes.go, and "compare --update" in compare_update.go.
 //
 // The other files serve several commands:
 //
 //	flags.go           the types of flag values, and -D
 //	limits.go          -j, --memory, --timeout and the other limits
 //	input.go           an operand as a model or a built-in example
-//	dump_input.go      the flags that say how to read a graph
+//	graph_input.go     the flags that say how to read a graph
 //	algorithms.go      the names that --algo takes
 //	graph_output.go    -o, for commands that write a graph
 //	sidefile.go        --report and other files beside the result

@@ -86,7 +86,7 @@ func open(ctx context.Context, path string, r *textio.Reader, ro graph.ReadOptio
 		if roots, err = readRoots(r.Name(), r.Raw()); err != nil {
 			return nil, nil, err
 		}
-		ro = graph.ReadOptions{Format: graph.Binary, TempDir: ro.TempDir}
+		ro = graph.ReadOptions{Format: graph.Binary, TempDir: ro.TempDir, Warner: ro.Warner}
 	} else if info, err := os.Stat(path); path != textio.Stdin && err == nil && info.Mode().IsRegular() {
 		file, err = graph.Open(ctx, path, ro, opts) // which reads a binary file in place
 		return nil, file, err
