@@ -71,6 +71,7 @@ func (w *World) Size() int { return w.size }
 func (w *World) Stats() Stats { return w.stats }
 
 // Share runs read on rank 0 alone, and returns its result on every rank.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (w *World) Share(read func() (string, error)) (text string, err error) {
 	err = w.run(context.Background(), explore.Options{}, func(j *job) {
 		if j.rank == 0 {
@@ -84,6 +85,7 @@ func (w *World) Share(read func() (string, error)) (text string, err error) {
 }
 
 // Gather returns, on every rank, the texts of all ranks in their order.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (w *World) Gather(text string) (texts []string, err error) {
 	err = w.run(context.Background(), explore.Options{}, func(j *job) {
 		j.sendAll(packText(text))
@@ -96,6 +98,7 @@ func (w *World) Gather(text string) (texts []string, err error) {
 }
 
 // Max returns the largest of the ranks' values.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (w *World) Max(value int64) (largest int64, err error) {
 	largest = value
 	err = w.run(context.Background(), explore.Options{}, func(j *job) {

@@ -42,6 +42,7 @@ func collectFiltered(ctx context.Context, src Source, order int, opts explore.Op
 }
 
 // TransposeBytes returns the memory that [Graph.Transpose] takes at its peak.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (g *Graph) TransposeBytes() int64 { return buildBytes(g.Order(), g.Size()) }
 
 // Transpose returns the graph with every edge reversed. Each vertex lists its

@@ -53,6 +53,7 @@ func (f *File) Scan(ctx context.Context, visit func([]Edge) error) error {
 }
 
 // ScanBytes returns the bytes that one Scan reads from disk.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (f *File) ScanBytes() int64 {
 	if f.binary != nil {
 		return f.binary.NumbersAt()
@@ -62,6 +63,7 @@ func (f *File) ScanBytes() int64 {
 
 // Spill moves the edges that the file holds in memory to a scratch file, as if
 // it had been opened with [ReadOptions.OnDisk].
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (f *File) Spill(ctx context.Context) error {
 	if f.binary != nil {
 		return nil
@@ -81,6 +83,7 @@ func (f *File) ScanLabelled(ctx context.Context, visit func([]LabelledEdge) erro
 func (f *File) LabelName(label uint32) string { return string(f.labelNames.At(int(label))) }
 
 // LoadBytes returns the memory that the file and [File.Load] take at their peak.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (f *File) LoadBytes() int64 {
 	if f.binary != nil {
 		return Bytes(f.order, f.size)
@@ -106,6 +109,7 @@ func (f *File) Load(ctx context.Context, opts explore.Options) (*Graph, error) {
 // LoadRange returns the edges that leave the vertices lo to hi-1, as the rows 0
 // to hi-lo-1. Targets keep their numbers, so the result is not a graph by
 // itself. Of a binary file it reads and verifies only the blocks that it needs.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (f *File) LoadRange(ctx context.Context, lo, hi int, opts explore.Options) (*Graph, error) {
 	if err := f.checkRange(lo, hi); err != nil {
 		return nil, err
@@ -134,6 +138,7 @@ func (f *File) Names() (*Names, error) {
 }
 
 // NamesRange returns the names of the vertices lo to hi-1, as those of 0 to hi-lo-1.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (f *File) NamesRange(lo, hi int) (*Names, error) {
 	if err := f.checkRange(lo, hi); err != nil {
 		return nil, err

@@ -33,6 +33,7 @@ func Numbered(order int, first uint64) *Names { return &Names{numbered: order, f
 func (n *Names) Len() int { return n.numbered + n.texts.Len() }
 
 // Bytes returns the memory that the names take.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (n *Names) Bytes() int64 {
 	return 8*int64(len(n.numbers)) + 4*int64(len(n.guide)) + n.texts.Bytes()
 }

@@ -75,6 +75,7 @@ func (a *Automaton) AppendMoves(moves []Move, state int, letter Letter) []Move {
 
 // DependsOn reports whether the moves of state on letter change with the values of
 // the atoms in unknown.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (a *Automaton) DependsOn(state int, letter, unknown Letter) bool {
 	for _, e := range a.edges[state] {
 		if _, certain := a.table.EvalPartial(e.guard, letter, unknown); !certain {
@@ -90,6 +91,7 @@ func (a *Automaton) DependsOn(state int, letter, unknown Letter) bool {
 }
 
 // AcceptsAnything reports whether state has a loop with every mark on every letter.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (a *Automaton) AcceptsAnything(state int) bool {
 	return slices.ContainsFunc(a.edges[state], func(e edge) bool {
 		return e.target == state && e.guard == bdd.True && len(e.missing) == 0

@@ -4,6 +4,7 @@ import "strings"
 
 // A Condition is a part of a formula without temporal operators. Its binary operators
 // evaluate Y only if X does not decide them.
+// It is plumbing between Lasso's packages; most programs do not need it.
 type Condition struct {
 	Op   string // one of true, !, &&, ||, -> and <->; empty for a leaf
 	X, Y *Condition
@@ -14,6 +15,7 @@ type Condition struct {
 
 // Conditions returns what each of [Formula.Atoms] stands for. Most are leaves, but
 // parts that guard one another, as in i < 3 && a[i] == 0, make one atom.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (f *Formula) Conditions() []*Condition {
 	conditions := make([]*Condition, len(f.parts))
 	for i, part := range f.parts {
@@ -23,6 +25,7 @@ func (f *Formula) Conditions() []*Condition {
 }
 
 // Condition returns all of f, or nil if it has a temporal operator.
+// It is plumbing between Lasso's packages; most programs do not need it.
 func (f *Formula) Condition() *Condition { return f.plain.condition() }
 
 var conditionOps = map[operator]string{opTrue: "true", opNot: "!", opAnd: "&&", opOr: "||", opImplies: "->", opEquivalent: "<->"}

@@ -115,6 +115,8 @@ func (g *generator) statement(a *ir.Action, scratch *ir.Expr, site ir.Site) ir.S
 	switch kind := g.IntN(12); {
 	case kind == 0:
 		return ir.Assign(scratch, g.expr(2), site)
+	case kind == 6 && len(g.arrays) > 0: // The array may span variables, and 0 fits all their types.
+		return ir.Assign(g.element(pick(g, g.arrays...)), ir.Number(0), site)
 	case kind == 5:
 		return ir.Assign(scratch, ir.Number(0), site)
 	case kind == 1 && g.faults:
