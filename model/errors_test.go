@@ -132,3 +132,17 @@ func FuzzCompile(f *testing.F) {
 		}
 	})
 }
+
+func TestDivisionByOneKeepsAnInnerError(t *testing.T) {
+	m := parse(t, `byte n = 0, scale = 1; int sum = -6;
+		process P { state s; init s; trans s -> s { guard sum / n / scale < 0; effect n = 1; }; }
+		process Q { state s; init s; trans s -> s { effect n = 1; }; }
+		invariant negative: sum / n / scale < 0;
+		system async;`)
+	_, inInvariant := m.Properties()[0].Invariant.Holds(m.Initial())
+	for _, err := range []error{inInvariant, m.Post(m.Initial(), &explore.Edges{})} {
+		if err == nil || !strings.Contains(err.Error(), "division by zero") {
+			t.Errorf("got %v, want a division by zero", err)
+		}
+	}
+}

@@ -155,7 +155,8 @@ func reduce(op ir.Op, x, y *ir.Expr, xs, ys interval) *ir.Expr {
 		}
 	}
 	e := ir.Binary(op, x, y)
-	if (op == ir.Div || op == ir.Mod) && e.Op == op && !only(0).within(ys) {
+	// x / 1 folds to x, which may be a division of its own that nothing here has proved.
+	if (op == ir.Div || op == ir.Mod) && e.Op == op && e.X == x && e.Y == y && !only(0).within(ys) {
 		return e.Proven()
 	}
 	return e
