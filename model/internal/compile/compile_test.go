@@ -171,6 +171,13 @@ func TestLongLoopIsAnErrorInBothBackEnds(t *testing.T) {
 	}
 }
 
+func TestTooManyAlternativesAreAnError(t *testing.T) {
+	p := mustCompile(t, loopSystem(ir.MaxAlternatives+1, true))
+	if fault := p.Post(p.Initial(), &explore.Edges{}); fault == nil || !strings.Contains(fault.Cause, "65536 alternatives") {
+		t.Errorf("the fault is %v", fault)
+	}
+}
+
 func TestDeepChoicesComeInOrderAfterEarlierEdges(t *testing.T) {
 	const n = 10_000
 	p := mustCompile(t, loopSystem(n, true))

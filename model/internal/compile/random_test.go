@@ -108,7 +108,22 @@ func (g *generator) action(counter, scratch *ir.Expr) *ir.Action {
 		}
 		b.Cond.Site = site
 	}
+	if g.IntN(3) == 0 {
+		a.Body = g.shuffled(a.Body)
+	}
 	return a
+}
+
+// shuffled returns the same body with all blocks but the first in another order.
+func (g *generator) shuffled(body []ir.Block) []ir.Block {
+	place, moved := append([]int{-1}, g.Perm(len(body)-1)...), make([]ir.Block, len(body))
+	for i, b := range body {
+		for j, succ := range b.Succs {
+			b.Succs[j] = place[succ] + 1
+		}
+		moved[place[i]+1] = b
+	}
+	return moved
 }
 
 func (g *generator) statement(a *ir.Action, scratch *ir.Expr, site ir.Site) ir.Stmt {

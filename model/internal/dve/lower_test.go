@@ -15,11 +15,13 @@ func TestRendezvousIsOneActionThatReadsTheSourceState(t *testing.T) {
 		slot S 0..1 = 0
 		slot R 0..0 = 0
 		temp sent0
+		temp sent1
 		action S.a R.a
 			guard x < 9
-			sent0 = x & 255
-			x = y & 255
-			y = sent0
+			sent0 = y & 255
+			sent1 = x & 255
+			x = sent0
+			y = sent1
 			R = 0
 			x = watch0(x + 1) & 255
 			S = 1

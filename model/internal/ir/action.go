@@ -77,32 +77,35 @@ func Assert(condition *Expr, failure string, site Site) Stmt {
 // IsAssertion reports whether s asserts rather than assigns.
 func (s *Stmt) IsAssertion() bool { return s.Target.Expr == nil }
 
-// MaxIterations bounds how often one run of a body may start a loop's iteration or make
-// a choice, on all its paths together. To pass it is a run-time error. Without a bound, a
-// loop that never ends would hang the search, and machine code cannot be interrupted.
-const MaxIterations = 1 << 22
+// Limits on one run of a body, on all its paths together. To pass them is a run-time error.
+// Without them, a loop that never ends would hang the search, since machine code cannot be
+// interrupted, and one with a choice would fill the memory with copies of the state.
+const (
+	MaxIterations   = 1 << 22 // of loops
+	MaxAlternatives = 1 << 16 // of choices, besides the first of each
+)
 
-// Counted returns, by block, whether entering it counts towards [MaxIterations]. Those are
-// the choices and the targets of backward jumps, so every cycle has one. If there are
-// none, it returns nil.
-func (a *Action) Counted() (counted []bool) {
-	count := func(block int) {
-		if counted == nil {
-			counted = make([]bool, len(a.Body))
+// Costs returns, by block, how much of [MaxIterations] it takes to enter it, or nil if all
+// blocks are free. The target of a backward jump costs 1, so every cycle costs something.
+// Alternatives are paid for from the same budget.
+func (a *Action) Costs() (costs []int32) {
+	set := func(block int, cost int) {
+		if costs == nil {
+			costs = make([]int32, len(a.Body))
 		}
-		counted[block] = true
+		costs[block] = max(costs[block], int32(cost))
 	}
 	for i, b := range a.Body {
 		if b.IsChoice() {
-			count(i)
+			set(i, min(len(b.Succs)-1, MaxAlternatives+1)*(MaxIterations/MaxAlternatives))
 		}
 		for _, succ := range b.Succs {
 			if succ <= i {
-				count(succ)
+				set(succ, 1)
 			}
 		}
 	}
-	return counted
+	return costs
 }
 
 // IsChoice reports whether b goes on in more than one way.

@@ -2,21 +2,23 @@ package ir
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 )
 
 // Check returns the first way in which s breaks the rules of the IR. That is a bug in
 // the front end or the pass that made s, and later passes could give a wrong answer on it.
 func (s *System) Check() error {
-	c := checker{System: s, controls: map[int]int{}}
+	c := checker{System: s, controls: slices.Repeat([]int{NoProcess}, len(s.Cells)), assigned: map[int]bool{}}
 	c.cells()
 	for i, p := range s.Processes {
 		if !c.isSlot(p.Control) || s.IsTemporary(p.Control) || !(Type{0, int32(len(p.States) - 1)}).Includes(s.Cells[p.Control].Type) {
 			c.fail("the control slot of %s does not suit its %d states", p.Name, len(p.States))
-		} else if _, taken := c.controls[p.Control]; taken {
+		} else if c.controls[p.Control] != NoProcess {
 			c.fail("%s shares its control slot", p.Name)
+		} else {
+			c.controls[p.Control] = i
 		}
-		c.controls[p.Control] = i
 	}
 	if c.condition(s.Urgency); c.err == nil && s.Urgency.Fails() {
 		c.fail("the condition of urgency may fail")
@@ -34,9 +36,10 @@ func (s *System) Check() error {
 
 type checker struct {
 	*System
-	controls map[int]int // the process of each control slot
-	assigned []int       // the temporaries that have a value at this point
-	err      error
+	controls    []int        // by slot, the process whose control state it is
+	assigned    map[int]bool // the temporaries that have a value at this point
+	unreachable bool         // no path leads to this point
+	err         error
 }
 
 func (c *checker) fail(format string, args ...any) {
@@ -75,7 +78,7 @@ func (c *checker) action(a *Action) {
 			c.fail("it moves process %d twice", move.Process)
 		}
 	}
-	c.assigned = nil
+	clear(c.assigned)
 	for _, condition := range a.Guard {
 		c.condition(condition.Expr)
 	}
@@ -106,28 +109,34 @@ func (c *checker) transfer(a *Action, b *Block) {
 	}
 }
 
-// body checks the blocks that can be reached. A block is checked again whenever a new
-// way into it leaves fewer temporaries assigned.
+// body checks a block again whenever a new way into it leaves fewer temporaries assigned.
 func (c *checker) body(a *Action) {
 	if len(a.Body) == 1 {
 		c.block(a, &a.Body[0])
 		return
 	}
-	atEntry := map[int][]int{0: nil}
+	atEntry := make([]map[int]bool, len(a.Body)) // nil until the block is reached
+	atEntry[0] = map[int]bool{}
 	for work := []int{0}; len(work) > 0 && c.err == nil; work = work[1:] {
-		c.assigned = slices.Clone(atEntry[work[0]])
+		c.assigned = maps.Clone(atEntry[work[0]])
 		c.block(a, &a.Body[work[0]])
 		for _, succ := range a.Body[work[0]].Succs {
-			before, reached := atEntry[succ]
-			now := c.assigned
-			if reached {
-				now = slices.DeleteFunc(slices.Clone(before), func(slot int) bool { return !slices.Contains(c.assigned, slot) })
+			before := len(atEntry[succ])
+			if atEntry[succ] == nil {
+				atEntry[succ], before = maps.Clone(c.assigned), -1
 			}
-			if !reached || len(now) < len(before) {
-				atEntry[succ], work = now, append(work, succ)
+			if maps.DeleteFunc(atEntry[succ], func(slot int, _ bool) bool { return !c.assigned[slot] }); len(atEntry[succ]) != before {
+				work = append(work, succ)
 			}
 		}
 	}
+	c.unreachable = true // The passes still walk such blocks.
+	for i, entry := range atEntry {
+		if entry == nil {
+			c.block(a, &a.Body[i])
+		}
+	}
+	c.unreachable = false
 }
 
 func (c *checker) block(a *Action, b *Block) {
@@ -146,8 +155,8 @@ func (c *checker) block(a *Action, b *Block) {
 
 // target holds the rules by which the range analysis knows who can change a slot.
 func (c *checker) target(a *Action, target Located) {
-	if target.Op == Load && c.isSlot(int(target.Value)) && c.IsTemporary(int(target.Value)) && !slices.Contains(c.assigned, int(target.Value)) {
-		c.assigned = append(c.assigned, int(target.Value))
+	if target.Op == Load && c.isSlot(int(target.Value)) && c.IsTemporary(int(target.Value)) {
+		c.assigned[int(target.Value)] = true
 	}
 	if c.expr(target.Expr); target.Op != Load && target.Op != Elem {
 		c.fail("it assigns to what is no variable")
@@ -159,7 +168,7 @@ func (c *checker) target(a *Action, target Located) {
 		return
 	}
 	for _, slot := range target.Slots() {
-		if process, isControl := c.controls[slot]; isControl && !a.Moved(process) {
+		if process := c.controls[slot]; process != NoProcess && !a.Moved(process) {
 			c.fail("it assigns the control state of %s, which it does not move", c.Processes[process].Name)
 		}
 	}
@@ -168,6 +177,8 @@ func (c *checker) target(a *Action, target Located) {
 func (c *checker) condition(e *Expr) {
 	if c.expr(e); c.err == nil && !e.IsCondition() && !e.Is(0) && !e.Is(1) {
 		c.fail("%s is no condition", c.Format(e))
+	} else if c.err == nil && e.Watches() {
+		c.fail("the condition %s has a watch", c.Format(e))
 	}
 }
 
@@ -179,7 +190,7 @@ func (c *checker) expr(e *Expr) {
 	case e.Op == Load:
 		if slot := int(e.Value); !c.isSlot(slot) {
 			c.fail("there is no slot %d", slot)
-		} else if c.IsTemporary(slot) && !slices.Contains(c.assigned, slot) {
+		} else if c.IsTemporary(slot) && !c.assigned[slot] && !c.unreachable {
 			c.fail("%s may be read before it is assigned", c.Format(e))
 		}
 	case e.Op == And || e.Op == Or:
@@ -200,9 +211,11 @@ func (c *checker) unary(e *Expr) {
 	case e.Op == Watched && (e.Value < 0 || int(e.Value) >= c.Watches):
 		c.fail("there is no watch %d", e.Value)
 	case e.Op != Elem:
+	case len(e.Array.Slots) == 0:
+		c.fail("%s has no elements", e.Array.Name)
 	case e.X.Op != Bound || e.X.Array.Len != len(e.Array.Slots):
 		c.fail("an index of %s is not checked against its length", e.Array.Name)
-	case e.Array.Len > 0 && c.isSlot(e.Array.Slots[0]) && e.Array == &c.Cells[e.Array.Slots[0]].Variable.Array && !c.IsTemporary(e.Array.Slots[0]):
+	case c.isSlot(e.Array.Slots[0]) && e.Array == &c.Cells[e.Array.Slots[0]].Variable.Array && !c.IsTemporary(e.Array.Slots[0]):
 		// It is a variable's own array, whose slots have been checked.
 	case slices.ContainsFunc(e.Array.Slots, func(slot int) bool { return !c.isSlot(slot) || c.IsTemporary(slot) }):
 		c.fail("an element of %s is no slot of the state", e.Array.Name)

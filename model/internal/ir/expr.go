@@ -32,6 +32,7 @@ func (e *Expr) Fails() bool { return e.effects&fails != 0 }
 func (e *Expr) Watches() bool { return e.effects&watches != 0 }
 
 // Type returns the type that a SignExtend wraps to, or that a Watched tests against.
+// For other operations it is 0..0.
 func (e *Expr) Type() Type {
 	if e.signed {
 		return Signed(int(e.width))
@@ -149,7 +150,8 @@ func Wrap(t Type, x *Expr) *Expr {
 }
 
 // Watch returns x, and records it in [Overflows] under a number unless it fits t, a
-// type from [Signed] or [Unsigned].
+// type from [Signed] or [Unsigned]. It belongs in a value that is stored, and never in a
+// condition, since the passes reorder and drop those.
 func Watch(t Type, x *Expr, number int32) *Expr {
 	e := typedNode(Watched, t, x)
 	e.Value, e.effects = number, e.effects|watches

@@ -79,8 +79,8 @@ func TestAccess(t *testing.T) {
 	}
 }
 
-func TestCounted(t *testing.T) {
-	if got := sample().Actions[0].Counted(); !reflect.DeepEqual(got, []bool{false, true, true, false, false}) {
+func TestCosts(t *testing.T) {
+	if got := sample().Actions[0].Costs(); !reflect.DeepEqual(got, []int32{0, 1, MaxIterations / MaxAlternatives, 0, 0}) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -101,16 +101,21 @@ func TestCheck(t *testing.T) {
 		"moves process 0 twice":         func(_ *System, a *Action) { a.Moves = append(a.Moves, Move{0, 1}) },
 		"x is no condition":             func(_ *System, a *Action) { a.Guard[0].Expr = Slot(2) },
 		"there is no slot 9":            func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Slot(9)) },
-		"has no body":                   func(_ *System, a *Action) { a.Body = nil },
-		"leads to block 0":              func(_ *System, a *Action) { a.Body[2].Succs[0] = 0 },
-		"leads to block 5":              func(_ *System, a *Action) { a.Body[2].Succs[0] = 5 },
-		"has 1 successors":              func(_ *System, a *Action) { a.Body[1].Succs = []int{2} },
-		"exactly if it is an If":        func(_ *System, a *Action) { a.Body[1].Cond.Expr = nil },
-		"what is no variable":           func(_ *System, a *Action) { a.Body[3].Stmts[1].Target.Expr = Number(1) },
-		"process 1 assigns without":     func(_ *System, a *Action) { a.Body[3].Stmts[1].Target.Site.Process = 1 },
-		"control state of Q":            func(_ *System, a *Action) { a.Body[3].Stmts[1].Target.Expr = Slot(1) },
-		"index of a is not checked":     func(s *System, a *Action) { a.Guard[0].Expr = Truth(Element(&s.Variables[3].Array, Slot(2))) },
-		"action 0: t may be read":       func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Slot(6)) },
+		"has a watch":                   func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Watch(Unsigned(1), Slot(2), 0)) },
+		"there is no slot 8": func(_ *System, a *Action) {
+			a.Body = append(a.Body, Block{Stmts: []Stmt{Assign(Slot(8), Slot(6), Site{})}})
+		},
+		"has no elements":           func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Element(&Array{}, Checked(&Array{}, Slot(2)))) },
+		"has no body":               func(_ *System, a *Action) { a.Body = nil },
+		"leads to block 0":          func(_ *System, a *Action) { a.Body[2].Succs[0] = 0 },
+		"leads to block 5":          func(_ *System, a *Action) { a.Body[2].Succs[0] = 5 },
+		"has 1 successors":          func(_ *System, a *Action) { a.Body[1].Succs = []int{2} },
+		"exactly if it is an If":    func(_ *System, a *Action) { a.Body[1].Cond.Expr = nil },
+		"what is no variable":       func(_ *System, a *Action) { a.Body[3].Stmts[1].Target.Expr = Number(1) },
+		"process 1 assigns without": func(_ *System, a *Action) { a.Body[3].Stmts[1].Target.Site.Process = 1 },
+		"control state of Q":        func(_ *System, a *Action) { a.Body[3].Stmts[1].Target.Expr = Slot(1) },
+		"index of a is not checked": func(s *System, a *Action) { a.Guard[0].Expr = Truth(Element(&s.Variables[3].Array, Slot(2))) },
+		"action 0: t may be read":   func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Slot(6)) },
 		"t may be read before": func(_ *System, a *Action) { // on one of two ways into a block, the later found
 			a.Body = []Block{
 				{Kind: Goto, Succs: []int{1, 2}}, {Stmts: a.Body[0].Stmts, Kind: Goto, Succs: []int{4}},

@@ -84,6 +84,9 @@ func (g *generator) statement(stmt *ir.Stmt) {
 
 // postpone adds an assignment to a patch, if it is simple enough.
 func (g *generator) postpone(to layout.Field, value *ir.Expr) bool {
+	if g.isTemporary(to.Word) { // It shares its word with nothing.
+		return false
+	}
 	if code, held := to.Code(value.Value); value.Op == ir.Const && held {
 		g.patchFor(to).set |= code << to.Shift
 		return true
@@ -100,6 +103,8 @@ func (g *generator) postpone(to layout.Field, value *ir.Expr) bool {
 	}
 	return true
 }
+
+func (g *generator) isTemporary(word int) bool { return word >= g.layout.Words }
 
 // patchFor returns the patch for f's word, in which f is now zero.
 func (g *generator) patchFor(f layout.Field) *patch {
@@ -152,7 +157,7 @@ func (g *generator) flushAll() {
 // apply leaves the patched word in ax, for the caller to store.
 func (g *generator) apply(p *patch) {
 	base := source
-	if isTemporary := p.word >= g.layout.Words; isTemporary || g.successor.unknown || g.successor.changed[p.word] {
+	if g.isTemporary(p.word) || g.successor.unknown || g.successor.changed[p.word] {
 		base = target
 	}
 	g.successor.changed[p.word] = true

@@ -32,14 +32,14 @@ func (g *generator) action(a *ir.Action) {
 	}
 	g.takeRoom(1)
 	g.copyWords(source, target, g.layout.Words)
-	counted := a.Counted()
-	if counted != nil {
+	costs := a.Costs()
+	if costs != nil {
 		g.set(iterationsLeft, ir.MaxIterations)
 		g.set(stackDepth, 0)
 	}
 	for i := range a.Body {
-		if g.bind(b.blocks[i]); counted != nil && counted[i] {
-			g.immediate(opSub, iterationsLeft, 1)
+		if g.bind(b.blocks[i]); costs != nil && costs[i] > 0 {
+			g.immediate(opSub, iterationsLeft, costs[i])
 			g.jumpIf(below, g.fault)
 		}
 		g.successor.reset(i > 0)

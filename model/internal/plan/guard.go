@@ -10,10 +10,11 @@ import (
 // them the depth of the planning.
 const maxShared = 32
 
-// A shape identifies an expression by its operands' numbers.
+// A shape identifies an expression. It must have all that decides the value, with numbers for the operands.
 type shape struct {
 	op    ir.Op
 	value int32
+	wrap  ir.Type
 	array *ir.Array
 	x, y  int
 }
@@ -28,7 +29,7 @@ func (p *planner) number(e *ir.Expr) int {
 	if e == nil {
 		return 0
 	}
-	s := shape{e.Op, e.Value, e.Array, p.number(e.X), p.number(e.Y)}
+	s := shape{e.Op, e.Value, e.Type(), e.Array, p.number(e.X), p.number(e.Y)}
 	if p.numbers[s] == 0 {
 		p.numbers[s] = len(p.numbers) + 1
 	}

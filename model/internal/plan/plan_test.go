@@ -3,6 +3,7 @@ package plan
 import (
 	"testing"
 
+	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/irtest"
 )
 
@@ -46,4 +47,14 @@ func TestUrgencyIsTestedFirst(t *testing.T) {
 			switch P == 1
 			case 1
 				urgent action P.b [0]`)
+}
+
+func TestWrapsOfDifferentWidthsAreDifferentTests(t *testing.T) {
+	sys := &ir.System{Urgency: ir.Number(0)}
+	x := ir.Slot(sys.NewVariable("x", ir.Int32, []int32{0}, ir.NoProcess).Slots[0])
+	for i, width := range []int{8, 16} {
+		guard := ir.Located{Expr: ir.Binary(ir.Eq, ir.Wrap(ir.Signed(width), x), ir.Number(int32(width)))}
+		sys.Actions = append(sys.Actions, &ir.Action{Guard: []ir.Located{guard}, Body: []ir.Block{{Label: uint32(i)}}})
+	}
+	irtest.Compare(t, Build(sys).Format(sys), "switch int8(x) == 8  case 1 action [0]  switch int16(x) == 16  case 1 action [1]")
 }

@@ -13,17 +13,19 @@ type statement func(s []uint32)
 // A block is a compiled [ir.Block].
 type block struct {
 	*ir.Block
-	stmts   []statement
-	holds   func(s []uint32) bool // the condition of an If
-	counted bool
+	stmts []statement
+	holds func(s []uint32) bool // the condition of an If
+	cost  int                   // see [ir.Action.Costs]
 }
 
 // action compiles the body of an action.
 func (c compiler) action(a *ir.Action) Post {
-	blocks, counted := make([]block, len(a.Body)), a.Counted()
+	blocks, costs := make([]block, len(a.Body)), a.Costs()
 	for i := range a.Body {
 		b := &a.Body[i]
-		blocks[i] = block{Block: b, counted: counted != nil && counted[i]}
+		if blocks[i].Block = b; costs != nil {
+			blocks[i].cost = int(costs[i])
+		}
 		for j := range b.Stmts {
 			blocks[i].stmts = append(blocks[i].stmts, c.statement(&b.Stmts[j]))
 		}
@@ -51,10 +53,8 @@ func (c compiler) runBody(blocks []block, source []uint32, out *explore.Edges) {
 	var waiting []int  // and the block that it starts at
 	for next, iterations := 0, 0; ; {
 		b := &blocks[next]
-		if b.counted {
-			if iterations++; iterations > ir.MaxIterations {
-				c.at(b.Cond.Site).fail("more than %d iterations and choices within one step", ir.MaxIterations)
-			}
+		if iterations += b.cost; iterations > ir.MaxIterations {
+			c.at(b.Cond.Site).fail("one step passes the limit of %d iterations or %d alternatives", ir.MaxIterations, ir.MaxAlternatives)
 		}
 		for _, stmt := range b.stmts {
 			stmt(s)

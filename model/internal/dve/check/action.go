@@ -69,28 +69,34 @@ func (c *checker) addRendezvous(sender, receiver *Transition) {
 	c.add(a, sender, receiver)
 }
 
-// transfer passes the message of a rendezvous. Its values are those of the source state, so
-// one that an earlier item would overwrite is first kept in a temporary.
+// transfer passes the message of a rendezvous. Its values are those of the source state. So
+// if receiving one item would change a later one, the items up to that are first evaluated,
+// in order, into temporaries.
 func (c *checker) transfer(a *ir.Action, sender, receiver *Transition) {
-	var stores []ir.Stmt
-	received, kept := map[int]bool{}, 0
+	values, early := make([]*ir.Expr, len(receiver.Items)), 0
+	received := map[int]bool{}
 	for i, target := range receiver.Items {
-		value := c.wrap(c.storeInto(target, receiver.Span.Start), sender.Items[i])
-		if i > 0 && readsAny(value, received) {
-			if kept == len(c.temporaries) {
-				c.temporaries = append(c.temporaries, c.System.NewTemporary(fmt.Sprint("sent", kept)))
-			}
-			store(a, sender, c.temporaries[kept], value)
-			value, kept = c.temporaries[kept], kept+1
+		values[i] = c.wrap(c.storeInto(target, receiver.Span.Start), sender.Items[i])
+		if i > 0 && readsAny(values[i], received) {
+			early = i + 1
 		}
-		stores = append(stores, ir.Stmt{Target: ir.Located{Expr: target, Site: receiver.Site}, Value: ir.Located{Expr: value, Site: sender.Site}})
 		if i+1 < len(receiver.Items) {
 			for _, slot := range target.Slots() {
 				received[slot] = true
 			}
 		}
 	}
-	a.Body[0].Stmts = append(a.Body[0].Stmts, stores...)
+	for i := range early {
+		if i == len(c.temporaries) {
+			c.temporaries = append(c.temporaries, c.System.NewTemporary(fmt.Sprint("sent", i)))
+		}
+		store(a, sender, c.temporaries[i], values[i])
+		values[i] = c.temporaries[i]
+	}
+	for i, target := range receiver.Items {
+		a.Body[0].Stmts = append(a.Body[0].Stmts,
+			ir.Stmt{Target: ir.Located{Expr: target, Site: receiver.Site}, Value: ir.Located{Expr: values[i], Site: sender.Site}})
+	}
 }
 
 func readsAny(e *ir.Expr, slots map[int]bool) (reads bool) {
