@@ -21,6 +21,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 	"time"
 
 	"github.com/lasso-mc/lasso/cluster"
@@ -38,6 +40,7 @@ type Input struct {
 	read     graph.ReadOptions
 	stored   *graph.Graph
 	implicit explore.Graph
+	err      error // why it cannot be decomposed
 }
 
 // File returns the graph in the file at path, in any format that [graph.Open] reads.
@@ -56,6 +59,9 @@ func Graph(g explore.Graph) Input {
 			stored.Targets = append(stored.Targets, g.Successors(v)...)
 			stored.Offsets = append(stored.Offsets, uint64(len(stored.Targets)))
 		}
+		if i := slices.IndexFunc(stored.Targets, func(v uint32) bool { return int(v) >= g.Order() }); i >= 0 {
+			return Input{err: fmt.Errorf("a graph of %d vertices has an edge to vertex %d", g.Order(), stored.Targets[i])}
+		}
 		return Input{stored: stored}
 	default:
 		return Input{implicit: g}
@@ -66,7 +72,8 @@ func Graph(g explore.Graph) Input {
 // value runs the input's default algorithm on every CPU.
 type Options struct {
 	// Memory also covers a graph that Run loads, but not one that it is given. Assign
-	// gets vertex v of a stored graph as the state {v}.
+	// gets vertex v of a stored graph as the state {v}. The algorithms on disk take a
+	// stored graph of any size, whatever MaxStates is.
 	explore.Options
 
 	// Algorithm is the name of one of the [Algorithms], in any case. The default is
@@ -100,7 +107,8 @@ type Options struct {
 
 	// KeepGraph asks for [Result.Graph], [Result.Partition] and [Result.Names] where
 	// the algorithm itself could do without them. A search on the fly is then followed
-	// by a dump, unless it found only one component.
+	// by a dump, unless it found only one component. The dump numbers the components
+	// anew, so not as Assign got them.
 	KeepGraph bool
 
 	// OnPhase, if set, is called when another kind of work begins. Its arguments are
@@ -164,8 +172,13 @@ func newRun(in Input, opts Options) *run {
 
 // dispatch picks the way that suits the input and the algorithm.
 func (r *run) dispatch(ctx context.Context) error {
-	if !r.in.isFile && r.in.stored == nil && r.in.implicit == nil {
+	switch {
+	case r.in.err != nil:
+		return r.in.err
+	case !r.in.isFile && r.in.stored == nil && r.in.implicit == nil:
 		return errors.New("there is no graph to decompose")
+	case r.opts.Workers < 0 || r.opts.Memory < 0 || r.opts.MaxStates < 0:
+		return errors.New("the options Workers, Memory and MaxStates must not be negative")
 	}
 	if r.opts.World != nil {
 		return r.decomposeOverMPI(ctx)

@@ -239,3 +239,35 @@ func TestBadCalls(t *testing.T) {
 		}
 	}
 }
+
+// strayEdge has one vertex, and an edge to a second.
+type strayEdge struct{ explore.Graph }
+
+func (strayEdge) Order() int                 { return 1 }
+func (strayEdge) Successors(uint32) []uint32 { return []uint32{1} }
+
+func TestHarmfulCallsAreRefused(t *testing.T) {
+	const edges = "1 2\n"
+	path, other := filepath.Join(t.TempDir(), "g.txt"), filepath.Join(t.TempDir(), "out.txt")
+	if err := os.WriteFile(path, []byte(edges), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	file := File(path, graph.ReadOptions{})
+	for want, call := range map[string]struct {
+		in   Input
+		opts Options
+	}{
+		"Options.Labels names the same file as the input":        {file, Options{Labels: path}},
+		"Options.Condense names the same file as the input":      {file, Options{Condense: path}},
+		"Options.Condense names the same file as Options.Labels": {file, Options{Labels: other, Condense: other}},
+		"must not be negative":                                   {file, Options{Options: explore.Options{Memory: -1}}},
+		"has an edge to vertex 1":                                {Graph(strayEdge{}), Options{Algorithm: "ufscc"}},
+	} {
+		if _, err := Run(t.Context(), call.in, call.opts); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+	if text, err := os.ReadFile(path); err != nil || string(text) != edges {
+		t.Errorf("the input is now %q, %v", text, err)
+	}
+}

@@ -3,6 +3,7 @@ package decompose
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"io"
 
 	"github.com/lasso-mc/lasso/graph"
@@ -18,6 +19,9 @@ type outputs struct {
 
 // createOutputs comes first, so that a bad path shows before any long work.
 func (r *run) createOutputs() (err error) {
+	if err := r.refuseOverwriting(); err != nil {
+		return err
+	}
 	if r.opts.Labels != "" {
 		r.labels, err = atomicfile.Create(r.opts.Labels)
 	}
@@ -25,6 +29,28 @@ func (r *run) createOutputs() (err error) {
 		r.dag, err = atomicfile.Create(r.opts.Condense)
 	}
 	return err
+}
+
+// refuseOverwriting returns an error if an output is the input or the other output.
+func (r *run) refuseOverwriting() error {
+	uses := map[atomicfile.ID]string{}
+	if r.in.isFile {
+		uses[atomicfile.InputID(r.in.path)] = "the input"
+	}
+	for _, output := range []struct{ option, path string }{{"Options.Labels", r.opts.Labels}, {"Options.Condense", r.opts.Condense}} {
+		if output.path == "" {
+			continue
+		}
+		d, err := atomicfile.Locate(output.path)
+		if err != nil {
+			return err
+		}
+		if id := d.ID(); id != (atomicfile.ID{}) && uses[id] != "" { // A device has no ID, and may be shared.
+			return fmt.Errorf("%s: %s names the same file as %s", output.path, output.option, uses[id])
+		}
+		uses[d.ID()] = output.option
+	}
+	return nil
 }
 
 func (o *outputs) discardOutputs() {
