@@ -19,13 +19,44 @@ func singletonSelfLoops(ctx context.Context, g *graph.Graph, p graph.Partition, 
 	const grain = 1 << 16 // a multiple of 64, so that no two threads share a word of the set
 	loops := bitset.New(g.Order())
 	err := parallel.For(ctx, workers, g.Order(), grain, func(_, lo, hi int) {
-		for v := uint32(lo); v < uint32(hi); v++ {
-			if p.Sizes[p.Component[v]] == 1 && slices.Contains(g.Successors(v), v) {
-				loops.Add(v)
+		if p.Count() == g.Order() { // Every vertex is alone, so the partition need not be read.
+			addSelfLoops(loops, g, lo, hi)
+			return
+		}
+		var buffer [1024]uint32
+		for ; lo < hi; lo += len(buffer) {
+			for _, v := range singletonsWithEdges(buffer[:], g, p, lo, min(lo+len(buffer), hi)) {
+				if slices.Contains(g.Successors(v), v) {
+					loops.Add(v)
+				}
 			}
 		}
 	})
 	return loops, err
+}
+
+// addSelfLoops adds the vertices from lo to below hi that have a self-loop.
+func addSelfLoops(loops bitset.Set, g *graph.Graph, lo, hi int) {
+	targets, edge := g.Targets, g.Offsets[lo]
+	for i, end := range g.Offsets[lo+1 : hi+1] {
+		for v := uint32(lo + i); edge < end; edge++ {
+			if targets[edge] == v {
+				loops.Add(v)
+			}
+		}
+	}
+}
+
+// singletonsWithEdges lists in buffer the vertices from lo to below hi that could have a
+// self-loop that counts. It does not branch, since in a scale-free graph a branch is often mispredicted.
+func singletonsWithEdges(buffer []uint32, g *graph.Graph, p graph.Partition, lo, hi int) []uint32 {
+	n, offsets := 0, g.Offsets[lo:hi+1]
+	for i, component := range p.Component[lo:hi] {
+		alone, hasEdges := (uint64(p.Sizes[component])-2)>>63, (offsets[i]-offsets[i+1])>>63 // 1 if the difference is negative
+		buffer[n] = uint32(lo + i)
+		n += int(alone & hasEdges)
+	}
+	return buffer[:n]
 }
 
 // countCyclic counts the cyclic components, once the partition and the self-loops are known.
