@@ -1,0 +1,190 @@
+// Package syntax parses Promela's tokens into a tree. Inlines are expanded on the way.
+package syntax
+
+import "github.com/lasso-mc/lasso/model/internal/promela/token"
+
+// A Span is the tokens of a node. It is never empty.
+type Span []token.Token
+
+// A Name is an identifier.
+type Name struct{ token.Token }
+
+// A File is a whole model.
+type File struct{ Units []*Unit }
+
+// A Unit is one declaration at the top level. One of its fields is set.
+type Unit struct {
+	Mtype    *Mtype
+	Typedef  *Typedef
+	Proctype *Proctype
+	Claim    *Claim
+	LTL      *LTL
+	Decl     *Decl
+}
+
+// An Mtype declares symbolic constants.
+type Mtype struct {
+	Subtype *Name
+	Names   []*Name
+}
+
+// A Typedef declares a record type.
+type Typedef struct {
+	Name   *Name
+	Fields []*Decl
+}
+
+// A Proctype declares a kind of process, or init.
+type Proctype struct {
+	Active        bool  // also for init
+	Copies        *Expr // the N of active [N]
+	Deterministic bool  // D_proctype
+	Name          *Name // "init" for init
+	Params        []*Decl
+	Priority      *Expr
+	Provided      *Expr
+	Body          *Block
+}
+
+// A Claim is a never claim, or a trace or notrace assertion.
+type Claim struct {
+	Keyword *Name
+	Name    *Name // optional
+	Body    *Block
+}
+
+// An LTL is a formula that the model declares.
+type LTL struct {
+	Keyword *Name
+	Name    *Name // optional
+	Formula *Expr
+}
+
+// A Decl declares variables of one type.
+type Decl struct {
+	Visibility string // hidden, show, local or ""
+	Type       *Type
+	Vars       []*Var
+}
+
+// A Type is a basic type or the name of a typedef.
+type Type struct {
+	Name    *Name
+	Subtype *Name // of mtype:name
+}
+
+// A Var is one declared variable.
+type Var struct {
+	Span  Span
+	Name  *Name
+	Len   *Expr
+	Width *Expr // of an unsigned
+	Chan  *ChanInit
+	List  []*Expr // = {1, 2, 3}
+	Init  *Expr
+}
+
+// A ChanInit is [N] of {types}.
+type ChanInit struct {
+	Capacity *Expr
+	Fields   []*Type
+}
+
+// A Block is a sequence in braces, or the body of an inline where it is used.
+type Block struct {
+	Stmts []*Stmt
+	End   *Name // the closing brace
+}
+
+// A Stmt is a statement or a local declaration. One of the fields from Decl to Condition is set.
+type Stmt struct {
+	Span   Span // without the labels and the escape
+	Labels []*Name
+
+	Decl      *Decl
+	Exclusive []*Expr // xr or xs
+	If, Do    []*Option
+	Atomic    *Block
+	DStep     *Block
+	Block     *Block
+	For       *For
+	Select    *Range
+	Else      bool
+	Break     bool
+	Goto      *Name
+	Print     *Print
+	Assert    *Expr
+	Priority  []*Expr // the two arguments of set_priority
+	Send      *Message
+	Receive   *Message
+	Assign    *Assign
+	Condition *Expr // also skip, and run
+
+	Escape *Stmt // after unless
+}
+
+// An Option is the sequence after a ::.
+type Option struct{ Stmts []*Stmt }
+
+// A Range is var : from .. to.
+type Range struct{ Var, From, To *Expr }
+
+// A For is a loop over a range, or else over In, an array or a channel.
+type For struct {
+	Var, From, To, In *Expr
+	Body              *Block
+}
+
+// A Print is printf, or printm, which has no format.
+type Print struct {
+	Format *Name // a String token
+	Args   []*Expr
+}
+
+// A Message is the channel and the arguments of a send, a receive or a poll.
+// The form c!a(b, d) gives the same as c!a, b, d.
+type Message struct {
+	Channel *Expr
+	Doubled bool // !! or ??
+	Keeps   bool // ?<...>
+	Args    []*Expr
+}
+
+// An Assign is target = value, target++ or target--.
+type Assign struct {
+	Target *Expr
+	Op     string // =, ++ or --
+	Value  *Expr  // nil unless Op is =
+}
+
+// An Expr is an expression, or a temporal formula.
+type Expr struct {
+	Span    Span // without enclosing parentheses
+	Kind    Kind
+	Text    string
+	Value   int32
+	X, Y, Z *Expr
+	Args    []*Expr
+	Message *Message
+
+	Parenthesised bool
+}
+
+// A Kind says which fields of an [Expr] are set.
+type Kind uint8
+
+// The kinds of expression.
+const (
+	Number      Kind = iota // Value; also true, false, skip and a character
+	Ident                   // Text; also _, _pid, _nr_pr, _last, _priority, np_ and timeout
+	Index                   // X[Y]
+	Field                   // X.Text
+	Unary                   // Text X, for ! ~ - and the temporal [] <> X
+	Binary                  // X Text Y, for C's operators and the temporal -> <-> U W V
+	Conditional             // (X -> Y : Z)
+	Call                    // Text(X), for len, empty, nempty, full, nfull, eval, enabled, pc_value and get_priority
+	Run                     // run Text(Args), with the priority X if it has one
+	Poll                    // Message, as c?[...] or c??[...]
+	RemoteLabel             // X@Text, where X is the Ident of a proctype, or its Index by a pid
+	RemoteVar               // X:Y, with X as before, and Y a variable with any indexes and fields
+)
