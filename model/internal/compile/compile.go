@@ -1,5 +1,6 @@
 // Package compile takes a system through the passes, from a front end's IR to a successor
 // function. It is the one place that lists them, and that picks a back end. Start with [New].
+// compose.go joins the edges of an atomic sequence into one, and labels.go labels that.
 //
 // To see what each pass makes of a model, run
 //
@@ -24,11 +25,18 @@ type Program struct {
 	Layout    *layout.Layout
 	Overflows ir.Overflows // what the calls of Post have recorded so far
 
-	// Post uses these back ends. Tests compare them.
-	Native   *native.Post // nil where there is no machine code
-	Portable func() portable.Post
+	backEnds             // of the ordinary actions
+	fallback *backEnds   // nil if no action is one
+	flagged  bool        // some edge has one of [ir.Flags]
+	labels   *labelTable // nil if no edge is intermediate
 
 	ranges *ranges.Result
+}
+
+// backEnds are the two compiled forms of one plan. Tests compare them.
+type backEnds struct {
+	Native   *native.Post // nil where there is no machine code
+	Portable func() portable.Post
 }
 
 // A Fault is a run-time error.
@@ -57,12 +65,24 @@ func New(sys *ir.System, trace Trace) (*Program, error) {
 	}
 	trace("layout", func() string { return p.Layout.Format(sys) })
 
-	tree := plan.Build(sys)
-	trace("plan", func() string { return tree.Format(sys) })
+	tree, fallback := plan.Build(sys), plan.BuildFallback(sys)
+	trace("plan", func() string { return tree.Format(sys) + fallback.Format(sys) })
 
-	p.Native = native.NewPost(tree, p.Layout, p.Overflows)
-	p.Portable = sync.OnceValue(func() portable.Post { return portable.NewPost(tree, p.Layout, p.Overflows) })
+	if p.backEnds = *p.newBackEnds(tree); len(fallback) > 0 {
+		p.fallback = p.newBackEnds(fallback)
+	}
+	flags := sys.Flags()
+	if p.flagged = flags != 0; flags&ir.Intermediate != 0 {
+		p.labels = newLabelTable(sys)
+	}
 	return p, nil
+}
+
+func (p *Program) newBackEnds(tree plan.Block) *backEnds {
+	return &backEnds{
+		Native:   native.NewPost(tree, p.Layout, p.Overflows),
+		Portable: sync.OnceValue(func() portable.Post { return portable.NewPost(tree, p.Layout, p.Overflows) }),
+	}
 }
 
 // Initial returns a new copy of the initial state.
@@ -72,14 +92,32 @@ func (p *Program) Initial() explore.State { return p.Layout.Initial(p.ranges.Sys
 func (p *Program) Get(s explore.State, slot int) int32 { return p.Layout.Fields[slot].Get(s) }
 
 // Post appends the edges of a reachable state, with their labels, to out. It ignores any
-// words of s past the layout's.
+// words of s past the layout's. No label has a flag, but some may need [Program.Decode].
 func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
 	_ = s[p.Layout.Words-1] // Machine code checks no bounds.
 	s = s[:p.Layout.Words]
-	if p.Native != nil && p.Native.Run(s, out) {
+	switch {
+	case p.flagged:
+		return p.postComposed(s, out)
+	case p.fallback == nil && p.Native != nil && p.Native.Run(s, out): // This saves most systems a call.
 		return nil
 	}
-	return p.Portable().Run(s, out)
+	return p.step(s, out)
+}
+
+// step appends the edges that the actions add in s, with their flags.
+func (p *Program) step(s explore.State, out *explore.Edges) *Fault {
+	before := len(out.Labels)
+	for b := &p.backEnds; ; b = p.fallback {
+		if b.Native == nil || !b.Native.Run(s, out) {
+			if fault := b.Portable().Run(s, out); fault != nil {
+				return fault
+			}
+		}
+		if len(out.Labels) > before || p.fallback == nil || b == p.fallback {
+			return nil
+		}
+	}
 }
 
 // Simplify returns an expression that equals e in every reachable state.

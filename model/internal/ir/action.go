@@ -1,5 +1,7 @@
 package ir
 
+import "slices"
+
 // An Action is one indivisible step of any number of processes. It is enabled when
 // each of them is in the control state that it leaves, and the guard holds. Its body then
 // runs on a copy of the state, and adds an edge at each [Exit] that it reaches.
@@ -8,6 +10,10 @@ type Action struct {
 	Urgent bool      // see [System.Urgency]
 	Guard  []Located // conditions, evaluated in order until one is false
 	Body   []Block   // it starts at the first, to which no block leads
+
+	// A fallback is enabled only in a state where no other kind of action adds an edge.
+	// An [Intermediate] edge or a [Failure] counts as one, whatever becomes of it.
+	Fallback bool
 }
 
 // A Move is a process that takes part in an action. The body gives it its next control
@@ -30,10 +36,27 @@ type Located struct {
 type Block struct {
 	Stmts []Stmt
 	Kind  BlockKind
-	Label uint32  // of the edge that an Exit adds
+	Label uint32  // of the edge that an Exit adds, perhaps with [Flags]
 	Cond  Located // of an If; in other blocks only its site counts, for [MaxIterations]
 	Succs []int   // indexes into the body
+
+	// Unless Covers is 0, entering the block makes Overflows[Covers-1] non-zero. That lets a
+	// front end name the statements that a search never reached.
+	Covers int
 }
+
+// Flags that the label of an Exit may have. An edge with either is no edge of the graph.
+const (
+	// Intermediate marks an edge to the middle of an atomic sequence. It is replaced by the
+	// edges that leave its target, if there are any. In a system that has such edges, all
+	// exits with one label must move the same processes; a Failure need not.
+	Intermediate uint32 = 1 << 31
+
+	// Failure marks an edge that only reports a failed assertion. Its target is ignored.
+	Failure uint32 = 1 << 30
+
+	Flags = Intermediate | Failure
+)
 
 // A BlockKind says what happens at the end of a block.
 type BlockKind uint8
@@ -119,6 +142,25 @@ func (a *Action) Moved(process int) bool {
 		}
 	}
 	return false
+}
+
+// Movers returns the processes that take part in a, in rising order.
+func (a *Action) Movers() []int {
+	movers := make([]int, len(a.Moves))
+	for i, move := range a.Moves {
+		movers[i] = move.Process
+	}
+	slices.Sort(movers)
+	return movers
+}
+
+// Labels yields the label of each Exit of a's body, with its flags.
+func (a *Action) Labels(yield func(uint32) bool) {
+	for i := range a.Body {
+		if b := &a.Body[i]; b.Kind == Exit && !yield(b.Label) {
+			return
+		}
+	}
 }
 
 // Assignments yields the assignments in a's body.

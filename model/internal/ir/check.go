@@ -31,6 +31,9 @@ func (s *System) Check() error {
 			return fmt.Errorf("action %d: %w", i, c.err)
 		}
 	}
+	if c.err == nil && s.Flags()&Intermediate != 0 {
+		c.movers()
+	}
 	return c.err
 }
 
@@ -93,14 +96,32 @@ func (c *checker) action(a *Action) {
 	}
 }
 
+// movers holds the rule by which a label tells which processes a composed edge moves.
+func (c *checker) movers() {
+	byLabel := make([][]int, c.Labels)
+	for _, a := range c.Actions {
+		movers := a.Movers()
+		for label := range a.Labels {
+			if known := &byLabel[label&^Flags]; label&Failure == 0 {
+				if *known != nil && !slices.Equal(*known, movers) {
+					c.fail("label %d moves both the processes %v and %v", label&^Flags, *known, movers)
+				}
+				*known = movers
+			}
+		}
+	}
+}
+
 func (c *checker) transfer(a *Action, b *Block) {
 	switch {
 	case b.Kind > Goto, b.Kind == Exit && len(b.Succs) != 0, b.Kind == If && len(b.Succs) != 2:
 		c.fail("a block of kind %d has %d successors", b.Kind, len(b.Succs))
 	case (b.Kind == If) != (b.Cond.Expr != nil):
 		c.fail("a block must have a condition exactly if it is an If")
-	case b.Kind == Exit && int(b.Label) >= c.Labels:
-		c.fail("there is no label %d", b.Label)
+	case b.Kind == Exit && int(b.Label&^Flags) >= c.Labels:
+		c.fail("there is no label %d", b.Label&^Flags)
+	case b.Covers < 0 || b.Covers > c.Watches:
+		c.fail("there is no watch %d to cover", b.Covers-1)
 	}
 	for _, succ := range b.Succs {
 		if succ < 1 || succ >= len(a.Body) {
@@ -196,6 +217,12 @@ func (c *checker) expr(e *Expr) {
 	case e.Op == And || e.Op == Or:
 		c.condition(e.X)
 		c.condition(e.Y)
+	case e.Op == Selected:
+		c.condition(e.X)
+		c.expr(e.Y.X)
+		c.expr(e.Y.Y)
+	case e.Op == Arms:
+		c.fail("the arms of a selection stand alone")
 	case e.Op >= Add:
 		c.expr(e.X)
 		c.expr(e.Y)

@@ -215,6 +215,17 @@ func logical(op Op, x, y *Expr) *Expr {
 	return node(op, x, y)
 }
 
+// Select returns C's cond ? then : otherwise, which evaluates only one of the two.
+func Select(cond, then, otherwise *Expr) *Expr {
+	switch cond = Truth(cond); {
+	case cond.Is(0):
+		return otherwise
+	case cond.Is(1), then.Op == Const && otherwise.Is(then.Value) && !cond.Fails():
+		return then
+	}
+	return node(Selected, cond, node(Arms, then, otherwise))
+}
+
 // Join combines conditions with And or Or, in order, in a balanced tree.
 func Join(op Op, terms []*Expr) *Expr {
 	switch len(terms) {

@@ -11,6 +11,8 @@ const (
 	Bound                // X, which must be an index of Array
 	SignExtend           // X wrapped to a signed [Expr.Type]
 	Watched              // X, which is recorded in [Overflows] under the number Value unless it fits [Expr.Type]
+	Selected             // Y.X if the condition X holds, and else Y.Y; the other arm is not evaluated
+	Arms                 // the Y of a Selected, and nothing else; it has no value
 	Add
 	Sub
 	Mul

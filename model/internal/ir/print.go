@@ -36,8 +36,11 @@ func (s *System) SlotName(slot int) string {
 // Heading returns the first line of an action's printed form.
 func (s *System) Heading(a *Action) string {
 	heading := "action"
+	if a.Fallback {
+		heading = "fallback " + heading
+	}
 	if a.Urgent {
-		heading = "urgent action"
+		heading = "urgent " + heading
 	}
 	for _, move := range a.Moves {
 		p := s.Processes[move.Process]
@@ -55,6 +58,9 @@ func (s *System) printAction(out *strings.Builder, a *Action) {
 		if i > 0 {
 			fmt.Fprintf(out, "b%d:\n", i)
 		}
+		if b.Covers != 0 {
+			fmt.Fprintf(out, "\tcover watch%d\n", b.Covers-1)
+		}
 		for _, stmt := range b.Stmts {
 			if stmt.IsAssertion() {
 				fmt.Fprintf(out, "\tassert %s else %q\n", s.Format(stmt.Value.Expr), stmt.Failure)
@@ -68,6 +74,10 @@ func (s *System) printAction(out *strings.Builder, a *Action) {
 
 func (s *System) formatTransfer(b *Block) string {
 	switch {
+	case b.Kind == Exit && b.Label&Failure != 0:
+		return fmt.Sprintf("failure %d", b.Label&^Flags)
+	case b.Kind == Exit && b.Label&Intermediate != 0:
+		return fmt.Sprintf("intermediate exit %d", b.Label&^Flags)
 	case b.Kind == Exit:
 		return fmt.Sprintf("exit %d", b.Label)
 	case b.Kind == If:
@@ -106,6 +116,8 @@ func (s *System) Format(e *Expr) string {
 		return fmt.Sprintf("int%d(%s)", e.width, s.Format(e.X))
 	case Watched:
 		return fmt.Sprintf("watch%d(%s)", e.Value, s.Format(e.X))
+	case Selected:
+		return "(" + s.Format(e.X) + " ? " + s.Format(e.Y.X) + " : " + s.Format(e.Y.Y) + ")"
 	}
 	return s.formatOperand(e.X) + " " + symbols[e.Op] + " " + s.formatOperand(e.Y)
 }

@@ -15,7 +15,7 @@ type System struct {
 	Urgency *Expr
 
 	Labels  int // the labels of edges are below this
-	Watches int // and so are the numbers of [Watch] expressions
+	Watches int // and so are the numbers of [Watch] expressions, and each [Block.Covers] less one
 }
 
 // A Cell describes a slot. The front end must store only values of the slot's type, by
@@ -75,6 +75,16 @@ func (s *System) NewTemporary(name string) *Expr {
 // IsTemporary reports whether a slot is that of a temporary.
 func (s *System) IsTemporary(slot int) bool { return s.Cells[slot].Variable.Temporary }
 
+// Flags returns those of [Flags] that the label of some Exit has.
+func (s *System) Flags() (flags uint32) {
+	for _, a := range s.Actions {
+		for label := range a.Labels {
+			flags |= label & Flags
+		}
+	}
+	return flags
+}
+
 // Overflows has, for each number of a [Watch], a value that did not fit its type. Until
-// one is recorded it has 0, which fits every such type.
+// one is recorded it has 0, which fits every such type. [Block.Covers] shares it.
 type Overflows []atomic.Int32

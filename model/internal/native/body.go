@@ -42,6 +42,10 @@ func (g *generator) action(a *ir.Action) {
 			g.immediate(opSub, iterationsLeft, costs[i])
 			g.jumpIf(below, g.fault)
 		}
+		if covers := a.Body[i].Covers; covers != 0 {
+			g.set(direct(dx), 1)
+			g.record(covers-1, dx, g.newLabel())
+		}
 		g.successor.reset(i > 0)
 		for j := range a.Body[i].Stmts {
 			g.statement(&a.Body[i].Stmts[j])

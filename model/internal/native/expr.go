@@ -60,6 +60,14 @@ func (g *generator) value(e *ir.Expr, depth int) {
 	case e.Op == ir.Watched:
 		g.value(e.X, depth)
 		g.watch(e, r)
+	case e.Op == ir.Selected:
+		otherwise, end := g.newLabel(), g.newLabel()
+		g.branch(e.X, false, otherwise, depth)
+		g.value(e.Y.X, depth)
+		g.jump(end)
+		g.bind(otherwise)
+		g.value(e.Y.Y, depth)
+		g.bind(end)
 	case e.Op.IsComparison():
 		g.flag(g.compare(e, depth), r)
 	case e.IsCondition():
@@ -72,14 +80,19 @@ func (g *generator) value(e *ir.Expr, depth int) {
 	}
 }
 
-// watch records the value in r unless it fits its type. A word of [ir.Overflows] only
-// ever goes from 0 to such a value, by one aligned write, so cores may race to it.
+// watch records the value in r unless it fits its type.
 func (g *generator) watch(e *ir.Expr, r register) {
 	t, done := e.Type(), g.newLabel()
 	g.op(opLea, ax, at(r, int(-t.Min)))
 	g.immediate(opCmp, direct(ax), t.Max-t.Min)
 	g.jumpIf(belowOrEqual, done)
-	g.set64(g.overflows + 4*uint64(e.Value))
+	g.record(int(e.Value), r, done)
+}
+
+// record stores r in a word of [ir.Overflows], and then binds done. Such a word only
+// ever goes from 0 to another value, by one aligned write, so cores may race to it.
+func (g *generator) record(number int, r register, done label) {
+	g.set64(g.overflows + 4*uint64(number))
 	g.immediate(opCmp, at(ax, 0), 0) // A write each time would slow the other cores.
 	g.jumpIf(notEqual, done)
 	g.op(opStore, r, at(ax, 0))

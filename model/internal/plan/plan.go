@@ -29,18 +29,25 @@ type Case struct {
 	Body  Block
 }
 
-// Build plans the actions of sys.
-func Build(sys *ir.System) Block {
+// Build plans the actions of sys, other than the fallbacks.
+func Build(sys *ir.System) Block { return build(sys, false) }
+
+// BuildFallback plans the fallbacks of sys. The plan is empty if there are none.
+func BuildFallback(sys *ir.System) Block { return build(sys, true) }
+
+func build(sys *ir.System, fallback bool) Block {
 	p := planner{sys: sys, numbers: map[shape]int{}}
 	var ordinary, urgent []*pending
 	for _, action := range sys.Actions {
-		if action.Urgent {
+		switch {
+		case action.Fallback != fallback:
+		case action.Urgent:
 			urgent = append(urgent, p.newPending(action))
-		} else {
+		default:
 			ordinary = append(ordinary, p.newPending(action))
 		}
 	}
-	if sys.Urgency.Is(0) {
+	if sys.Urgency.Is(0) || len(ordinary)+len(urgent) == 0 {
 		return p.block(ordinary)
 	}
 	return Block{{Subject: sys.Urgency, Cases: []Case{{0, p.block(ordinary)}, {1, p.block(urgent)}}}}

@@ -18,10 +18,8 @@ func (b Block) print(out *strings.Builder, sys *ir.System, indent string) {
 	for _, node := range b {
 		if node.Action != nil {
 			var labels []uint32
-			for _, block := range node.Action.Body {
-				if block.Kind == ir.Exit {
-					labels = append(labels, block.Label)
-				}
+			for label := range node.Action.Labels {
+				labels = append(labels, label&^ir.Flags)
 			}
 			fmt.Fprintf(out, "%s%s %v\n", indent, sys.Heading(node.Action), labels)
 			continue

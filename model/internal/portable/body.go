@@ -1,7 +1,9 @@
 package portable
 
 import (
+	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/ir"
@@ -26,6 +28,9 @@ func (c compiler) action(a *ir.Action) Post {
 		if blocks[i].Block = b; costs != nil {
 			blocks[i].cost = int(costs[i])
 		}
+		if b.Covers != 0 {
+			blocks[i].stmts = []statement{c.cover(b)}
+		}
 		for j := range b.Stmts {
 			blocks[i].stmts = append(blocks[i].stmts, c.statement(&b.Stmts[j]))
 		}
@@ -42,19 +47,37 @@ func (c compiler) action(a *ir.Action) Post {
 			}
 		}
 	}
-	return func(s []uint32, out *explore.Edges) { c.runBody(blocks, s, out) }
+	scratch := c.layout.Scratch
+	if !slices.ContainsFunc(blocks, block.IsChoice) {
+		return func(s []uint32, out *explore.Edges) { runBody(blocks, s, scratch, nil, out) }
+	}
+	return func(s []uint32, out *explore.Edges) {
+		waiting := stacks.Get().(*stack)
+		runBody(blocks, s, scratch, waiting, out)
+		stacks.Put(waiting) // It is empty again. After a fault it is not, and is dropped.
+	}
 }
 
-// runBody follows every path through a body, depth first.
-func (c compiler) runBody(blocks []block, source []uint32, out *explore.Edges) {
-	size := len(source) + c.layout.Scratch
-	s := append(make([]uint32, 0, size), source...)[:size]
-	var saved []uint32 // for each alternative that waits, s as it was at the choice
-	var waiting []int  // and the block that it starts at
+// A stack has, for each alternative that waits, the state and the temporaries as they were
+// at the choice, and then the block that it starts at.
+type stack struct{ words []uint32 }
+
+var stacks = sync.Pool{New: func() any { return new(stack) }}
+
+// runBody follows every path through a body, depth first. It builds each state in the
+// spare capacity of out, where an Exit then finds it in place.
+func runBody(blocks []block, source []uint32, scratch int, waiting *stack, out *explore.Edges) {
+	size := len(source) + scratch
+	begin := func(from []uint32) []uint32 {
+		out.Targets = slices.Grow(out.Targets, size)
+		return append(out.Targets[len(out.Targets):], from...)[:size]
+	}
+	s := begin(source)
 	for next, iterations := 0, 0; ; {
 		b := &blocks[next]
 		if iterations += b.cost; iterations > ir.MaxIterations {
-			c.at(b.Cond.Site).fail("one step passes the limit of %d iterations or %d alternatives", ir.MaxIterations, ir.MaxAlternatives)
+			cause := fmt.Sprintf("one step passes the limit of %d iterations or %d alternatives", ir.MaxIterations, ir.MaxAlternatives)
+			panic(&Fault{Cause: cause, Site: b.Cond.Site, Limit: true})
 		}
 		for _, stmt := range b.stmts {
 			stmt(s)
@@ -64,21 +87,29 @@ func (c compiler) runBody(blocks []block, source []uint32, out *explore.Edges) {
 			next = b.Succs[1-ir.FromBool(b.holds(s))]
 			continue
 		case b.Kind == ir.Exit:
-			out.Add(s[:len(source)])
-			out.Labels = append(out.Labels, b.Label)
+			out.Targets, out.Labels = out.Targets[:len(out.Targets)+len(source)], append(out.Labels, b.Label)
 		case len(b.Succs) > 0:
 			for _, succ := range slices.Backward(b.Succs[1:]) {
-				saved, waiting = append(saved, s...), append(waiting, succ)
+				waiting.words = append(append(waiting.words, s...), uint32(succ))
 			}
 			next = b.Succs[0]
 			continue
 		}
-		last := len(waiting) - 1
-		if last < 0 {
+		if waiting == nil || len(waiting.words) == 0 {
 			return
 		}
-		copy(s, saved[last*size:])
-		next, saved, waiting = waiting[last], saved[:last*size], waiting[:last]
+		top := len(waiting.words) - size - 1
+		s, next, waiting.words = begin(waiting.words[top:top+size]), int(waiting.words[top+size]), waiting.words[:top]
+	}
+}
+
+// cover returns the statement that records that a block was entered.
+func (c compiler) cover(b *ir.Block) statement {
+	covered := &c.overflows[b.Covers-1]
+	return func([]uint32) {
+		if covered.Load() == 0 { // A write each time would slow the other cores.
+			covered.Store(1)
+		}
 	}
 }
 
@@ -89,7 +120,7 @@ func (c compiler) statement(stmt *ir.Stmt) statement {
 	holds := c.condition(stmt.Value.Expr)
 	return func(s []uint32) {
 		if !holds(s) {
-			c.fail("%s", stmt.Failure)
+			c.fail(stmt.Failure)
 		}
 	}
 }
@@ -110,7 +141,7 @@ func (c compiler) assignment(stmt *ir.Stmt) statement {
 		code, ok := f.Code(v)
 		if !ok {
 			// Storing it would merge two states, and could turn a violation into "holds".
-			c.fail("internal error (please report it): %d lies outside the range proved for its variable", v)
+			c.fail(fmt.Sprintf("internal error (please report it): %d lies outside the range proved for its variable", v))
 		}
 		f.Put(s, code)
 	}

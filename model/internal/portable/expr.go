@@ -1,8 +1,6 @@
 package portable
 
 import (
-	"fmt"
-
 	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/layout"
 )
@@ -21,9 +19,7 @@ func (c compiler) at(site ir.Site) compiler {
 	return c
 }
 
-func (c compiler) fail(format string, args ...any) {
-	panic(&Fault{fmt.Sprintf(format, args...), c.site})
-}
+func (c compiler) fail(cause string) { panic(&Fault{Cause: cause, Site: c.site}) }
 
 func (c compiler) value(e *ir.Expr) value {
 	switch {
@@ -39,6 +35,14 @@ func (c compiler) value(e *ir.Expr) value {
 	case e.IsCondition():
 		holds := c.condition(e)
 		return func(s []uint32) int32 { return ir.FromBool(holds(s)) }
+	case e.Op == ir.Selected:
+		holds, then, otherwise := c.condition(e.X), c.value(e.Y.X), c.value(e.Y.Y)
+		return func(s []uint32) int32 {
+			if holds(s) {
+				return then(s)
+			}
+			return otherwise(s)
+		}
 	case e.Y == nil:
 		return c.unary(e, c.value(e.X))
 	}
@@ -67,7 +71,7 @@ func (c compiler) unary(e *ir.Expr, x value) value {
 	return func(s []uint32) int32 {
 		index := x(s)
 		if index < 0 || int(index) >= a.Len {
-			c.fail("index %d is out of range for %s[%d..%d]", index+a.First, a.Name, a.First, int(a.First)+a.Len-1)
+			c.fail(a.IndexError(index).Error())
 		}
 		return index
 	}
@@ -81,7 +85,7 @@ func (c compiler) binary(op ir.Op, x, y value) value {
 		return func(s []uint32) int32 {
 			dividend, divisor := x(s), y(s)
 			if divisor == 0 {
-				c.fail("division by zero")
+				c.fail(ir.ErrDivision.Error())
 			}
 			return ir.Apply(op, dividend, divisor)
 		}

@@ -19,6 +19,7 @@ import (
 type Fault struct {
 	Cause string
 	Site  ir.Site // of no meaning in a predicate
+	Limit bool    // the step passed a limit of Lasso's, and may be no error of the model
 }
 
 func catch(fault **Fault) {

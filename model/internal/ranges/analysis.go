@@ -82,7 +82,7 @@ func (a *analysis) run(action *ir.Action) {
 	a.stored, a.exits = a.stored[:0], a.exits[:0]
 	if a.enter(action) && a.assumeGuard(action) {
 		a.forEachBlock(action, func(i int) {
-			if b := &action.Body[i]; a.execute(b, &a.stored) && b.Kind == ir.Exit {
+			if b := &action.Body[i]; a.execute(b, &a.stored) && b.Kind == ir.Exit && b.Label&ir.Failure == 0 {
 				for _, move := range action.Moves {
 					a.exits = a.appendOwned(a.exits, move.Process)
 				}

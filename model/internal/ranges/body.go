@@ -49,7 +49,7 @@ func (a *analysis) solveBody(action *ir.Action) *bodyFlow {
 		if a.execute(b, nil) {
 			for j, succ := range b.Succs {
 				branch := len(a.env.trail)
-				if b.Kind == ir.Goto || a.env.assume(branchCondition(b, j)) {
+				if b.Kind == ir.Goto || a.env.assume(outcome(b.Cond.Expr, j)) {
 					f.flowTo(succ, succ <= i)
 				}
 				a.env.undo(branch)
@@ -60,14 +60,6 @@ func (a *analysis) solveBody(action *ir.Action) *bodyFlow {
 		i = next
 	}
 	return f
-}
-
-// branchCondition returns what holds when an If goes to one of its two successors.
-func branchCondition(b *ir.Block, successor int) *ir.Expr {
-	if successor == 0 {
-		return b.Cond.Expr
-	}
-	return ir.Not(b.Cond.Expr)
 }
 
 // load sets the env to a block's entry, and returns the mark that undoes it.

@@ -1,12 +1,18 @@
 package ranges
 
-import "github.com/lasso-mc/lasso/model/internal/ir"
+import (
+	"slices"
+
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
 
 // An env gives each slot an interval, and can take back its changes.
 type env struct {
 	slots []interval
 	trail []binding // the overwritten intervals, oldest first
 	work  int       // steps so far; see maxWork
+
+	borrowed bool // other goroutines read slots, so the first change makes a copy
 }
 
 type binding struct {
@@ -16,6 +22,9 @@ type binding struct {
 
 func (v *env) set(slot int, value interval) {
 	if v.slots[slot] != value {
+		if v.borrowed {
+			v.slots, v.borrowed = slices.Clone(v.slots), false
+		}
 		v.trail = append(v.trail, binding{slot, v.slots[slot]})
 		v.slots[slot] = value
 	}
@@ -60,9 +69,13 @@ func (v *env) combine(e *ir.Expr, x, y interval) interval {
 // to have a value. The result is empty if e always fails.
 func (v *env) eval(e *ir.Expr) interval {
 	v.work++
-	var x, y interval
+	x, y := nothing, nothing
 	if e.X != nil {
 		x = v.eval(e.X)
+	}
+	if e.Op == ir.Selected {
+		v.forEachArm(e, x, func(_ int, arm *ir.Expr) { y = y.join(v.eval(arm)) })
+		return y
 	}
 	if e.Y != nil {
 		mark := len(v.trail)
@@ -76,6 +89,28 @@ func (v *env) eval(e *ir.Expr) interval {
 		return nothing
 	}
 	return value
+}
+
+// forEachArm calls visit on each arm that a Selected may evaluate, given bounds on its
+// condition. During the call, the env knows which way the condition went.
+func (v *env) forEachArm(e *ir.Expr, cond interval, visit func(i int, arm *ir.Expr)) {
+	nested := false // To assume such a condition at each level would take exponential time.
+	e.X.Walk(func(e *ir.Expr) { nested = nested || e.Op == ir.Selected })
+	for i, arm := range [...]*ir.Expr{e.Y.X, e.Y.Y} {
+		mark := len(v.trail)
+		if only(int64(1-i)).within(cond) && (nested || v.assume(outcome(e.X, i))) {
+			visit(i, arm)
+		}
+		v.undo(mark)
+	}
+}
+
+// outcome returns what holds on the first or the second way out of a test of cond.
+func outcome(cond *ir.Expr, way int) *ir.Expr {
+	if way == 0 {
+		return cond
+	}
+	return ir.Not(cond)
 }
 
 // narrow learns that e lies in value, and reports whether that is possible.

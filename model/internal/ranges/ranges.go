@@ -46,7 +46,7 @@ func Analyse(sys *ir.System) *Result {
 
 // Simplify returns an expression that equals e in every reachable state. It is safe for concurrent use.
 func (r *Result) Simplify(e *ir.Expr) *ir.Expr {
-	v := env{slots: r.bounds} // simplify only reads them
+	v := env{slots: r.bounds, borrowed: true}
 	e, _ = v.simplify(e)
 	return e
 }

@@ -54,9 +54,16 @@ func (a *analysis) add(v *ir.Variable, set valueSet) {
 	a.sets[v].addCommon(set, set)
 }
 
-// noteAssignment records that target gets a value that lies in set.
-func (a *analysis) noteAssignment(target, value *ir.Expr, set valueSet) {
-	to := a.variableOf(target)
+// noteAssignment records that target gets a value that lies within bounds.
+func (a *analysis) noteAssignment(target, value *ir.Expr, bounds interval) {
+	if value.Op == ir.Selected {
+		a.env.forEachArm(value, either, func(_ int, arm *ir.Expr) {
+			_, armBounds := a.env.simplify(arm)
+			a.noteAssignment(target, arm, armBounds.meet(bounds))
+		})
+		return
+	}
+	to, set := a.variableOf(target), a.env.possible(value, bounds)
 	if to == nil { // an array whose elements belong to several variables
 		for _, slot := range target.Slots() {
 			a.add(a.sys.Cells[slot].Variable, set)
@@ -93,7 +100,7 @@ func (v *env) list(e *ir.Expr) (values []interval) {
 	if e.Op == ir.Watched {
 		return v.list(e.X)
 	}
-	if e.Y == nil {
+	if e.Y == nil || e.Op == ir.Selected {
 		_, r := v.simplify(e)
 		for value := r.lo; value <= r.hi && r.hi-r.lo < maxListed; value++ {
 			values = append(values, only(value))

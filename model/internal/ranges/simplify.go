@@ -22,7 +22,7 @@ func (a *analysis) simplifyAction(action *ir.Action) *ir.Action {
 	if !a.enter(action) {
 		return nil
 	}
-	simple, fails := &ir.Action{Moves: action.Moves, Urgent: action.Urgent}, false
+	simple, fails := &ir.Action{Moves: action.Moves, Urgent: action.Urgent, Fallback: action.Fallback}, false
 	for _, condition := range action.Guard {
 		e, _ := a.env.simplify(condition.Expr)
 		fails = fails || e.Fails()
@@ -65,7 +65,9 @@ func (a *analysis) simplifyBlock(b ir.Block) ir.Block {
 			kept = append(kept, stmt)
 		}
 		if !succeeds {
-			return unreachableAfter(kept, stmt.Value.Site)
+			failing := unreachableAfter(kept, stmt.Value.Site)
+			failing.Covers = b.Covers
+			return failing
 		}
 	}
 	if b.Stmts = kept; b.Kind != ir.If {
@@ -96,7 +98,7 @@ func (a *analysis) simplifyStmt(stmt *ir.Stmt) (needed, succeeds bool) {
 	if slot := int(target.Value); target.Op == ir.Load && value.Op == ir.Const && v.slots[slot] == only(int64(value.Value)) && !a.sys.IsTemporary(slot) {
 		return false, true // The slot has that value already.
 	}
-	a.noteAssignment(target.Expr, value, v.possible(value, bounds))
+	a.noteAssignment(target.Expr, value, bounds)
 	return true, a.store(target.Expr, bounds, nil)
 }
 
@@ -106,6 +108,9 @@ func (v *env) simplify(e *ir.Expr) (*ir.Expr, interval) {
 	var xs, ys interval
 	if e.X != nil {
 		x, xs = v.simplify(e.X)
+	}
+	if e.Op == ir.Selected {
+		return v.simplifySelected(e, ir.Truth(x), xs)
 	}
 	if e.Y != nil {
 		y, ys = v.simplify(e.Y)
@@ -139,6 +144,20 @@ func (v *env) simplify(e *ir.Expr) (*ir.Expr, interval) {
 		return ir.Number(int32(value.lo)), value
 	}
 	return e, value
+}
+
+// simplifySelected is simplify for a Selected whose condition is simplified and bounded already.
+func (v *env) simplifySelected(e, cond *ir.Expr, bounds interval) (*ir.Expr, interval) {
+	arms, value := [...]*ir.Expr{ir.Number(0), ir.Number(0)}, nothing
+	var taken []*ir.Expr
+	v.forEachArm(e, bounds, func(i int, arm *ir.Expr) {
+		simple, armBounds := v.simplify(arm)
+		arms[i], taken, value = simple, append(taken, simple), value.join(armBounds)
+	})
+	if len(taken) == 1 && !cond.Fails() {
+		return taken[0], value
+	}
+	return ir.Select(cond, arms[0], arms[1]), value
 }
 
 // reduce returns x op y in its cheapest form.
