@@ -33,7 +33,17 @@ type Transition struct {
 	Line     int
 	Text     string // its source on one line, cut short if it is very long
 	Sends    bool   // on Channel, rather than receives
+
+	// Statement is set in a language of statements, such as Promela. Text then tells a
+	// reader more than From and To, which are labels or made from line numbers.
+	Statement bool
+	File      string // the included file that Line is in; empty for the model's own
+	Output    string // what it prints; only [Model.Moves] and [Model.FailedStep] fill it in
 }
+
+// Absent is the control state of a process that has not started or has ended, and the
+// text of its local variables.
+const Absent = frontend.Absent
 
 // Actions returns the number of labels. An action is one transition, or a pair
 // that meets in a rendezvous.
@@ -41,11 +51,14 @@ func (m *Model) Actions() int { return m.front.System().Labels }
 
 // Action returns the transitions behind a label: one, or a sender and a receiver.
 func (m *Model) Action(label uint32) []Transition {
-	var parts []Transition
-	for _, t := range m.front.Transitions(label) {
-		parts = append(parts, Transition(t))
+	return exportTransitions(m.front.Transitions(label))
+}
+
+func exportTransitions(transitions []frontend.Transition) (exported []Transition) {
+	for _, t := range transitions {
+		exported = append(exported, Transition(t))
 	}
-	return parts
+	return exported
 }
 
 // LabelName names an action, as in "P: idle -> busy, Q: ready -> done".

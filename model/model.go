@@ -28,6 +28,7 @@ type Model struct {
 	program    *compile.Program
 	processes  []Process
 	properties func() []frontend.Property
+	mayEnd     *Predicate // nil if every state without edges is a deadlock
 }
 
 var _ explore.Labelled = (*Model)(nil)
@@ -56,6 +57,9 @@ func Parse(name, source string, defines map[string]int) (_ *Model, err error) {
 	}
 	for _, p := range m.front.System().Processes {
 		m.processes = append(m.processes, Process{p.Name, p.States, p.Line})
+	}
+	if program, ok := m.front.(frontend.Imperative); ok {
+		m.mayEnd = m.newPredicate(frontend.Predicate{Holds: program.MayEnd()})
 	}
 	m.properties = sync.OnceValue(m.front.Properties)
 	return m, nil

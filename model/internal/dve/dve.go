@@ -18,7 +18,7 @@ import (
 )
 
 // Language is DVE. Files that need m4 are claimed too, so that they can be refused by name.
-var Language = frontend.Language{Extensions: []string{".dve", m4Extension}, Read: read}
+var Language = frontend.Language{Name: "dve", Extensions: []string{".dve", m4Extension}, Read: read}
 
 const m4Extension = ".mdve"
 
@@ -30,11 +30,11 @@ type model struct {
 	buffers []string // their names among the values
 }
 
-func read(source *textio.Source, defines map[string]int) (frontend.Model, error) {
+func read(source *textio.Source, opts frontend.Options) (frontend.Model, error) {
 	m := &model{source: source, lines: lineStarts(source.Text)}
 	file, err := syntax.Parse(source.Text)
 	if err == nil {
-		m.checked, err = check.File(file, source.Text, defines)
+		m.checked, err = check.File(file, source.Text, opts.Defines)
 	}
 	if err != nil {
 		return nil, m.place(err)

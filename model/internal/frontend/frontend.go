@@ -12,11 +12,20 @@ import (
 
 // A Language reads models.
 type Language struct {
+	Name       string   // in lower case
 	Extensions []string // of its files, in lower case, with the dot
 
-	// Read parses and checks a model. Defines overrides its constants. The error is an
-	// [*explore.InputError].
-	Read func(source *textio.Source, defines map[string]int) (Model, error)
+	// Read parses and checks a model. The error is an [*explore.InputError].
+	Read func(source *textio.Source, opts Options) (Model, error)
+}
+
+// Options are what a user can give beside a model's file.
+type Options struct {
+	Defines map[string]int    // new values of constants or macros
+	Macros  map[string]string // new texts of macros
+
+	// Include finds and reads the file that another names, in quotation marks or else in angle brackets.
+	Include func(name string, from *textio.Source, quoted bool) (*textio.Source, error)
 }
 
 // A Model is a checked model. Its methods must be safe for concurrent use.
@@ -72,6 +81,10 @@ type Transition struct {
 	Line     int
 	Text     string
 	Sends    bool
+
+	Statement bool
+	File      string
+	Output    string
 }
 
 // A Value is the content of a variable or a buffer. Only a buffer's text starts with "[".

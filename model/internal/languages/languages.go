@@ -27,5 +27,5 @@ func Read(source *textio.Source, defines map[string]int) (frontend.Model, error)
 	if len(source.Text) > MaxSourceBytes {
 		return nil, textio.Errorf(source.Name, "a model may be at most %d MiB long", MaxSourceBytes>>20)
 	}
-	return all[max(indexFor(source.Name), 0)].Read(source, defines)
+	return all[max(indexFor(source.Name), 0)].Read(source, frontend.Options{Defines: defines})
 }

@@ -1,0 +1,56 @@
+package model
+
+// This file describes the steps of a program, which may run many statements each.
+
+import (
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
+)
+
+// Moves returns all the transitions of the edge from one state to another that has a label,
+// in order. They are those of [Model.Action], and in Promela the rest of an atomic sequence.
+// A receiver comes right after its sender.
+func (m *Model) Moves(from, to explore.State, label uint32) []Transition {
+	if program, ok := m.front.(frontend.Imperative); ok {
+		return exportTransitions(program.Statements(m.view(from), m.view(to), label, nil))
+	}
+	return m.Action(label)
+}
+
+// A FailedStep is the start of a step. Its last move fails.
+type FailedStep struct {
+	Moves     []Transition
+	Values    []Value // as from [Model.Values], just before the last move
+	Mentioned []Value // the few that the last move reads
+	Assertion string  // what is false, if it is an assertion that fails
+}
+
+// FailedStep returns a step from s that has the run-time error that Post gives there, or else
+// one that fails an assertion. It returns nil if there is none, and always for DVE, whose
+// steps have no parts.
+func (m *Model) FailedStep(s explore.State) *FailedStep {
+	program, ok := m.front.(frontend.Imperative)
+	if !ok {
+		return nil
+	}
+	var f *frontend.Failure
+	if fault := m.program.Post(s, &explore.Edges{}); fault != nil {
+		f = program.ErrorAt(m.view(s), fault.Site)
+	} else {
+		f = program.Failure(m.view(s))
+	}
+	if f == nil {
+		return nil
+	}
+	return &FailedStep{exportTransitions(f.Statements), exportValues(f.Values), exportValues(f.Mentioned), f.Cause}
+}
+
+// MayEnd reports whether s is no deadlock even if it has no edge: in Promela, every
+// process has finished or is at an end label.
+func (m *Model) MayEnd(s explore.State) bool {
+	if m.mayEnd == nil {
+		return false
+	}
+	holds, _ := m.mayEnd.Holds(s)
+	return holds
+}
