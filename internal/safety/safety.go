@@ -20,6 +20,10 @@ type Monitor struct {
 	Goals      int
 	Deadlocks  []int // the goals that a state without edges meets
 	Invariants []Invariants
+
+	// MayEnd reports whether a state without edges is a valid end, and so no deadlock.
+	// If it is nil, none is.
+	MayEnd func(explore.State) bool
 }
 
 // Invariants are up to 64 predicates that are evaluated together.
@@ -38,7 +42,7 @@ func (m *Monitor) AppendMet(met []int, s explore.State, edges int, postErr error
 		}
 		return met
 	}
-	if edges == 0 {
+	if edges == 0 && len(m.Deadlocks) > 0 && (m.MayEnd == nil || !m.MayEnd(s)) {
 		met = append(met, m.Deadlocks...)
 	}
 	for _, invariants := range m.Invariants {
