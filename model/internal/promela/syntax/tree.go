@@ -1,7 +1,9 @@
-// Package syntax parses Promela's tokens into a tree. Inlines are expanded on the way.
 package syntax
 
 import "github.com/lasso-mc/lasso/model/internal/promela/token"
+
+// The tags below are the grammar. A type without tags is parsed by hand, and its Parse
+// method gives its rule. A field without a tag is filled in by the code that runs the rule.
 
 // A Span is the tokens of a node. It is never empty.
 type Span []token.Token
@@ -14,57 +16,57 @@ type File struct{ Units []*Unit }
 
 // A Unit is one declaration at the top level. One of its fields is set.
 type Unit struct {
-	Mtype    *Mtype
-	Typedef  *Typedef
-	Proctype *Proctype
-	Claim    *Claim
-	LTL      *LTL
-	Decl     *Decl
+	Mtype    *Mtype    `parser:"  (?= 'mtype' (':' Ident)? ('=' | '{')) @@"`
+	Typedef  *Typedef  `parser:"| @@"`
+	Proctype *Proctype `parser:"| @@"`
+	Claim    *Claim    `parser:"| @@"`
+	LTL      *LTL      `parser:"| @@"`
+	Decl     *Decl     `parser:"| @@"`
 }
 
 // An Mtype declares symbolic constants.
 type Mtype struct {
-	Subtype *Name
-	Names   []*Name
+	Subtype *Name   `parser:"'mtype' (':' @@)? '='?"`
+	Names   []*Name `parser:"'{' (@@ ','*)+ '}'"`
 }
 
 // A Typedef declares a record type.
 type Typedef struct {
-	Name   *Name
-	Fields []*Decl
+	Name   *Name   `parser:"'typedef' @@"`
+	Fields []*Decl `parser:"'{' (@@ ';'*)+ '}'"`
 }
 
 // A Proctype declares a kind of process, or init.
 type Proctype struct {
-	Active        bool  // also for init
-	Copies        *Expr // the N of active [N]
-	Deterministic bool  // D_proctype
-	Name          *Name // "init" for init
-	Params        []*Decl
-	Priority      *Expr
-	Provided      *Expr
-	Body          *Block
+	Active        bool    `parser:"( @'init' | ( @'active'"` // also for init
+	Copies        *Expr   `parser:"    ('[' @@ ']')? )?"`    // the N of active [N]
+	Deterministic bool    `parser:"  ('proctype' | @'D_proctype')"`
+	Name          *Name   `parser:"  @@"` // "init" for init
+	Params        []*Decl `parser:"  '(' (@@ (';'+ @@)*)? ')' )"`
+	Priority      *Expr   `parser:"('priority' @@)?"`
+	Provided      *Expr   `parser:"('provided' '(' @@ ')')?"`
+	Body          *Block  `parser:"@@"`
 }
 
 // A Claim is a never claim, or a trace or notrace assertion.
 type Claim struct {
 	Keyword *Name
-	Name    *Name // optional
-	Body    *Block
+	Name    *Name  `parser:"('never' | 'trace' | 'notrace') @@?"`
+	Body    *Block `parser:"@@"`
 }
 
 // An LTL is a formula that the model declares.
 type LTL struct {
-	Keyword *Name
+	Keyword *Name // nil for a bare formula
 	Name    *Name // optional
 	Formula *Expr
 }
 
 // A Decl declares variables of one type.
 type Decl struct {
-	Visibility string // hidden, show, local or ""
-	Type       *Type
-	Vars       []*Var
+	Visibility string `parser:"@('hidden' | 'show' | 'local')?"`
+	Type       *Type  `parser:"@@"`
+	Vars       []*Var `parser:"@@ (',' @@)*"`
 }
 
 // A Type is a basic type or the name of a typedef.
@@ -76,18 +78,18 @@ type Type struct {
 // A Var is one declared variable.
 type Var struct {
 	Span  Span
-	Name  *Name
-	Len   *Expr
-	Width *Expr // of an unsigned
-	Chan  *ChanInit
-	List  []*Expr // = {1, 2, 3}
-	Init  *Expr
+	Name  *Name     `parser:"@@"`
+	Len   *Expr     `parser:"('[' @@ ']')?"`
+	Width *Expr     `parser:"(':' @@)?"` // of an unsigned
+	Chan  *ChanInit `parser:"('=' ( @@"`
+	List  []*Expr   `parser:"     | '{' @@ (',' @@)* '}'"`
+	Init  *Expr     `parser:"     | @@ ))?"`
 }
 
 // A ChanInit is [N] of {types}.
 type ChanInit struct {
-	Capacity *Expr
-	Fields   []*Type
+	Capacity *Expr   `parser:"'[' @@ ']' 'of'"`
+	Fields   []*Type `parser:"'{' @@ (',' @@)* '}'"`
 }
 
 // A Block is a sequence in braces, or the body of an inline where it is used.
@@ -101,20 +103,23 @@ type Stmt struct {
 	Span   Span // without the labels and the escape
 	Labels []*Name
 
-	Decl      *Decl
-	Exclusive []*Expr // xr or xs
-	If, Do    []*Option
-	Atomic    *Block
-	DStep     *Block
-	Block     *Block
-	For       *For
-	Select    *Range
-	Else      bool
-	Break     bool
-	Goto      *Name
-	Print     *Print
-	Assert    *Expr
-	Priority  []*Expr // the two arguments of set_priority
+	Decl      *Decl     `parser:"  @@"`
+	Exclusive []*Expr   `parser:"| ('xr' | 'xs') @@ (',' @@)*"`
+	If        []*Option `parser:"| 'if' @@+ 'fi'"`
+	Do        []*Option `parser:"| 'do' @@+ 'od'"`
+	Atomic    *Block    `parser:"| 'atomic' @@"`
+	DStep     *Block    `parser:"| 'd_step' @@"`
+	Block     *Block    `parser:"| @@"`
+	For       *For      `parser:"| 'for' @@"`
+	Select    *Range    `parser:"| 'select' @@"`
+	Else      bool      `parser:"| @'else'"`
+	Break     bool      `parser:"| @'break'"`
+	Goto      *Name     `parser:"| 'goto' @@"`
+	Print     *Print    `parser:"| @@"`
+	Assert    *Expr     `parser:"| 'assert' @@"`
+	Priority  []*Expr   `parser:"| 'set_priority' '(' @@ ',' @@ ')'"`
+
+	// These start with an expression, and are parsed by hand.
 	Send      *Message
 	Receive   *Message
 	Assign    *Assign
@@ -127,18 +132,25 @@ type Stmt struct {
 type Option struct{ Stmts []*Stmt }
 
 // A Range is var : from .. to.
-type Range struct{ Var, From, To *Expr }
+type Range struct {
+	Var  *Expr `parser:"'(' @@"`
+	From *Expr `parser:"':' @@"`
+	To   *Expr `parser:"'..' @@ ')'"`
+}
 
 // A For is a loop over a range, or else over In, an array or a channel.
 type For struct {
-	Var, From, To, In *Expr
-	Body              *Block
+	Var  *Expr  `parser:"'(' @@"`
+	From *Expr  `parser:"( ':' @@"`
+	To   *Expr  `parser:"  '..' @@"`
+	In   *Expr  `parser:"| 'in' @@ ) ')'"`
+	Body *Block `parser:"@@"`
 }
 
 // A Print is printf, or printm, which has no format.
 type Print struct {
-	Format *Name // a String token
-	Args   []*Expr
+	Format *Name   // a String token
+	Args   []*Expr `parser:"'printf' '(' String (',' @@)* ')' | 'printm' '(' @@ ')'"`
 }
 
 // A Message is the channel and the arguments of a send, a receive or a poll.
@@ -159,7 +171,7 @@ type Assign struct {
 
 // An Expr is an expression, or a temporal formula.
 type Expr struct {
-	Span    Span // without enclosing parentheses
+	Span    Span // without enclosing parentheses, but for those of a Conditional
 	Kind    Kind
 	Text    string
 	Value   int32
@@ -168,6 +180,7 @@ type Expr struct {
 	Message *Message
 
 	Parenthesised bool
+	height        int32 // of the tree below it
 }
 
 // A Kind says which fields of an [Expr] are set.
