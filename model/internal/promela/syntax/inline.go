@@ -12,7 +12,7 @@ import (
 // An inline is a definition. Its body is parsed only where it is used.
 type inline struct {
 	Name   *Name   `parser:"'inline' @@"`
-	Params []*Name `parser:"'(' (@@ (',' @@)*)? ')' '{'"`
+	Params []*Name `parser:"'(' (@@ ('[' (~']')* ']')? ','?)* ')' '{'"` // Spin ignores a length.
 	body   Span    // with its braces
 }
 

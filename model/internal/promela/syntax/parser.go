@@ -100,7 +100,7 @@ func lineBreaks(tokens []token.Token) []bool {
 	breaks := make([]bool, len(tokens)+1)
 	braces, brackets := 0, 0
 	for i, t := range tokens {
-		breaks[i] = t.StartsLine && braces > 0 && brackets == 0
+		breaks[i] = t.StartsLine && braces > 0 && brackets == 0 && tokens[i-1].Text != "np_" // as in Spin
 		switch t.Text {
 		case "(", "[":
 			brackets++

@@ -3,8 +3,13 @@ package syntax
 // This file parses sequences, and the statements that start with an expression.
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
+
+	"github.com/lasso-mc/lasso/model/internal/promela/token"
 )
 
 // Parse reads '{' sequence '}'.
@@ -43,6 +48,11 @@ func (p *parser) sequence() (stmts []*Stmt) {
 		p.fail(p.at(), "statements are nested more than %d deep", maxStmtDepth)
 	}
 	for len(stmts) == 0 || !p.atSequenceEnd() {
+		if p.next() == "ltl" { // It may stand anywhere, and is no statement.
+			p.units = append(p.units, &Unit{LTL: p.ltl()})
+			p.separators()
+			continue
+		}
 		last := p.stmt()
 		stmts = append(stmts, last)
 		if !last.declares() && p.accept("unless") {
@@ -105,10 +115,23 @@ func (p *parser) stmt() (s *Stmt) {
 	if s.Print != nil && s.Span[0].Text == "printf" {
 		s.Print.Format = &Name{s.Span[2]}
 	}
+	if s.Select != nil {
+		s.Select.Listed = len(p.uses) == 0 && isListed(s.Span[2:], s.Select)
+	}
 	if labels != nil && s.declares() {
 		p.fail(start, "a declaration cannot have a label; put `skip;` after %s", quote(labels[len(labels)-1].Text+":"))
 	}
 	return s
+}
+
+// isListed reports whether the tokens after `select (` have the form that Spin turns into an if:
+// on one line, a name without an underscore and two numerals at most 32 apart.
+func isListed(tokens Span, r *Range) bool {
+	isNumeral := func(t token.Token) bool { return t.Kind == token.Number && t.Text[0] != '\'' }
+	return len(tokens) == 6 &&
+		!slices.ContainsFunc(tokens, func(t token.Token) bool { return t.StartsLine }) &&
+		!strings.Contains(tokens[0].Text, "_") && isNumeral(tokens[2]) && isNumeral(tokens[4]) &&
+		r.From.Value <= r.To.Value && int64(r.To.Value)-int64(r.From.Value) <= 32
 }
 
 // simpleStmt reads one of these:

@@ -136,6 +136,10 @@ type Range struct {
 	Var  *Expr `parser:"'(' @@"`
 	From *Expr `parser:"':' @@"`
 	To   *Expr `parser:"'..' @@ ')'"`
+
+	// Listed says that Spin reads the select as an if with an assignment for each
+	// value. Otherwise it reads a loop that counts up, which has more states.
+	Listed bool
 }
 
 // A For is a loop over a range, or else over In, an array or a channel.
@@ -143,7 +147,7 @@ type For struct {
 	Var  *Expr  `parser:"'(' @@"`
 	From *Expr  `parser:"( ':' @@"`
 	To   *Expr  `parser:"  '..' @@"`
-	In   *Expr  `parser:"| 'in' @@ ) ')'"`
+	In   *Expr  `parser:"| 'in' @@ ) ')' ';'*"`
 	Body *Block `parser:"@@"`
 }
 
