@@ -2,8 +2,10 @@ package cluster
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
+	"github.com/lasso-mc/lasso/internal/oracle/ltltest"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/models"
 	"github.com/lasso-mc/lasso/verify"
@@ -54,6 +56,13 @@ func TestExampleModels(t *testing.T) {
 		source, _ := models.Source(name)
 		t.Run(name, func(t *testing.T) { sameVerdicts(t, name, source, 1+i%4, i%3 != 0) })
 	}
+}
+
+func TestFairnessToMoreProcessesThanMarks(t *testing.T) {
+	source := "byte turn; process Idler { state s; init s; trans s -> s {}; }\n" +
+		strings.Trim(ltltest.Repeated("process P# { state s; init s; trans s -> s { guard turn == #; effect turn = (turn + 1) % 80; }; }", "\n", 80), "()") + "system async;"
+	sameVerdicts(t, "ring.dve", source, 3, true,
+		verify.Property{Kind: verify.LTL, Text: "G F turn == 0"}, verify.Property{Kind: verify.LTL, Text: "F G turn < 75"})
 }
 
 func TestRunTimeError(t *testing.T) {

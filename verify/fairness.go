@@ -8,11 +8,11 @@ import (
 
 // weakFairness returns weak fairness to every process of m.
 func weakFairness(m *model.Model) fairness.Weak {
-	return fairness.Weak{Processes: len(m.Processes()), Labels: m.Actions(), Movers: func(label uint32) (processes []int) {
+	return fairness.Weak{Processes: len(m.Processes()), Labels: m.Actions(), Movers: func(label uint32) (enabled, moved []int) {
 		for _, t := range m.Action(label) {
-			processes = append(processes, t.Process)
+			moved = append(moved, t.Process)
 		}
-		return processes
+		return moved, moved
 	}}
 }
 

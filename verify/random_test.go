@@ -105,8 +105,10 @@ func tinyModel(random *rand.Rand) string {
 func TestFairnessAgreesWithBruteForce(t *testing.T) {
 	const steps = 7
 	random, atoms, fairnessMattered := rand.New(rand.NewPCG(1, 1)), []string{"P.b", "Q.b", "x == 1"}, 0
-	for range rounds(400, 10_000) {
-		s := unfold(t, parse(t, tinyModel(random)), 16)
+	for i := range rounds(400, 10_000) {
+		// Idle processes take the marks, and leave some or all of the others to the counter.
+		idle := strings.Trim(ltltest.Repeated("process Idle# { state s; init s; }", "\n", []int{0, 0, 61, 70}[i%4]), "()")
+		s := unfold(t, parse(t, idle+tinyModel(random)), 16)
 		text := []string{"", "F ", "G F ", "F G "}[random.IntN(4)] + ltltest.Formula(random, random.IntN(4), atoms)
 		f := must(ltl.Parse("formula", text, s))(t)
 		var verdicts []verify.Verdict

@@ -74,10 +74,10 @@ func (g *graph[S]) Post(s explore.State, out *explore.Edges) error {
 
 // fairness returns weak fairness to the actors in Fair.
 func (g *graph[S]) fairness() fairness.Weak {
-	return fairness.Weak{Processes: len(g.Fair), Labels: len(g.Fair) + 1, Movers: func(label uint32) []int {
-		if int(label) == len(g.Fair) {
-			return nil
+	return fairness.Weak{Processes: len(g.Fair), Labels: len(g.Fair) + 1, Movers: func(label uint32) (enabled, moved []int) {
+		if int(label) < len(g.Fair) {
+			moved = []int{int(label)}
 		}
-		return []int{int(label)}
+		return moved, moved
 	}}
 }

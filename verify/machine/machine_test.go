@@ -2,6 +2,7 @@ package machine
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -44,6 +45,24 @@ func TestFairness(t *testing.T) {
 	m.Fair = []string{"counter", "counter"}
 	if err := m.CheckLTL("F done"); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestManyFairActors(t *testing.T) {
+	const actors = 200
+	m := Machine[int]{Atoms: map[string]func(int) bool{"home": func(n int) bool { return n == 0 }}}
+	m.Next = func(n int) []Step[int] {
+		return []Step[int]{{State: n}, {Actor: strconv.Itoa(n), State: (n + 1) % actors}}
+	}
+	for n := range actors {
+		m.Fair = append(m.Fair, strconv.Itoa(n))
+	}
+	if err := m.CheckLTL("G F home"); err != nil {
+		t.Error(err)
+	}
+	m.Fair = slices.Delete(m.Fair, 99, 100) // the last by name
+	if v, ok := errors.AsType[*ViolationError[int]](m.CheckLTL("G F home")); !ok || v.Cycle[0].State != 99 {
+		t.Errorf("got %v, want a run that stays at 99", v)
 	}
 }
 

@@ -8,24 +8,24 @@ import (
 )
 
 // Of three processes, label 0 moves the first, and label 1 the first two.
-var weak = Weak{Processes: 3, Labels: 2, Movers: func(label uint32) []int { return []int{0, 1}[:label+1] }}
+var weak = Weak{Processes: 3, Labels: 2, Movers: func(label uint32) (enabled, moved []int) {
+	return []int{0, 1}[:label+1], []int{0, 1}[:label+1]
+}}
 
 func TestEdgeHasMarksOfMoversAndOfDisabled(t *testing.T) {
-	marks, err := weak.Marks(1)
-	if err != nil {
-		t.Fatal(err)
-	}
+	marks := weak.Marks(1)
+	marker := marks.NewMarker()
 	for _, c := range []struct {
 		labels []uint32
 		want   []explore.Marks
 	}{{[]uint32{0, 1}, []explore.Marks{0b1010, 0b1110}}, {[]uint32{0}, []explore.Marks{0b1110}}, {nil, []explore.Marks{0b1110}}} {
 		out := explore.Edges{Labels: c.labels}
-		if marks.Apply(&out); !slices.Equal(out.Marks, c.want) {
+		if marker.Apply(&out); !slices.Equal(out.Marks, c.want) {
 			t.Errorf("labels %v get %b, want %b", c.labels, out.Marks, c.want)
 		}
 	}
-	if _, err := weak.Marks(62); err == nil {
-		t.Error("65 marks were accepted")
+	if fit, over := weak.Marks(61), weak.Marks(62); fit.CounterWords() != 0 || over.CounterWords() != 1 {
+		t.Error("the counter must begin at the 65th mark")
 	}
 }
 

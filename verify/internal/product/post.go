@@ -6,6 +6,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/verify/internal/fairness"
 )
 
 // maxCacheBits bounds a fork's cache, so that it fits in the processor's cache.
@@ -28,6 +29,7 @@ type fork struct {
 	_ [64]byte // keeps another fork's writes off this cache line
 	// scratch takes the system's edges when the product's states are wider.
 	scratch explore.Edges
+	marker  fairness.Marker
 	_       [64]byte
 }
 
@@ -38,7 +40,7 @@ type entry struct {
 }
 
 func (g *Graph) newFork() *fork {
-	f := &fork{Graph: g, read: g.newReader(), stateBits: uint(bits.Len(uint(g.automaton.States() - 1)))}
+	f := &fork{Graph: g, read: g.newReader(), marker: g.fairness.NewMarker(), stateBits: uint(bits.Len(uint(g.automaton.States() - 1)))}
 	indexBits := f.stateBits + uint(len(g.automaton.Atoms()))
 	if indexBits <= maxCacheBits {
 		f.multiplier = 1 << (64 - indexBits)
@@ -87,7 +89,7 @@ func (f *fork) step(s explore.State, out *explore.Edges) error {
 	if err := f.postSystem(system, out); err != nil {
 		return err
 	}
-	f.fairness.Apply(out)
+	f.marker.Apply(out)
 	if edges, size := len(out.Marks), len(out.Targets); len(moves) == 1 {
 		f.apply(moves[0], out.Targets, out.Marks)
 	} else {
@@ -98,6 +100,7 @@ func (f *fork) step(s explore.State, out *explore.Edges) error {
 			f.apply(move, out.Targets[i*size:][:size], out.Marks[i*edges:][:edges])
 		}
 	}
+	f.marker.Count(s, out.Labels, out)
 	out.Labels = out.Labels[:0]
 	return nil
 }
@@ -115,22 +118,31 @@ func (f *fork) postSystem(s explore.State, out *explore.Edges) error {
 			return err
 		}
 		for rest := f.scratch.Targets; len(rest) > 0; rest = rest[f.systemWords:] {
-			out.Targets = append(append(out.Targets, rest[:f.systemWords]...), 0)
+			out.Targets = f.appendWidened(out.Targets, rest[:f.systemWords])
 		}
 		out.Labels = append(out.Labels, f.scratch.Labels...)
 	}
 	if len(out.Targets) == 0 {
-		out.Targets = append(append(out.Targets, s...), 0)[:f.words]
+		out.Targets = f.appendWidened(out.Targets, s)
 	}
 	return nil
 }
 
+// appendWidened appends a state of the system, and zeros for the rest of the product's.
+func (f *fork) appendWidened(targets []uint32, s explore.State) []uint32 {
+	targets = append(targets, s...)
+	for range f.words - len(s) {
+		targets = append(targets, 0)
+	}
+	return targets
+}
+
 func (f *fork) apply(move ltl.Move, targets []uint32, marks []explore.Marks) {
-	state, keep, words := uint32(move.Target)<<f.shift, f.keep, f.words
+	state, keep, words, at := uint32(move.Target)<<f.shift, f.keep, f.words, f.automatonWord
 	for i := range marks {
 		marks[i] |= explore.Marks(move.Marks)
-		last := &targets[i*words+words-1]
-		*last = *last&keep | state
+		word := &targets[i*words+at]
+		*word = *word&keep | state
 	}
 }
 

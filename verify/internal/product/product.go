@@ -35,7 +35,8 @@ type Reader = func(s explore.State) (letter, failed ltl.Letter, err error)
 //
 // The automaton reads the source state of each step, and a deadlock of the system
 // steps to itself. A state is the system's, with the automaton's in the high bits
-// of the last word, or in one more word if they are not free.
+// of the last word, or in one more word if they are not free. The counter of
+// fairness follows, if there is one.
 type Graph struct {
 	system    System
 	automaton *ltl.Automaton
@@ -44,8 +45,9 @@ type Graph struct {
 	newReader func() Reader
 
 	systemWords, words int
-	shift              uint   // of the automaton's state in the last word
-	keep               uint32 // the system's bits of the last word
+	automatonWord      int    // where the automaton's state is, or the tableau's begins
+	shift              uint   // of the automaton's state in that word
+	keep               uint32 // the system's bits of that word
 
 	fairness fairness.Marks
 
@@ -61,17 +63,26 @@ type stepper interface {
 	step(s explore.State, out *explore.Edges) error
 }
 
-// New returns a product. Each fork calls newReader for a Reader of its own.
-func New(system System, automaton *ltl.Automaton, newReader func() Reader) (*Graph, error) {
-	g := &Graph{system: system, automaton: automaton, marks: automaton.Marks(), newReader: newReader, systemWords: system.Words(), words: system.Words()}
+// newGraph returns the product with a finished automaton.
+func newGraph(subject Subject, automaton *ltl.Automaton) (*Graph, error) {
+	g := subject.product(automaton.Marks())
+	g.automaton = automaton
 	g.shared = sync.OnceValue(func() stepper { return g.newFork() })
-	if needed := bits.Len(uint(automaton.States() - 1)); needed <= system.SpareBits() {
+	if needed := bits.Len(uint(automaton.States() - 1)); needed <= g.system.SpareBits() {
+		g.automatonWord--
 		g.shift = uint(32 - needed)
 		g.keep = uint32(uint64(1)<<g.shift - 1)
 	} else {
 		g.words++
 	}
 	return g, g.checkWidth()
+}
+
+// product returns a product whose states have no room yet for the automaton, which has so many marks.
+func (s Subject) product(marks int) *Graph {
+	g := &Graph{system: s.System, marks: marks, newReader: s.NewReader, systemWords: s.System.Words(), fairness: s.Fairness.Marks(marks)}
+	g.automatonWord, g.words = g.systemWords, g.systemWords+g.fairness.CounterWords()
+	return g
 }
 
 func (g *Graph) checkWidth() error {
@@ -123,12 +134,14 @@ func (g *Graph) SawWholeSystem() bool {
 // Settled reports whether the automaton accepts whatever follows a state.
 func (g *Graph) Settled(s explore.State) bool {
 	if g.tableau != nil {
-		return g.tableau.AcceptsAnything(s[g.systemWords:])
+		return g.tableau.AcceptsAnything(g.tableauState(s))
 	}
 	return g.automaton.AcceptsAnything(g.automatonState(s))
 }
 
-func (g *Graph) automatonState(s explore.State) int { return int(s[g.words-1] >> g.shift) }
+func (g *Graph) automatonState(s explore.State) int { return int(s[g.automatonWord] >> g.shift) }
+
+func (g *Graph) tableauState(s explore.State) []uint32 { return s[g.systemWords:][:g.tableau.Words()] }
 
 func (g *Graph) automatonStates() int {
 	if g.tableau != nil {
@@ -140,6 +153,6 @@ func (g *Graph) automatonStates() int {
 // SystemState returns a copy of the system's part of a state.
 func (g *Graph) SystemState(s explore.State) explore.State {
 	s = slices.Clone(s)
-	s[g.words-1] &= g.keep
+	s[g.automatonWord] &= g.keep
 	return s[:g.systemWords]
 }

@@ -28,9 +28,9 @@ func guess(t *testing.T, system *ring) *Graph {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g, err := New(system, automaton, func() Reader {
+	g, err := newGraph(Subject{System: system, NewReader: func() Reader {
 		return func(s explore.State) (letter, _ ltl.Letter, _ error) { return 1 | ltl.Letter(s[0]&1)<<1, 0, nil }
-	})
+	}}, automaton)
 	if err != nil {
 		t.Fatal(err)
 	}

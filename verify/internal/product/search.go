@@ -29,7 +29,7 @@ type Search struct {
 
 // ForAutomaton prepares the search for a run that a accepts.
 func ForAutomaton(subject Subject, a *ltl.Automaton) (*Search, error) {
-	g, err := subject.fair(New(subject.System, a, subject.NewReader))
+	g, err := newGraph(subject, a)
 	return &Search{subject: subject, graph: g}, err
 }
 
@@ -38,29 +38,24 @@ func ForFormula(subject Subject, f *ltl.Formula) (*Search, error) {
 	s := &Search{subject: subject, formula: f}
 	a, err := ltl.Translate(f)
 	if err == nil && a.Marks() <= subject.freeMarks() {
-		s.graph, err = subject.fair(New(subject.System, a, subject.NewReader))
+		s.graph, err = newGraph(subject, a)
 	} else {
 		_, err = s.asWritten(context.Background()) // If even a tableau will not fit, say so before any search.
 	}
 	return s, err
 }
 
-func (s Subject) freeMarks() int { return ltl.MaxMarks - s.Fairness.Processes }
-
-// fair adds the subject's fairness to a product that has just been made.
-func (s Subject) fair(g *Graph, err error) (*Graph, error) {
-	if err == nil {
-		g.fairness, err = s.Fairness.Marks(g.marks)
+// freeMarks returns how many marks a formula may have. It leaves one for each process if it
+// can; if it cannot, fairness needs its counter anyway.
+func (s Subject) freeMarks() int {
+	if free := ltl.MaxMarks - s.Fairness.Processes; free > 0 {
+		return free
 	}
-	return g, err
-}
-
-func (s *Search) onDemand(ctx context.Context, t *tableau.Tableau) (*Graph, error) {
-	return s.subject.fair(newOnDemand(ctx, s.subject.System, t, s.subject.NewReader))
+	return ltl.MaxMarks
 }
 
 func (s *Search) asWritten(ctx context.Context) (*Graph, error) {
-	return s.onDemand(ctx, tableau.New(s.formula, s.subject.freeMarks()))
+	return newOnDemand(ctx, s.subject, tableau.New(s.formula, s.subject.freeMarks()))
 }
 
 // An Outcome is what a [Search] found. It may have taken several products: the
@@ -92,7 +87,7 @@ func (s *Search) Run(ctx context.Context, algorithm explore.Algorithm, opts expl
 	} else {
 		var found bool
 		found, err = tableau.Split(s.formula, s.subject.freeMarks(), func(t *tableau.Tableau) (*tableau.Word, error) {
-			if err := search(s.onDemand(ctx, t)); len(o.Cycle) == 0 || err != nil {
+			if err := search(newOnDemand(ctx, s.subject, t)); len(o.Cycle) == 0 || err != nil {
 				return nil, err
 			}
 			if o.Failed {

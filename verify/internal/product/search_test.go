@@ -165,7 +165,7 @@ func TestTableauAgreesWithEvaluation(t *testing.T) {
 		f := k.parse(t, text)
 		want := slices.ContainsFunc(runs, func(run [2][]explore.Step) bool { return f.Holds(Word(run[0], run[1], k.reader(f))) })
 		tally[want]++
-		s := &Search{subject: Subject{k, func() Reader { return k.reader(f) }, fairTo([]int{0, 61, 63}[i%3])}, formula: f}
+		s := &Search{subject: Subject{k, func() Reader { return k.reader(f) }, fairTo([]int{0, 61, 63, 200}[i%4])}, formula: f}
 		whole, err := s.asWritten(t.Context())
 		if err != nil {
 			t.Fatal(err)
@@ -209,7 +209,7 @@ func TestSplitAgreesWithAutomatonAndBruteForce(t *testing.T) {
 	for range rounds(600) {
 		k := newKripke(random)
 		f := k.parse(t, ltltest.Combination(random, 1+random.IntN(5), []string{"a", "b", "c"}))
-		processes := []int{0, 0, 2, 63}[random.IntN(4)] // 63 leave one mark for the formula
+		processes := []int{0, 0, 2, 63, 64, 200}[random.IntN(6)] // 63 leave one mark for the formula
 		got, want := len(k.search(t, f, processes, true, random).Cycle) > 0, len(k.search(t, f, min(processes, 2), false, random).Cycle) > 0
 		if tally[got]++; got != want || !got && processes == 0 && k.hasRun(f, []uint32{0}, nil) {
 			t.Fatalf("%s with %d fair processes: the split says %v and the automaton %v on %+v", f, processes, got, want, k)
@@ -264,10 +264,13 @@ func TestGuardsAcrossTime(t *testing.T) {
 	}
 }
 
-// fairTo returns fairness to so many processes, of which only the first two ever move.
+// fairTo returns fairness to so many processes, of which only the last two ever move.
 func fairTo(processes int) fairness.Weak {
 	if processes == 0 {
 		return fairness.Weak{}
 	}
-	return fairness.Weak{Processes: processes, Labels: 2, Movers: func(label uint32) []int { return []int{int(label)} }}
+	return fairness.Weak{Processes: processes, Labels: 2, Movers: func(label uint32) (enabled, moved []int) {
+		moved = []int{processes - 1 - int(label)}
+		return moved, moved
+	}}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/verify/internal/fairness"
 	"github.com/lasso-mc/lasso/verify/internal/tableau"
 )
 
@@ -25,16 +26,17 @@ type onDemand struct {
 }
 
 // newOnDemand returns a product whose states are the system's, followed by the tableau's.
-func newOnDemand(ctx context.Context, system System, t *tableau.Tableau, newReader func() Reader) (*Graph, error) {
-	g := &Graph{system: system, tableau: &onDemand{Tableau: t, ctx: ctx}, marks: t.Marks(), newReader: newReader,
-		systemWords: system.Words(), words: system.Words() + t.Words()}
+func newOnDemand(ctx context.Context, subject Subject, t *tableau.Tableau) (*Graph, error) {
+	g := subject.product(t.Marks())
+	g.tableau, g.words = &onDemand{Tableau: t, ctx: ctx}, g.words+t.Words()
 	// Whether a state fails must not depend on when it is asked.
 	g.shared = sync.OnceValue(func() stepper { return g.newTableauFork(context.WithoutCancel(ctx)) })
 	return g, g.checkWidth()
 }
 
 func (g *Graph) newTableauFork(ctx context.Context) *tableauFork {
-	return &tableauFork{Graph: g, ctx: ctx, read: g.newReader(), expander: g.tableau.NewExpander(), cache: map[string]*tableauMoves{}}
+	return &tableauFork{Graph: g, ctx: ctx, read: g.newReader(), marker: g.fairness.NewMarker(),
+		expander: g.tableau.NewExpander(), cache: map[string]*tableauMoves{}}
 }
 
 // A tableauFork is one goroutine's view of a product with a tableau.
@@ -42,6 +44,7 @@ type tableauFork struct {
 	*Graph
 	ctx      context.Context
 	read     Reader
+	marker   fairness.Marker
 	expander *tableau.Expander
 	cache    map[string]*tableauMoves // by state, letter and failed atoms
 	cached   int                      // bytes
@@ -69,7 +72,7 @@ func isLimit(err error) bool { return errors.As(err, new(*explore.LimitError)) }
 
 // step gives the edges in the order of [fork.step].
 func (f *tableauFork) step(s explore.State, out *explore.Edges) error {
-	system, state := s[:f.systemWords], s[f.systemWords:]
+	system, state := s[:f.systemWords], f.tableauState(s)
 	letter, failed, atomErr := f.read(system)
 	moves := f.moves(state, letter, failed)
 	switch {
@@ -87,14 +90,16 @@ func (f *tableauFork) step(s explore.State, out *explore.Edges) error {
 	if len(f.edges.Targets) == 0 {
 		f.edges.Add(system)
 	}
-	f.fairness.Apply(&f.edges)
+	f.marker.Apply(&f.edges)
 	for i, marks := range moves.marks {
 		for j, fair := range f.edges.Marks {
 			out.Add(f.edges.Targets[j*len(system):][:len(system)])
 			out.Add(moves.targets[i*len(state):][:len(state)])
+			out.Add(s[len(system)+len(state):]) // room for the counter
 			out.Marks = append(out.Marks, fair|explore.Marks(marks))
 		}
 	}
+	f.marker.Count(s, f.edges.Labels, out)
 	return nil
 }
 
