@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -14,7 +15,10 @@ import (
 )
 
 // exercised counts what the random systems did, to show that the comparison covers it.
-type exercised struct{ States, Faults, Choices, BackJumps, Overflows, FullWords, ThreeMoves int }
+type exercised struct {
+	States, Faults, Choices, BackJumps, Overflows, FullWords, ThreeMoves, Selections, Fallbacks int
+	Failures, JointEdges, Searches, Endless                                                     int
+}
 
 func TestBackEndsAgreeWithInterpreter(t *testing.T) {
 	seeds := 1500
@@ -26,7 +30,8 @@ func TestBackEndsAgreeWithInterpreter(t *testing.T) {
 		compareOnRandomSystem(t, uint64(seed), &seen)
 	}
 	t.Logf("%+v", seen)
-	if min(seen.Faults, seen.Choices, seen.BackJumps, seen.Overflows, seen.FullWords, seen.ThreeMoves) < seeds/20 || seen.States < 5*seeds {
+	if min(seen.Faults, seen.Choices, seen.BackJumps, seen.Overflows, seen.FullWords, seen.ThreeMoves, seen.Selections, seen.Fallbacks) < seeds/20 ||
+		min(seen.Failures, seen.JointEdges, seen.Searches, seen.Endless) < seeds/100 || seen.States < 5*seeds {
 		t.Errorf("the random systems are too tame: %+v", seen)
 	}
 }
@@ -39,15 +44,25 @@ func compareOnRandomSystem(t *testing.T, seed uint64, seen *exercised) {
 	if spare := p.Layout.Spare; spare > 0 {
 		open[0][p.Layout.Words-1] |= random.Uint32() << (32 - spare)
 	}
-	for len(open) > 0 && len(visited) < 30 {
+	for composes := true; len(open) > 0 && len(visited) < 30; {
 		i := len(open) - 1 - random.IntN(min(len(open), 4))
 		s := open[i]
 		if open = slices.Delete(open, i, i+1); visited[fmt.Sprint(s)] {
 			continue
 		}
 		visited[fmt.Sprint(s)] = true
-		want := interpret(sys, unpack(p, sys, s))
-		targets, err := compareEdges(p, sys, s, want)
+		want := interpret(sys, unpack(p, sys, s), false)
+		targets, err := compareEdges(p, &p.backEnds, s, want)
+		if err == nil && len(want.edges) == 0 && !want.failed && p.fallback != nil {
+			want = interpret(sys, unpack(p, sys, s), true)
+			targets, err = compareEdges(p, p.fallback, s, want)
+			seen.Fallbacks += len(targets)
+		}
+		if err == nil && composes {
+			if err = compareComposed(p, sys, s, seen); errors.Is(err, errGaveUp) {
+				err, composes = nil, false
+			}
+		}
 		if err != nil {
 			t.Fatalf("seed %d, from %v: %v\n%v\nsimplified:\n%v", seed, unpack(p, sys, s), err, sys, p.ranges.System)
 		}
@@ -64,7 +79,7 @@ func compareOnRandomSystem(t *testing.T, seed uint64, seen *exercised) {
 
 func (e *exercised) add(in *interpreter) {
 	e.States, e.Choices, e.BackJumps = e.States+1, e.Choices+in.choices, e.BackJumps+in.backJumps
-	e.Faults += int(ir.FromBool(in.failed))
+	e.Faults, e.Selections = e.Faults+int(ir.FromBool(in.failed)), e.Selections+in.selections
 	for _, overflowed := range in.overflowed {
 		e.Overflows += int(ir.FromBool(overflowed))
 	}
@@ -77,7 +92,7 @@ func mustCompile(t *testing.T, sys *ir.System) *Program {
 	if err == nil {
 		err = p.ranges.System.Check()
 	}
-	if err != nil || native.Supported() && p.Native == nil {
+	if err != nil || native.Supported() && (p.Native == nil || p.fallback != nil && p.fallback.Native == nil) {
 		t.Fatalf("error %v, or no machine code, for\n%v", err, sys)
 	}
 	return p
@@ -94,17 +109,19 @@ func unpack(p *Program, sys *ir.System, s explore.State) []int32 {
 }
 
 // compareEdges runs each back end by itself, since Post would hide a false alarm of the machine code.
-func compareEdges(p *Program, sys *ir.System, s explore.State, want *interpreter) (targets []explore.State, err error) {
+// It returns the targets from which a search could go on.
+func compareEdges(p *Program, b *backEnds, s explore.State, want *interpreter) (targets []explore.State, err error) {
 	var out, fast explore.Edges
-	fault := p.Portable().Run(s, &out)
+	clear(p.Overflows)
+	fault := b.Portable().Run(s, &out)
 	if (fault != nil) != want.failed || fault != nil && strings.Contains(fault.Cause, "internal") {
 		return nil, fmt.Errorf("the fault is %v", fault)
 	}
 	if err := compareOverflows(p, want); err != nil {
 		return nil, err
 	}
-	if p.Native != nil {
-		if ok := p.Native.Run(s, &fast); ok == want.failed || ok && (!slices.Equal(fast.Targets, out.Targets) || !slices.Equal(fast.Labels, out.Labels)) {
+	if b.Native != nil {
+		if ok := b.Native.Run(s, &fast); ok == want.failed || ok && (!slices.Equal(fast.Targets, out.Targets) || !slices.Equal(fast.Labels, out.Labels)) {
 			return nil, fmt.Errorf("machine code gives %x, %v; want %x", fast, ok, out)
 		}
 		if err := compareOverflows(p, want); err != nil {
@@ -114,17 +131,22 @@ func compareEdges(p *Program, sys *ir.System, s explore.State, want *interpreter
 	if want.failed {
 		return nil, nil
 	}
-	var got []string
+	var got, wanted []string
+	for _, e := range want.edges {
+		wanted = append(wanted, fmt.Sprint(e.label, e.target))
+	}
 	last, used := p.Layout.Words-1, 32-p.Layout.Spare
 	for i, label := range out.Labels {
 		target := out.Targets[i*len(s):][:len(s)]
 		if target[last]>>used != s[last]>>used {
 			return nil, fmt.Errorf("label %d changes the spare bits", label)
 		}
-		targets, got = append(targets, target), append(got, edgeText(sys, label, unpack(p, sys, target)))
+		if got = append(got, fmt.Sprint(label, unpack(p, want.sys, target))); label&ir.Failure == 0 {
+			targets = append(targets, target)
+		}
 	}
-	if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(want.edges))) {
-		return nil, fmt.Errorf("the edges are %q, want %q", got, want.edges)
+	if !slices.Equal(slices.Sorted(slices.Values(got)), slices.Sorted(slices.Values(wanted))) {
+		return nil, fmt.Errorf("the edges are %q, want %q", got, wanted)
 	}
 	return targets, nil
 }
@@ -162,7 +184,7 @@ func TestLongLoopIsAnErrorInBothBackEnds(t *testing.T) {
 	for n, ends := range map[int32]bool{ir.MaxIterations - 1: true, ir.MaxIterations: false} {
 		p := mustCompile(t, loopSystem(n, false))
 		fault := p.Portable().Run(p.Initial(), &explore.Edges{})
-		if (fault == nil) != ends || !ends && (fault.Site.Index != 7 || !strings.Contains(fault.Cause, "4194304 iterations")) {
+		if (fault == nil) != ends || !ends && (fault.Site.Index != 7 || !fault.Limit || !strings.Contains(fault.Cause, "4194304 iterations")) {
 			t.Errorf("%d rounds: the fault is %v", n, fault)
 		}
 		if p.Native != nil && p.Native.Run(p.Initial(), &explore.Edges{}) != ends {
@@ -247,5 +269,44 @@ func TestAssertionSeesEarlierCopy(t *testing.T) {
 	p := mustCompile(t, sys)
 	if fault := p.Post(p.Initial(), &explore.Edges{}); fault == nil || fault.Cause != "x has changed" {
 		t.Errorf("the fault is %v", fault)
+	}
+}
+
+func TestBlockThatAlwaysFailsIsStillCovered(t *testing.T) {
+	sys := loopSystem(3, false)
+	last := &sys.Actions[0].Body[3]
+	sys.Watches, last.Covers, last.Stmts = 2, 2, []ir.Stmt{ir.Assert(ir.Not(ir.Slot(0)), "x has changed", ir.Site{})}
+	p := mustCompile(t, sys)
+	if fault := p.Post(p.Initial(), &explore.Edges{}); fault == nil || fault.Limit || p.Overflows[0].Load() != 0 || p.Overflows[1].Load() == 0 {
+		t.Errorf("the fault is %v, and the watches are %v", fault, p.Overflows)
+	}
+}
+
+// The evaluator must also word a run-time error as the portable back end does.
+func TestEvaluatorAgreesWithInterpreter(t *testing.T) {
+	causes := map[string]bool{}
+	for seed := range uint64(400) {
+		sys := randomSystem(4 * seed)
+		body := []ir.Block{{Stmts: sys.Actions[0].Body[0].Stmts}}
+		sys.Urgency, sys.Labels, sys.Actions = ir.Number(0), 1, []*ir.Action{{Moves: sys.Actions[0].Moves, Body: body}}
+		for _, move := range sys.Actions[0].Moves {
+			sys.Cells[sys.Processes[move.Process].Control].Initial = int32(move.From)
+		}
+		values, want := sys.Initial(), interpret(sys, sys.Initial(), false)
+		var err error
+		for i := 0; i < len(body[0].Stmts) && err == nil; i++ {
+			err = values.Exec(&body[0].Stmts[i])
+		}
+		p := mustCompile(t, sys)
+		fault := p.Post(p.Initial(), &explore.Edges{})
+		if (err != nil) != want.failed || err == nil && !slices.Equal(withoutTemporaries(sys, values), want.edges[0].target) || err != nil && err.Error() != fault.Cause {
+			t.Fatalf("seed %d: got %v, %v; the fault is %v\n%v", 4*seed, values, err, fault, sys)
+		}
+		if err != nil {
+			causes[strings.Fields(err.Error())[0]] = true
+		}
+	}
+	if len(causes) != 3 {
+		t.Errorf("the only causes are %v", causes)
 	}
 }

@@ -1,7 +1,6 @@
 package compile
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/lasso-mc/lasso/model/internal/ir"
@@ -11,39 +10,50 @@ import (
 // on unpacked states and with no analysis.
 type interpreter struct {
 	sys        *ir.System
-	edges      []string
+	edges      []edge
 	failed     bool
 	overflowed map[int32]bool
 	choices    int
 	backJumps  int
+	selections int
 }
 
-func interpret(sys *ir.System, s []int32) *interpreter {
+// An edge has a label with its flags, and a target whose temporaries are zero.
+type edge struct {
+	action *ir.Action
+	label  uint32
+	target []int32
+}
+
+// interpret runs either the ordinary actions or the fallbacks.
+func interpret(sys *ir.System, s []int32, fallback bool) *interpreter {
 	in := &interpreter{sys: sys, overflowed: map[int32]bool{}}
 	for _, a := range sys.Actions {
 		isElsewhere := func(m ir.Move) bool { return s[sys.Processes[m.Process].Control] != int32(m.From) }
 		isFalse := func(e ir.Located) bool { return in.eval(e.Expr, s) == 0 }
-		if a.Urgent == (in.eval(sys.Urgency, s) == 1) && !slices.ContainsFunc(a.Moves, isElsewhere) && !slices.ContainsFunc(a.Guard, isFalse) {
+		if a.Fallback == fallback && a.Urgent == (in.eval(sys.Urgency, s) == 1) && !slices.ContainsFunc(a.Moves, isElsewhere) && !slices.ContainsFunc(a.Guard, isFalse) {
 			in.run(a, 0, s)
 		}
 	}
 	return in
 }
 
-// edgeText describes an edge to a state, without the temporaries.
-func edgeText(sys *ir.System, label uint32, s []int32) string {
+func withoutTemporaries(sys *ir.System, s []int32) []int32 {
 	s = slices.Clone(s)
 	for slot := range s {
 		if sys.IsTemporary(slot) {
 			s[slot] = 0
 		}
 	}
-	return fmt.Sprint(label, s)
+	return s
 }
 
 func (in *interpreter) run(a *ir.Action, block int, s []int32) {
 	b := a.Body[block]
 	s = slices.Clone(s)
+	if b.Covers != 0 {
+		in.overflowed[int32(b.Covers-1)] = true
+	}
 	for _, stmt := range b.Stmts {
 		if value := in.eval(stmt.Value.Expr, s); stmt.IsAssertion() {
 			in.failed = in.failed || value == 0
@@ -56,7 +66,7 @@ func (in *interpreter) run(a *ir.Action, block int, s []int32) {
 	succs := b.Succs
 	switch b.Kind {
 	case ir.Exit:
-		in.edges = append(in.edges, edgeText(in.sys, b.Label, s))
+		in.edges = append(in.edges, edge{a, b.Label, withoutTemporaries(in.sys, s)})
 	case ir.If:
 		if succs = succs[:1]; in.eval(b.Cond.Expr, s) == 0 {
 			succs = b.Succs[1:]
@@ -93,6 +103,11 @@ func (in *interpreter) eval(e *ir.Expr, s []int32) int32 {
 	case ir.Watched:
 		in.overflowed[e.Value] = in.overflowed[e.Value] || x < e.Type().Min || x > e.Type().Max
 		return x
+	case ir.Selected:
+		if in.selections++; x != 0 {
+			return in.eval(e.Y.X, s)
+		}
+		return in.eval(e.Y.Y, s)
 	case ir.And, ir.Or:
 		if (x != 0) == (e.Op == ir.Or) {
 			return x

@@ -16,10 +16,11 @@ type generator struct {
 	arrays      []*ir.Array
 	temporaries []*ir.Expr // that have a value where the next expression stands
 	faults      bool       // indexes, divisors and assertions may fail
+	flags       bool       // labels may have flags
 }
 
 func randomSystem(seed uint64) *ir.System {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 7)), sys: &ir.System{Urgency: ir.Number(0)}, faults: seed%4 == 0}
+	g := &generator{Rand: rand.New(rand.NewPCG(seed, 7)), sys: &ir.System{Urgency: ir.Number(0)}, faults: seed%4 == 0, flags: seed%3 == 0}
 	for p := range 1 + g.IntN(4) {
 		states := []string{"a", "b", "c", "d"}[:1+g.IntN(4)]
 		name := fmt.Sprint("P", p)
@@ -64,7 +65,7 @@ func (g *generator) constant() int32 {
 }
 
 func (g *generator) action(counter, scratch *ir.Expr) *ir.Action {
-	a := &ir.Action{Urgent: !g.sys.Urgency.Is(0) && g.IntN(2) == 0}
+	a := &ir.Action{Urgent: !g.sys.Urgency.Is(0) && g.IntN(2) == 0, Fallback: g.IntN(6) == 0}
 	site := ir.Site{Process: ir.NoProcess, Index: len(g.sys.Actions)}
 	for _, p := range g.Perm(len(g.sys.Processes))[:min(pick(g, 0, 1, 1, 1, 2, 3), len(g.sys.Processes))] {
 		a.Moves, site.Process = append(a.Moves, ir.Move{Process: p, From: g.IntN(len(g.sys.Processes[p].States)) / (1 + g.IntN(3))}), p
@@ -92,7 +93,7 @@ func (g *generator) action(counter, scratch *ir.Expr) *ir.Action {
 		later := func() int { return i + 1 + g.IntN(len(a.Body)-i-1) }
 		switch kind := g.IntN(8); {
 		case i+1 == len(a.Body) && kind > 0, kind == 1:
-			b.Label, g.sys.Labels = uint32(g.sys.Labels), g.sys.Labels+1
+			b.Label, g.sys.Labels = uint32(g.sys.Labels)|g.flag(), g.sys.Labels+1
 		case kind == 0:
 			b.Kind = ir.Goto
 		case kind <= 3 && i > 0:
@@ -106,12 +107,22 @@ func (g *generator) action(counter, scratch *ir.Expr) *ir.Action {
 		default:
 			b.Kind, b.Succs = ir.Goto, []int{later()}
 		}
-		b.Cond.Site = site
+		if b.Cond.Site = site; g.IntN(4) == 0 {
+			g.sys.Watches++
+			b.Covers = g.sys.Watches
+		}
 	}
 	if g.IntN(3) == 0 {
 		a.Body = g.shuffled(a.Body)
 	}
 	return a
+}
+
+func (g *generator) flag() uint32 {
+	if !g.flags {
+		return 0
+	}
+	return pick(g, 0, 0, 0, ir.Intermediate, ir.Intermediate, ir.Intermediate, pick(g, ir.Failure, ir.Flags))
 }
 
 // shuffled returns the same body with all blocks but the first in another order.
@@ -173,6 +184,8 @@ func (g *generator) expr(depth int) *ir.Expr {
 		return ir.Wrap(ir.Signed(1+g.IntN(32)), g.expr(depth-1))
 	case depth > 0 && kind == 2 && len(g.arrays) > 0:
 		return g.element(pick(g, g.arrays...))
+	case depth > 0 && kind == 3:
+		return g.selection(depth - 1)
 	case depth > 0 && kind < 8:
 		op, y := ir.Add+ir.Op(g.IntN(int(ir.Eq-ir.Add))), g.expr(depth-1)
 		if (op == ir.Div || op == ir.Mod) && (!g.faults || g.IntN(4) > 0) {
@@ -187,6 +200,22 @@ func (g *generator) expr(depth int) *ir.Expr {
 		return ir.Slot(pick(g, g.sys.Processes...).Control)
 	}
 	return ir.Slot(pick(g, pick(g, g.variables...).Slots...))
+}
+
+// selection is often one whose condition bounds an arm, or keeps it from failing.
+func (g *generator) selection(depth int) *ir.Expr {
+	x := g.expr(0)
+	switch kind := g.IntN(5); {
+	case kind == 0:
+		return ir.Select(x, ir.Binary(ir.Div, g.expr(depth), x), g.expr(depth))
+	case kind == 1 && len(g.arrays) > 0:
+		a := pick(g, g.arrays...)
+		outside := ir.Binary(ir.Or, ir.Binary(ir.Lt, x, ir.Number(0)), ir.Binary(ir.Ge, x, ir.Number(int32(a.Len))))
+		return ir.Select(outside, g.expr(depth), ir.Element(a, ir.Checked(a, x)))
+	case kind == 2:
+		return ir.Select(ir.Binary(ir.Lt, x, ir.Number(g.constant())), ir.Binary(ir.Add, x, ir.Number(1)), g.expr(0))
+	}
+	return ir.Select(pick(g, g.condition(depth), g.expr(depth)), g.expr(depth), g.expr(depth))
 }
 
 func (g *generator) condition(depth int) *ir.Expr {

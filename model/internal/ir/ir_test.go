@@ -67,6 +67,32 @@ b4:
 	}
 }
 
+func TestPrintedFlagsAndSelection(t *testing.T) {
+	s := sample()
+	s.Actions = []*Action{{Urgent: true, Fallback: true, Body: []Block{
+		{Covers: 1, Stmts: []Stmt{Assign(Slot(5), Select(Slot(2), Binary(Div, Slot(5), Slot(2)), Number(7)), Site{})}, Kind: Goto, Succs: []int{1, 2}},
+		{Label: Failure}, {Label: Intermediate},
+	}}}
+	const want = "urgent fallback action\n\tcover watch0\n\ty = (x != 0 ? y / x : 7)\n\tgoto b1 or b2\nb1:\n\tfailure 0\nb2:\n\tintermediate exit 0\n"
+	if got := s.String(); !strings.HasSuffix(got, want) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
+func TestSelectFolds(t *testing.T) {
+	x, y, one := Slot(2), Slot(5), Number(1)
+	for want, e := range map[string]*Expr{
+		"x":                      Select(Number(-3), x, y),
+		"y":                      Select(Number(0), x, y),
+		"1":                      Select(x, one, one),
+		"((y / x) != 0 ? 1 : 1)": Select(Binary(Div, y, x), one, one),
+	} {
+		if got := sample().Format(e); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestAccess(t *testing.T) {
 	s := sample()
 	if got, want := s.Access(s.Actions[0]), (Access{Tests: []int{0, 2}, Reads: []int{2, 5}, Writes: []int{0, 3, 4}}); !reflect.DeepEqual(got, want) {
@@ -97,11 +123,16 @@ func TestCheck(t *testing.T) {
 		"urgency may fail":              func(s *System, _ *Action) { s.Urgency = Truth(Binary(Div, Number(1), Slot(2))) },
 		"there is no watch 0":           func(s *System, _ *Action) { s.Watches = 0 },
 		"there is no label 1":           func(_ *System, a *Action) { a.Body[3].Label = 1 },
-		"there is no state 2":           func(_ *System, a *Action) { a.Moves[0].From = 2 },
-		"moves process 0 twice":         func(_ *System, a *Action) { a.Moves = append(a.Moves, Move{0, 1}) },
-		"x is no condition":             func(_ *System, a *Action) { a.Guard[0].Expr = Slot(2) },
-		"there is no slot 9":            func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Slot(9)) },
-		"has a watch":                   func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Watch(Unsigned(1), Slot(2), 0)) },
+		"no watch 1 to cover":           func(_ *System, a *Action) { a.Body[4].Covers = 2 },
+		"label 0 moves both the processes [0] and []": func(s *System, _ *Action) {
+			s.Actions = append(s.Actions, &Action{Body: []Block{{Label: Intermediate}}})
+		},
+		"there is no slot 7":    func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Select(Slot(2), Slot(2), Slot(7))) },
+		"there is no state 2":   func(_ *System, a *Action) { a.Moves[0].From = 2 },
+		"moves process 0 twice": func(_ *System, a *Action) { a.Moves = append(a.Moves, Move{0, 1}) },
+		"x is no condition":     func(_ *System, a *Action) { a.Guard[0].Expr = Slot(2) },
+		"there is no slot 9":    func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Slot(9)) },
+		"has a watch":           func(_ *System, a *Action) { a.Guard[0].Expr = Truth(Watch(Unsigned(1), Slot(2), 0)) },
 		"there is no slot 8": func(_ *System, a *Action) {
 			a.Body = append(a.Body, Block{Stmts: []Stmt{Assign(Slot(8), Slot(6), Site{})}})
 		},

@@ -2,6 +2,7 @@ package ranges
 
 import (
 	"slices"
+	"sync"
 	"testing"
 
 	"github.com/lasso-mc/lasso/model/internal/ir"
@@ -88,4 +89,36 @@ func TestAssignmentToTemporaryIsKept(t *testing.T) {
 	set := ir.Assign(temporary, ir.Number(5), ir.Site{Process: ir.NoProcess})
 	sys.Actions = []*ir.Action{{Body: []ir.Block{{Stmts: []ir.Stmt{set, set}}}}}
 	irtest.Compare(t, Analyse(sys).System.String(), "temp t  action  t = 5  t = 5  exit 0")
+}
+
+func TestConditionBoundsTheArmsOfASelection(t *testing.T) {
+	sys, site := &ir.System{Urgency: ir.Number(0), Labels: 1}, ir.Site{Process: ir.NoProcess}
+	x := ir.Slot(sys.NewVariable("x", ir.Int32, []int32{0}, ir.NoProcess).Slots[0])
+	y := ir.Slot(sys.NewVariable("y", ir.Int32, []int32{0}, ir.NoProcess).Slots[0])
+	a := &sys.NewVariable("a", ir.Int32, []int32{0, 2}, ir.NoProcess).Array
+	sys.Variables[2].IsArray = true
+	below := func(n int32) *ir.Expr { return ir.Binary(ir.Lt, x, ir.Number(n)) }
+	element := ir.Select(below(2), ir.Element(a, ir.Checked(a, x)), ir.Select(below(9), ir.Number(200), x))
+	sys.Actions = []*ir.Action{{Body: []ir.Block{{Stmts: []ir.Stmt{
+		ir.Assign(x, ir.Select(below(5), ir.Binary(ir.Add, x, ir.Number(1)), ir.Number(0)), site),
+		ir.Assign(y, element, site),
+	}}}}}
+	r := Analyse(sys)
+	irtest.Compare(t, r.System.String(), `
+		slot x 0..5 = 0
+		slot y 0..200 = 0
+		slot a[0] 0..0 = 0
+		slot a[1] 2..2 = 2
+		action
+			x = (x < 5 ? x + 1 : 0)
+			y = (x < 2 ? a[x] : 200)
+			exit 0`)
+	if got := r.Values[sys.Variables[1]]; !slices.Equal(got, []int32{0, 2, 200}) {
+		t.Errorf("y can be %v", got)
+	}
+	var group sync.WaitGroup
+	for range 2 { // For the race detector.
+		group.Go(func() { irtest.Compare(t, sys.Format(r.Simplify(element)), "(x < 2 ? a[x] : 200)") })
+	}
+	group.Wait()
 }
