@@ -98,7 +98,8 @@ func (g *generator) action(counter, scratch *ir.Expr) *ir.Action {
 			b.Kind = ir.Goto
 		case kind <= 3 && i > 0:
 			b.Stmts = append(b.Stmts, ir.Assign(counter, ir.Binary(ir.Add, counter, ir.Number(1)), site))
-			again := ir.Binary(ir.And, ir.Binary(ir.Le, counter, ir.Number(rounds)), pick(g, ir.Number(1), g.condition(1)))
+			x := pick(g, ir.Number(0), g.expr(0)) // It hides the bound from the analysis, which must then widen.
+			again := ir.Binary(ir.And, ir.Binary(ir.Le, ir.Binary(ir.BitXor, ir.Binary(ir.BitXor, counter, x), x), ir.Number(rounds)), pick(g, ir.Number(1), g.condition(1)))
 			b.Kind, b.Cond.Expr, b.Succs = ir.If, again, []int{1 + g.IntN(i), later()}
 		case kind <= 5:
 			b.Kind, b.Cond.Expr, b.Succs = ir.If, g.condition(2), []int{later(), later()}

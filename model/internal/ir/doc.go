@@ -8,5 +8,5 @@
 // that moves two processes.
 //
 // Start with system.go, then action.go and expr.go. [System.Check] states the rules that a
-// front end must keep, and [System.String] prints a system.
+// front end must keep, [System.String] prints a system, and [Values] evaluates its statements.
 package ir

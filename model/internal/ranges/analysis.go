@@ -2,8 +2,12 @@ package ranges
 
 import "github.com/lasso-mc/lasso/model/internal/ir"
 
-// maxWork is the number of steps after which a growing interval jumps to its type's limits.
-const maxWork = 1 << 22
+// After so many steps, and so many more for each block of a body besides its first, growing
+// intervals are widened in haste.
+const (
+	baseWork     = 1 << 22
+	workPerBlock = 1 << 10
+)
 
 // A cell is an interval that grows until the analysis is stable.
 type cell struct {
@@ -24,9 +28,13 @@ type analysis struct {
 	owner     []int  // by slot, a process or ir.NoProcess
 	processes []process
 	widener   widener
+	maxWork   int // see baseWork
 
-	readers     map[*ir.Variable][]int // the actions to run again when a variable's bounds grow
-	temporaries []int
+	readers map[*ir.Variable][]int // the actions to run again when a variable's bounds grow
+
+	tooLong map[*ir.Action]bool // its loops could not be unrolled
+	joins   int                 // counts the calls of [bodyFlow.join]
+	listed  []int               // by slot, the last of them whose entry had it
 
 	sets   map[*ir.Variable]*valueSet
 	copies map[*ir.Variable][]flow // by the variable that they read
@@ -40,10 +48,14 @@ type analysis struct {
 func newAnalysis(sys *ir.System) *analysis {
 	a := &analysis{sys: sys, queued: make([]bool, len(sys.Actions)), widener: newWidener(sys)}
 	a.sets, a.copies = map[*ir.Variable]*valueSet{}, map[*ir.Variable][]flow{}
-	for slot, c := range sys.Cells {
+	a.maxWork, a.tooLong, a.listed = baseWork, map[*ir.Action]bool{}, make([]int, len(sys.Cells))
+	for _, action := range sys.Actions {
+		a.maxWork += workPerBlock * (len(action.Body) - 1)
+	}
+	for _, c := range sys.Cells {
 		initial := only(int64(c.Initial))
 		if c.Variable.Temporary {
-			initial, a.temporaries = anything, append(a.temporaries, slot)
+			initial = anything
 		}
 		a.env.slots, a.hull = append(a.env.slots, initial), append(a.hull, cell{interval: initial})
 	}
@@ -144,7 +156,7 @@ func (a *analysis) grow(slot int, value interval) {
 		return
 	}
 	if a.owner[slot] == ir.NoProcess {
-		a.widen(hull, slot, value)
+		a.widen(hull, slot, value, a.env.work > a.maxWork)
 	} else {
 		hull.interval = hull.join(value) // It is widened per control state.
 	}
@@ -163,7 +175,7 @@ func (a *analysis) reach(process, state int, values []interval) {
 		}
 	}
 	for i, slot := range p.owned {
-		if a.widen(&p.at[state][i], slot, values[i]) {
+		if a.widen(&p.at[state][i], slot, values[i], a.env.work > a.maxWork) {
 			a.grow(slot, p.at[state][i].interval)
 			changed = true
 		}
@@ -174,14 +186,14 @@ func (a *analysis) reach(process, state int, values []interval) {
 }
 
 // widen makes c hold value, which lies within the slot's type, and reports whether it had to grow.
-func (a *analysis) widen(c *cell, slot int, value interval) bool {
+func (a *analysis) widen(c *cell, slot int, value interval, hasty bool) bool {
 	if value.within(c.interval) {
 		return false
 	}
 	c.changes++
 	limits := ofType(a.sys.Cells[slot].Type)
-	if a.env.work > maxWork {
-		c.interval = limits
+	if hasty {
+		c.interval = widenInHaste(c.join(value), limits)
 	} else {
 		c.interval = a.widener.widen(c.interval, value, c.changes).meet(limits)
 	}

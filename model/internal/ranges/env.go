@@ -10,7 +10,7 @@ import (
 type env struct {
 	slots []interval
 	trail []binding // the overwritten intervals, oldest first
-	work  int       // steps so far; see maxWork
+	work  int       // steps so far; see baseWork
 
 	borrowed bool // other goroutines read slots, so the first change makes a copy
 }

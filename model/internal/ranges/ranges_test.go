@@ -122,3 +122,40 @@ func TestConditionBoundsTheArmsOfASelection(t *testing.T) {
 	}
 	group.Wait()
 }
+
+// The blocks are out of order, and only the shorter loop is unrolled.
+func TestLoopBoundsItsCounterAndWhatItCounts(t *testing.T) {
+	for n, want := range map[int32]ir.Type{100: {Max: 200}, 5000: ir.Int32} {
+		sys, site := &ir.System{Urgency: ir.Number(0), Labels: 1}, ir.Site{Process: ir.NoProcess}
+		i := ir.Slot(sys.NewVariable("i", ir.Int32, []int32{0}, ir.NoProcess).Slots[0])
+		sum := ir.Slot(sys.NewVariable("sum", ir.Int32, []int32{0}, ir.NoProcess).Slots[0])
+		add := func(x *ir.Expr, step int32) []ir.Stmt {
+			return []ir.Stmt{ir.Assign(x, ir.Binary(ir.Add, x, ir.Number(step)), site)}
+		}
+		sys.Actions = []*ir.Action{{Body: []ir.Block{
+			{Stmts: []ir.Stmt{ir.Assign(i, ir.Number(0), site), ir.Assign(sum, ir.Number(0), site)}, Kind: ir.Goto, Succs: []int{5}},
+			{Kind: ir.Exit},
+			{Stmts: add(i, 1), Kind: ir.Goto, Succs: []int{5}},
+			{Stmts: add(sum, 2), Kind: ir.Goto, Succs: []int{2}},
+			{Kind: ir.Goto, Succs: []int{2, 3}},
+			{Kind: ir.If, Cond: ir.Located{Expr: ir.Binary(ir.Lt, i, ir.Number(n)), Site: site}, Succs: []int{4, 1}},
+		}}}
+		if cells := Analyse(sys).System.Cells; cells[0].Type != (ir.Type{Max: n}) || cells[1].Type != want {
+			t.Errorf("after %d rounds, i is in %v and sum in %v", n, cells[0].Type, cells[1].Type)
+		}
+	}
+}
+
+func TestHasteSparesWideTypes(t *testing.T) {
+	for _, c := range []struct{ grown, limits, want interval }{
+		{interval{0, 1}, ofType(ir.Signed(16)), ofType(ir.Signed(16))},
+		{interval{0, 1}, anything, interval{0, 3}},
+		{interval{-1, 7}, anything, interval{-8, 7}},
+		{interval{5, 256}, interval{1, 1 << 20}, interval{1, 65535}},
+		{interval{-1, 40000}, anything, anything},
+	} {
+		if got := widenInHaste(c.grown, c.limits); got != c.want {
+			t.Errorf("%v in %v becomes %v, want %v", c.grown, c.limits, got, c.want)
+		}
+	}
+}

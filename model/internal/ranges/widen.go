@@ -64,3 +64,20 @@ func (w widener) widen(old, value interval, changes int) interval {
 	}
 	return grown
 }
+
+// widenInHaste returns an interval that holds grown, and that can grow only a few times more. A
+// narrow type goes straight to its limits. For a wide one, that could cost a whole word.
+func widenInHaste(grown, limits interval) interval {
+	if limits.hi-limits.lo < 1<<16 {
+		return limits
+	}
+	for size := int64(4); size <= 1<<16; size *= size {
+		if grown.within(interval{0, size - 1}) {
+			return interval{0, size - 1}.meet(limits)
+		}
+		if signed := (interval{-size / 2, size/2 - 1}); grown.within(signed) {
+			return signed.meet(limits)
+		}
+	}
+	return limits
+}
