@@ -1,7 +1,7 @@
 // Package model reads a model and compiles it to a graph that the searches can explore.
-// Models are written in DVE, which docs/language.md defines.
+// Models are written in DVE, which docs/language.md defines, or in Promela.
 //
-// Start with [Load]. To check properties, pass the result to package verify.
+// Start with [Load] or [LoadWith]. To check properties, pass the result to package verify.
 //
 // A [Model] is a facade over internal packages: a front end for the model's language, which
 // gives an intermediate representation, and the compiler of that, which knows no language.
@@ -14,7 +14,6 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model/internal/compile"
 	"github.com/lasso-mc/lasso/model/internal/frontend"
-	"github.com/lasso-mc/lasso/model/internal/languages"
 )
 
 // A Model is a compiled system and an [explore.Labelled] graph, whose labels
@@ -23,7 +22,7 @@ import (
 // Any number of goroutines may use a Model. Its methods take only states that are
 // reachable in it, and ignore any words past [Model.Words] and the [Model.SpareBits].
 type Model struct {
-	source     *textio.Source
+	origin
 	front      frontend.Model
 	program    *compile.Program
 	processes  []Process
@@ -33,27 +32,10 @@ type Model struct {
 
 var _ explore.Labelled = (*Model)(nil)
 
-// HasExtension reports whether a file is named as those of a modelling language are.
-func HasExtension(path string) bool { return languages.Claims(path) }
-
-// Load reads and compiles the file at path, or standard input for "-". Defines gives new
-// values to global constants, and may be nil. A fault in the file is an [*explore.InputError].
-func Load(path string, defines map[string]int) (*Model, error) {
-	source, err := textio.ReadFile(path, languages.MaxSourceBytes)
-	if err != nil {
-		return nil, err
-	}
-	return Parse(textio.Name(path), source, defines)
-}
-
-// Parse compiles source, which errors call name. Defines is as for [Load].
-func Parse(name, source string, defines map[string]int) (_ *Model, err error) {
-	m := &Model{source: &textio.Source{Name: name, Text: source}}
-	if m.front, err = languages.Read(m.source, defines); err != nil {
-		return nil, err
-	}
+func newModel(from origin, front frontend.Model) (_ *Model, err error) {
+	m := &Model{origin: from, front: front}
 	if m.program, err = compile.New(m.front.System(), nil); err != nil {
-		return nil, textio.Errorf(name, "%v", err)
+		return nil, textio.Errorf(m.Name(), "%v", err)
 	}
 	for _, p := range m.front.System().Processes {
 		m.processes = append(m.processes, Process{p.Name, p.States, p.Line})

@@ -55,7 +55,8 @@ func Replay(m *model.Model, t *Trace) (*Trace, error) {
 	} else if told = newTrace(m, t.Property, prefix, cycle); len(t.Starved) > 0 {
 		told.Starved = starved(m, cycle)
 	}
-	told.WeakFairness, told.Defines = t.WeakFairness, t.Defines
+	told.WeakFairness = t.WeakFairness
+	told.Defines, told.Macros, told.IncludeDirs, told.Language = t.Defines, t.Macros, t.IncludeDirs, t.Language
 	return told, nil
 }
 

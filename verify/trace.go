@@ -10,9 +10,15 @@ import (
 // takes Prefix once, and then Cycle forever. Cycle is empty if the last state is
 // bad in itself.
 type Trace struct {
-	Property     Property       `json:"property"`
-	WeakFairness bool           `json:"weak_fairness,omitempty"` // the run had to be fair
-	Defines      map[string]int `json:"defines,omitempty"`       // for the caller to fill in: what the model was loaded with
+	Property     Property `json:"property"`
+	WeakFairness bool     `json:"weak_fairness,omitempty"` // the run had to be fair
+
+	// These are for the caller to fill in: the [model.Options] that the model was loaded with.
+	// An include folder that is not absolute is relative to the model's own folder.
+	Defines     map[string]int    `json:"defines,omitempty"`
+	Macros      map[string]string `json:"macros,omitempty"`
+	IncludeDirs []string          `json:"include_dirs,omitempty"`
+	Language    string            `json:"language,omitempty"`
 
 	Processes []Value `json:"processes"` // each with its initial control state
 	Initial   []Value `json:"initial"`   // the variables and buffers

@@ -18,7 +18,7 @@ import (
 // checkFlags are the flags of "lasso check".
 type checkFlags struct {
 	*limitFlags
-	defines    defines
+	model      *modelFlags
 	properties *propertyFlags
 	algo       string
 	fair       string
@@ -41,11 +41,12 @@ repeated and mixed, and then only they are checked.`,
 		Example: `  lasso check example:philosophers
   lasso check mutex.dve --invariant 'not (P.critical && Q.critical)'
   lasso check mutex.dve --ltl 'G (P.waiting -> F P.critical)' --fair weak
-  lasso check model.dve -D N=5 --deadlock --trace bug.json`,
+  lasso check model.dve -D N=5 --deadlock --trace bug.json
+  lasso check queue.pml -DSIZE=4 -DDEBUG -I lib`,
 		Args:              operands("MODEL"),
 		ValidArgsFunction: completeInput,
 	}
-	f := &checkFlags{properties: addPropertyFlags(cmd), limitFlags: addLimitFlags(cmd), defines: addDefineFlag(cmd)}
+	f := &checkFlags{properties: addPropertyFlags(cmd), limitFlags: addLimitFlags(cmd), model: addModelFlags(cmd)}
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", decompose.DefaultForModels, "look for accepting cycles with algorithm `NAME`")
 	flags.StringVar(&f.fair, "fair", "none", "consider only runs with this `KIND` of fairness; weak: no process stays enabled forever without moving")
@@ -72,10 +73,11 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if f.fair != "none" && f.fair != "weak" {
 		return usagef("--fair takes weak or none, not `%s`", f.fair)
 	}
-	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak", Defines: report.Defines(f.defines)}
-	if result.Model, err = a.loadModel(ctx, path, f.defines); err != nil {
+	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak"}
+	if result.Model, err = a.loadModel(ctx, path, f.model.options()); err != nil {
 		return err
 	}
+	result.Defines = report.DefinesOf(result.Model.Options())
 	properties, err := a.loadProperties(ctx, f.properties, result.Model)
 	if err != nil {
 		return err
@@ -94,7 +96,7 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	}
 	result.Warnings = append(result.Warnings, a.seenByOtherRanks(result.Model)...)
 	status := a.printCheck(result)
-	saved := errors.Join(saveTrace(&f.trace, result.Results, f.defines), f.report.write(result.WritePage), f.junit.write(result.WriteJUnit))
+	saved := errors.Join(saveTrace(&f.trace, result, f.model), f.report.write(result.WritePage), f.junit.write(result.WriteJUnit))
 	return cmp.Or(saved, status)
 }
 
@@ -127,12 +129,12 @@ func (a *app) printCheck(result report.Check) error {
 }
 
 // saveTrace writes the first counterexample, if there is one.
-func saveTrace(file *sideFile, results []verify.Result, d defines) error {
-	first := slices.IndexFunc(results, func(r verify.Result) bool { return r.Trace != nil })
+func saveTrace(file *sideFile, result report.Check, f *modelFlags) error {
+	first := slices.IndexFunc(result.Results, func(r verify.Result) bool { return r.Trace != nil })
 	if first < 0 {
 		return nil
 	}
-	trace := *results[first].Trace
-	trace.Defines = d
+	trace := *result.Results[first].Trace
+	recordOptions(&trace, result.Model, string(f.language))
 	return file.write(trace.Save)
 }

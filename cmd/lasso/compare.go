@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -22,7 +23,6 @@ import (
 type compareFlags struct {
 	*limitFlags // except -j, which takes a list here
 	input       graphFlags
-	defines     defines
 	passedOn    *pflag.FlagSet // the flags above; each run gets them as they were given
 
 	algos        []string
@@ -71,7 +71,7 @@ Exit status: 0 all agree; 1 two partitions differ; 3 they agree as far as they f
 // addRunFlags gives cmd the flags that it shares with "lasso scc".
 func (f *compareFlags) addRunFlags(cmd *cobra.Command) {
 	run := &cobra.Command{}
-	f.limitFlags, f.defines, f.passedOn = addLimitFlags(run), addDefineFlag(run), run.Flags()
+	f.limitFlags, f.passedOn = addLimitFlags(run), run.Flags()
 	f.addTmpFlag(run)
 	f.input.register(run)
 	f.input.allowModel(run)
@@ -82,20 +82,17 @@ func (f *compareFlags) addRunFlags(cmd *cobra.Command) {
 	})
 }
 
-// runFlags returns the flags for the runs on one input. Only a model gets -D.
+// runFlags returns the flags for the runs on one input. Only a model gets those of a model.
 func (f *compareFlags) runFlags(path string) (args []string) {
 	f.passedOn.VisitAll(func(flag *pflag.Flag) {
-		if flag.Changed && flag.Name != "define" {
+		if flag.Changed && !slices.Contains(modelFlagNames, flag.Name) {
 			args = append(args, fmt.Sprintf("--%s=%s", flag.Name, flag.Value))
 		}
 	})
 	if !f.input.isModel(path) {
 		return args
 	}
-	for name, value := range f.defines {
-		args = append(args, fmt.Sprintf("--define=%s=%d", name, value))
-	}
-	return args
+	return append(args, f.input.model.args()...)
 }
 
 func (f *compareFlags) plan(paths []string) (plan compare.Plan, err error) {
@@ -139,11 +136,15 @@ func (a *app) compare(ctx context.Context, paths []string, f *compareFlags) erro
 		if strings.HasPrefix(paths[i], examplePrefix) {
 			continue
 		}
-		remove, err := plan.Inputs[i].Keep(a.in, f.tmp)
+		in := &plan.Inputs[i]
+		remove, err := in.Keep(a.in, f.tmp)
 		if err != nil {
 			return err
 		}
 		defer remove()
+		if err := a.prepareIncludes(ctx, in, f); err != nil {
+			return err
+		}
 	}
 	process := compare.Process{Timeout: f.timeout, Warn: newInputWarner(a).Warn}
 	if process.Binary, err = os.Executable(); err != nil {
@@ -155,6 +156,25 @@ func (a *app) compare(ctx context.Context, paths []string, f *compareFlags) erro
 	}
 	result, err := compare.Run(ctx, plan)
 	return a.printComparison(result, f, err)
+}
+
+// prepareIncludes lets the runs on a copy of a model find the files beside the original,
+// and refuses an output that would overwrite an included file.
+func (a *app) prepareIncludes(ctx context.Context, in *compare.Input, f *compareFlags) error {
+	if !f.input.isModel(in.Name) {
+		return nil
+	}
+	opts := f.input.model.options()
+	if beside := filepath.Dir(in.Name); in.Path != in.Name {
+		in.Flags, opts.IncludeDirs = slices.Insert(in.Flags, 0, "--include-dir="+beside), slices.Insert(opts.IncludeDirs, 0, beside)
+	}
+	if len(a.files.outputs) == 0 {
+		return nil
+	}
+	if _, err := a.loadModel(ctx, in.Path, opts); errors.As(err, new(usageError)) {
+		return err
+	}
+	return nil // The first run reports any other error.
 }
 
 // printComparison shows a comparison that ended with err, and returns the error
@@ -171,7 +191,8 @@ func (a *app) printComparison(result compare.Result, f *compareFlags, err error)
 		a.out.Comparison(result)
 	}
 	if len(result.Rows) > 0 {
-		err = errors.Join(err, f.report.write(func(w io.Writer) error { return report.WriteComparePage(w, result, report.Defines(f.defines)) }))
+		defines := report.DefinesOf(f.input.model.options())
+		err = errors.Join(err, f.report.write(func(w io.Writer) error { return report.WriteComparePage(w, result, defines) }))
 	}
 	if bad, ok := errors.AsType[*compare.InputError](err); ok {
 		a.diag.Printf("%s\n", bad.Message)

@@ -20,7 +20,9 @@
 //
 // The other files serve several commands:
 //
-//	flags.go           the types of flag values, and -D
+//	flags.go           the types of flag values
+//	model_flags.go     -D, -I and --language
+//	trace_options.go   those flags in a saved trace
 //	limits.go          -j, --memory, --timeout and the other limits
 //	input.go           an operand as a model or a built-in example
 //	graph_input.go     the flags that say how to read a graph

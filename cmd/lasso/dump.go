@@ -31,7 +31,7 @@ Add .gz or .zst to compress.`,
 		Args:              operands("INPUT"),
 		ValidArgsFunction: completeInput,
 	}
-	output, limits, defines := addOutputFlags(cmd), addLimitFlags(cmd), addDefineFlag(cmd)
+	output, limits := addOutputFlags(cmd), addLimitFlags(cmd)
 	limits.addTmpFlag(cmd)
 	cmd.Flags().Lookup("tmp").Usage = "keep temporary files in `DIR` (default: beside the output)"
 	var input graphFlags
@@ -43,10 +43,10 @@ Add .gz or .zst to compress.`,
 		defer end()
 		return a.makeGraph(output, limits.tmp, func(out *graphOutput) error {
 			if input.isModel(args[0]) {
-				return a.dumpModel(ctx, args[0], defines, out, opts)
+				return a.dumpModel(ctx, args[0], input.model, out, opts)
 			}
-			if len(defines) > 0 {
-				return usagef("-D sets a constant of a model, but %s is a graph", args[0])
+			if err := input.model.refuseFor(args[0]); err != nil {
+				return err
 			}
 			return a.convertGraph(ctx, args[0], input.options(a), out, opts)
 		})
@@ -54,8 +54,8 @@ Add .gz or .zst to compress.`,
 	return cmd
 }
 
-func (a *app) dumpModel(ctx context.Context, path string, d defines, out *graphOutput, opts explore.Options) error {
-	m, err := a.loadModel(ctx, path, d)
+func (a *app) dumpModel(ctx context.Context, path string, f *modelFlags, out *graphOutput, opts explore.Options) error {
+	m, err := a.loadModel(ctx, path, f.options())
 	if err != nil {
 		return err
 	}

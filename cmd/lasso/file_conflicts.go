@@ -4,12 +4,15 @@ package main
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
 	"github.com/lasso-mc/lasso/internal/atomicfile"
 	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/offline/incremental"
 )
 
@@ -81,6 +84,18 @@ func (a *app) claimFiles(cmd *cobra.Command, operands []string) error {
 	}
 	if u.stdout != "" && !a.json {
 		a.out = a.diag
+	}
+	return nil
+}
+
+// spareIncluded refuses an output that is a file which m includes. No output is in place yet,
+// since each appears only when it is complete.
+func (a *app) spareIncluded(m *model.Model) error {
+	for _, name := range slices.Sorted(maps.Keys(m.Included())) {
+		if use := a.files.outputs[atomicfile.InputID(name)]; use != "" {
+			a.profile.discard()
+			return usagef("%s is included by %s, and would be overwritten by %s", name, m.Name(), use)
+		}
 	}
 	return nil
 }

@@ -5,9 +5,7 @@ package main
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -89,38 +87,6 @@ func (v *durationValue) Set(text string) error {
 		return errors.New("want a time such as 90s, 5m or 1h30m")
 	}
 	*v = durationValue(d)
-	return nil
-}
-
-// defines are the values that -D gives to a model's constants.
-type defines map[string]int
-
-// addDefineFlag gives cmd -D.
-func addDefineFlag(cmd *cobra.Command) defines {
-	d := defines{}
-	cmd.Flags().VarP(d, "define", "D", "override a constant of the model with `NAME=VALUE`; repeatable")
-	return d
-}
-
-func (d defines) Type() string { return "definition" }
-
-func (d defines) String() string {
-	var pairs []string
-	for _, name := range slices.Sorted(maps.Keys(d)) {
-		pairs = append(pairs, fmt.Sprintf("%s=%d", name, d[name]))
-	}
-	return strings.Join(pairs, " ")
-}
-
-func (d defines) Set(text string) error {
-	name, number, _ := strings.Cut(text, "=")
-	name, number = strings.TrimSpace(name), strings.TrimSpace(number)
-	number = strings.NewReplacer("true", "1", "false", "0").Replace(number)
-	value, err := strconv.ParseInt(number, 10, 32)
-	if name == "" || err != nil {
-		return errors.New("want a name and an integer, such as N=5")
-	}
-	d[name] = int(value)
 	return nil
 }
 

@@ -19,7 +19,8 @@ func TestFlagValues(t *testing.T) {
 			"7": "7", "10M": "10000000", "1.1k": "1100", "1e6": "1000000", "1_000": "1000", "0": "", "1.5": "", "2G": "",
 		}},
 		{new(durationValue), map[string]string{"90": "1m30s", "0.5": "500ms", "2h": "2h0m0s", "0": "", "soon": ""}},
-		{defines{}, map[string]string{"N=5": "N=5", "N = -1": "N=-1", "N=true": "N=1", "N": "", "=5": "", "N=x": ""}},
+		{defines{}, map[string]string{"N=5": "N=5", "N = -1": "N=-1", "N": "N", "N=": "N=", "N=a==b": "N=a==b", "=5": ""}},
+		{new(languageValue), map[string]string{"dve": "dve", "Promela": "promela", "spin": "", "": ""}},
 	} {
 		for text, want := range kind.cases {
 			got := ""

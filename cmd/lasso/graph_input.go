@@ -7,13 +7,15 @@ import (
 
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/diag"
+	"github.com/lasso-mc/lasso/model"
 )
 
 // graphFlags are the flags of every command that reads a graph file.
 type graphFlags struct {
 	read             graph.ReadOptions
 	header, noHeader bool
-	model            bool
+	asModel          bool
+	model            *modelFlags // nil if the command takes no model
 }
 
 func (g *graphFlags) register(cmd *cobra.Command) {
@@ -30,12 +32,21 @@ func (g *graphFlags) register(cmd *cobra.Command) {
 	completeWith(cmd, "names", "number", "text")
 }
 
-// allowModel adds --model, for commands whose input may also be a model.
+// allowModel adds --model and the flags of a model, for commands whose input may be one.
 func (g *graphFlags) allowModel(cmd *cobra.Command) {
-	cmd.Flags().BoolVar(&g.model, "model", false, "read INPUT as a DVE model, though it is - or does not end in .dve")
+	g.model = addModelFlags(cmd)
+	cmd.Flags().BoolVar(&g.asModel, "model", false, "read INPUT as a model, whatever its name")
 }
 
-func (g *graphFlags) isModel(path string) bool { return g.model || isModel(path) }
+// isModel reports whether the flags, the name or the text say that an operand is a model.
+// The text counts only if neither a flag nor the extension speaks of a graph.
+func (g *graphFlags) isModel(path string) bool {
+	if g.asModel || g.model.language != "" || isModel(path) {
+		return true
+	}
+	described := g.read != graph.ReadOptions{} || g.header || g.noHeader
+	return !described && graph.FormatOf(path) == graph.EdgeList && model.IsPromela(path)
+}
 
 // options returns what the flags ask for, with warnings that go to the user.
 func (g *graphFlags) options(a *app) graph.ReadOptions {

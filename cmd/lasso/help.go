@@ -23,6 +23,7 @@ var sharedFlags = []struct {
 	names   []string
 }{
 	{"Properties:", strings.Fields("invariant ltl ltl-file hoa deadlock assertions property fair")},
+	{"Reading a model:", modelFlagNames},
 	{"Reading a graph:", strings.Fields("input-format separator header no-header columns names undirected")},
 	{"Resources:", strings.Fields("workers memory timeout max-states tmp")},
 	{"General:", strings.Fields("json quiet cpuprofile help version")},

@@ -23,10 +23,10 @@ func isModel(path string) bool {
 }
 
 // loadModel compiles the model in a file, or a built-in example.
-func (a *app) loadModel(ctx context.Context, path string, d defines) (*model.Model, error) {
+func (a *app) loadModel(ctx context.Context, path string, opts model.Options) (*model.Model, error) {
 	name, builtIn := strings.CutPrefix(path, examplePrefix)
 	if !builtIn {
-		m, err := a.loadModelFile(ctx, path, d)
+		m, err := a.loadModelFile(ctx, path, opts)
 		if _, like := models.Source(strings.TrimSuffix(path, ".dve")); like && errors.Is(err, fs.ErrNotExist) {
 			err = fmt.Errorf("%w; for the built-in model, write %s", err, examplePrefix+strings.TrimSuffix(path, ".dve"))
 		}
@@ -36,7 +36,7 @@ func (a *app) loadModel(ctx context.Context, path string, d defines) (*model.Mod
 	if err != nil {
 		return nil, err
 	}
-	return model.Parse(path, source, d)
+	return model.ParseWith(path, source, opts)
 }
 
 func exampleSource(name string) (string, error) {

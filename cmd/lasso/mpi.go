@@ -108,11 +108,25 @@ func fromRankZero[T any](ctx context.Context, a *app, read func() (T, error), en
 }
 
 // loadModelFile compiles the model in a file.
-func (a *app) loadModelFile(ctx context.Context, path string, d defines) (*model.Model, error) {
+func (a *app) loadModelFile(ctx context.Context, path string, opts model.Options) (*model.Model, error) {
+	return fromRankZero(ctx, a, func() (*model.Model, error) {
+		m, err := model.LoadWith(path, opts)
+		if err != nil {
+			return nil, err
+		}
+		return m, a.spareIncluded(m)
+	}, (*model.Model).Bundle, model.Unbundle)
+}
+
+// readsAsModel is [graphFlags.isModel], which may read the file, for all ranks.
+func (a *app) readsAsModel(ctx context.Context, g *graphFlags, path string) (bool, error) {
+	if a.world == nil {
+		return g.isModel(path), nil
+	}
 	return fromRankZero(ctx, a,
-		func() (*model.Model, error) { return model.Load(path, d) },
-		func(m *model.Model) (string, error) { return m.Source(), nil },
-		func(source string) (*model.Model, error) { return model.Parse(path, source, d) })
+		func() (bool, error) { return g.isModel(path), nil },
+		func(is bool) (string, error) { return strconv.FormatBool(is), nil },
+		strconv.ParseBool)
 }
 
 func (a *app) clusterAlgorithm(name string) (cluster.Algorithm, error) {

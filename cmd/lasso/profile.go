@@ -35,3 +35,12 @@ func (p *cpuProfile) stop() error {
 	pprof.StopCPUProfile()
 	return p.file.Commit()
 }
+
+// discard ends the profile without writing it.
+func (p *cpuProfile) discard() {
+	if p.file != nil {
+		pprof.StopCPUProfile()
+		p.file.Discard()
+		p.file = nil
+	}
+}

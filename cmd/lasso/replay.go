@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"maps"
 
 	"github.com/spf13/cobra"
 
@@ -19,7 +18,7 @@ func newReplayCommand(a *app) *cobra.Command {
 		GroupID: groupModels,
 		Short:   "Confirm a saved counterexample, or see where a changed model leaves it",
 		Long: `Run a counterexample that 'lasso check --trace' saved. The trace carries its
-property and its -D values.
+property and its -D, -I and --language.
 
 Exit status: 0 if it is a run of the model and violates the property; 1 if not,
 with the first step that the model no longer allows.`,
@@ -29,22 +28,19 @@ with the first step that the model no longer allows.`,
 		Args:              operands("MODEL", "TRACE"),
 		ValidArgsFunction: completeInput,
 	}
-	overrides := addDefineFlag(cmd)
+	overrides := addModelFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		return a.replay(cmd.Context(), args[0], args[1], overrides)
 	}
 	return cmd
 }
 
-func (a *app) replay(ctx context.Context, modelPath, tracePath string, overrides defines) error {
+func (a *app) replay(ctx context.Context, modelPath, tracePath string, overrides *modelFlags) error {
 	saved, err := limit.Await(ctx, func() (*verify.Trace, error) { return verify.LoadTrace(tracePath) })
 	if err != nil {
 		return withAdvice(err, diag.ErrNotTrace, "; 'lasso check --trace FILE' saves one")
 	}
-	all := defines{}
-	maps.Copy(all, saved.Defines)
-	maps.Copy(all, overrides)
-	m, err := a.loadModel(ctx, modelPath, all)
+	m, err := a.loadModel(ctx, modelPath, overrides.over(recordedOptions(saved, modelPath)))
 	if err != nil {
 		return err
 	}

@@ -32,8 +32,9 @@ func newRootCommand(a *app) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "lasso",
 		Short: "A multi-core model checker and SCC finder",
-		Long: `Lasso checks models of concurrent systems, written in DVE, against invariants and
-LTL formulas, and finds the strongly connected components (SCCs) of directed graphs.
+		Long: `Lasso checks models of concurrent systems, written in Promela or DVE, against
+invariants and LTL formulas, and finds the strongly connected components (SCCs) of
+directed graphs.
 
 Exit status: 0 finished, and every property holds; 1 a property is violated or the
 model has a run-time error; 2 bad usage or bad input; 3 incomplete.`,

@@ -19,7 +19,6 @@ import (
 // sccFlags are the flags of "lasso scc".
 type sccFlags struct {
 	*limitFlags
-	defines  defines
 	input    graphFlags
 	algo     string // "" for the input's default
 	labels   string
@@ -45,7 +44,7 @@ components that contain a cycle, with their members and a shortest cycle each.`,
 		Args:              operands("INPUT"),
 		ValidArgsFunction: completeInput,
 	}
-	f := &sccFlags{limitFlags: addLimitFlags(cmd), defines: addDefineFlag(cmd)}
+	f := &sccFlags{limitFlags: addLimitFlags(cmd)}
 	f.addTmpFlag(cmd)
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", "", "use algorithm `NAME` (default: ufscc for a model, auto for a graph)")
@@ -71,8 +70,12 @@ components that contain a cycle, with their members and a shortest cycle each.`,
 
 // scc runs "lasso scc".
 func (a *app) scc(ctx context.Context, path string, f *sccFlags, limits explore.Options) error {
-	if len(f.defines) > 0 && !f.input.isModel(path) {
-		return usagef("-D sets a constant of a model, but %s is a graph", path)
+	isModel, err := a.readsAsModel(ctx, &f.input, path)
+	if err == nil && !isModel {
+		err = f.input.model.refuseFor(path)
+	}
+	if err != nil {
+		return err
 	}
 	discard, err := a.createSideFiles(&f.report)
 	defer discard()
@@ -89,8 +92,8 @@ func (a *app) scc(ctx context.Context, path string, f *sccFlags, limits explore.
 	}
 	var m *model.Model // nil for a graph file
 	input := decompose.File(path, f.input.options(a))
-	if f.input.isModel(path) {
-		if m, err = a.loadModel(ctx, path, f.defines); err != nil {
+	if isModel {
+		if m, err = a.loadModel(ctx, path, f.input.model.options()); err != nil {
 			return err
 		}
 		input = decompose.Graph(m)
@@ -150,7 +153,6 @@ func (a *app) printSCC(ctx context.Context, result report.SCC, f *sccFlags, err 
 		return err
 	}
 	result.Complete, result.Stats, result.Cycles.Forbidden = err == nil, f.stats, f.acyclic
-	result.Defines = report.Defines(f.defines)
 	if a.json {
 		a.printJSON(result)
 	} else {

@@ -19,7 +19,7 @@ func sccReport(path string, m *model.Model, result decompose.Result) report.SCC 
 		Cycles: cyclesOf(m, result), Extra: extraFigures(m != nil, result),
 	}
 	if m != nil {
-		r.Input = m.Name()
+		r.Input, r.Defines = m.Name(), report.DefinesOf(m.Options())
 	}
 	if result.Names != nil {
 		r.VertexName = result.Names.Name

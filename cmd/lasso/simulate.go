@@ -17,7 +17,7 @@ const maxSteps = 1_000_000
 
 // simulateFlags are the flags of "lasso simulate".
 type simulateFlags struct {
-	defines     defines
+	model       *modelFlags
 	seed        uint64
 	steps       int64
 	interactive bool
@@ -39,7 +39,7 @@ With -i you choose each step. ` + promptHelp,
 		Args:              operands("MODEL"),
 		ValidArgsFunction: completeInput,
 	}
-	f := &simulateFlags{defines: addDefineFlag(cmd), steps: 20}
+	f := &simulateFlags{model: addModelFlags(cmd), steps: 20}
 	flags := cmd.Flags()
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the random choices with `N` (default: a new seed, which is printed)")
 	flags.VarP(&countValue{&f.steps, maxSteps}, "steps", "n", "take at most `N` steps")
@@ -61,7 +61,7 @@ func (a *app) simulate(ctx context.Context, path string, f *simulateFlags) error
 	case f.interactive && path == textio.Stdin:
 		return usagef("-i reads your choices from standard input, so the model must be a file")
 	}
-	m, err := a.loadModel(ctx, path, f.defines)
+	m, err := a.loadModel(ctx, path, f.model.options())
 	if err != nil {
 		return err
 	}

@@ -7,6 +7,7 @@ package dve
 
 import (
 	"errors"
+	"maps"
 	"slices"
 	"strings"
 
@@ -31,6 +32,10 @@ type model struct {
 }
 
 func read(source *textio.Source, opts frontend.Options) (frontend.Model, error) {
+	if len(opts.Macros) > 0 {
+		name := syntax.Quote(slices.Min(slices.Collect(maps.Keys(opts.Macros))))
+		return nil, textio.Errorf(source.Name, "cannot set %s: DVE has no macros, and a constant needs an integer, such as N=5", name)
+	}
 	m := &model{source: source, lines: lineStarts(source.Text)}
 	file, err := syntax.Parse(source.Text)
 	if err == nil {

@@ -50,12 +50,12 @@ func (c Check) MarshalJSON() ([]byte, error) {
 		}
 	}
 	return marshalPlainly(struct {
-		Verdict      verify.Verdict    `json:"verdict"`
-		Complete     bool              `json:"complete"`
-		WeakFairness bool              `json:"weak_fairness"`
-		Defines      Defines           `json:"defines,omitempty"`
-		Results      []checkedProperty `json:"results"`
-		PeakBytes    int64             `json:"peak_bytes"`
+		Verdict      verify.Verdict `json:"verdict"`
+		Complete     bool           `json:"complete"`
+		WeakFairness bool           `json:"weak_fairness"`
+		Defines
+		Results   []checkedProperty `json:"results"`
+		PeakBytes int64             `json:"peak_bytes"`
 	}{c.Verdict(), complete, c.WeakFairness, c.Defines, results, resident.Peak()})
 }
 

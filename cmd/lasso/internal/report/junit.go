@@ -21,12 +21,7 @@ type junitSuite struct {
 }
 
 type junitDefines struct {
-	List []junitDefine `xml:"property"`
-}
-
-type junitDefine struct {
-	Name  string `xml:"name,attr"`
-	Value int    `xml:"value,attr"`
+	List []define `xml:"property"`
 }
 
 type junitCase struct {
@@ -47,11 +42,8 @@ type junitProblem struct {
 // An incomplete search is an error, not a skipped test, so that it never passes.
 func (c Check) WriteJUnit(w io.Writer) error {
 	suite := junitSuite{Name: c.Model.Name(), Tests: len(c.Results), Warnings: strings.Join(c.Warnings, "\n")}
-	if len(c.Defines) > 0 {
-		suite.Defines = &junitDefines{}
-	}
-	for _, name := range c.Defines.names() {
-		suite.Defines.List = append(suite.Defines.List, junitDefine{name, c.Defines[name]})
+	if list := c.Defines.list(); len(list) > 0 {
+		suite.Defines = &junitDefines{list}
 	}
 	var total, safety float64
 	for _, r := range c.Results {

@@ -41,12 +41,12 @@ func TestReportsRecordDefines(t *testing.T) {
 	if suite := junitOf(t, c); suite.Defines != nil {
 		t.Errorf("got %v without -D", suite.Defines)
 	}
-	c.Defines = Defines{"N": 5, "K": -1}
-	if got := fmt.Sprint(junitOf(t, c).Defines); got != "&{[{K -1} {N 5}]}" {
+	c.Defines = Defines{Numbers: map[string]int{"N": 5, "K": -1}, Macros: map[string]string{"M": "a<b"}}
+	if got := fmt.Sprint(junitOf(t, c).Defines); got != "&{[{K -1} {M a<b} {N 5}]}" {
 		t.Errorf("got %s", got)
 	}
 	var page strings.Builder
-	if err := c.WritePage(&page); err != nil || !strings.Contains(page.String(), "relay -D K=-1 -D N=5</h1>") {
+	if err := c.WritePage(&page); err != nil || !strings.Contains(page.String(), "relay -D K=-1 -D M=a&lt;b -D N=5</h1>") {
 		t.Errorf("the heading lacks the values; error %v", err)
 	}
 }

@@ -176,7 +176,7 @@ func TestComparePage(t *testing.T) {
 		row("tarjan", 1, 4), row("ufscc", 1, 4), row("ufscc", 2, 2),
 		{Input: markup, Algorithm: "dcsc", Workers: 2, Status: compare.Incomplete, Reason: "time limit reached"},
 	}}
-	inBrowser(t, func(w io.Writer) error { return WriteComparePage(w, result, nil) },
+	inBrowser(t, func(w io.Writer) error { return WriteComparePage(w, result, Defines{}) },
 		expectation{`text("h1")`, "lasso compare " + markup},
 		expectation{`text(".summary .badge, .reason")`, "incomplete|incomplete time limit reached"},
 		expectation{`(bars => Math.round(bars[0].offsetWidth / bars[6].offsetWidth))(document.querySelectorAll(".bar i"))`, "2"},

@@ -91,9 +91,7 @@ func (r SCC) figures() []Figure {
 		TimeFigure("seconds", "time", r.Elapsed),
 		Figure{"peak_bytes", r.PeakBytes, Field{"peak memory", Bytes(r.PeakBytes)}},
 	)
-	if len(r.Defines) > 0 {
-		all = append(all, Figure{key: "defines", value: r.Defines})
-	}
+	all = append(all, r.Defines.figures()...)
 	all = append(all, r.Extra...)
 	if r.Stats {
 		all = append(all, r.work()...)
