@@ -53,15 +53,16 @@ func (p *parser) expected(wanted string) {
 
 // hint returns the likely cause of a mismatch, to end its message.
 func (p *parser) hint(wanted string) string {
-	found, before := p.next(), p.ahead(-1)
-	afterName := p.at() > 0 && isIdent(p.tokens[p.at()-1])
+	found, before, afterName := p.next(), p.ahead(-1), p.isName(-1)
 	switch {
 	case wanted == "a name" && keywords[found]:
 		return ", which is a reserved word"
 	case wanted == "a statement" && p.atBreak() && precedence(found) > 0:
 		return ": a line end ends a statement, so put the operator before it, or the expression in parentheses"
-	case wanted == "a declaration" && p.atName():
-		return p.didYouMean(found)
+	case wanted == "an expression" && afterName && p.inFormula:
+		return ": " + quote(before) + " is an operator in a formula"
+	case p.atName() && (wanted == "a declaration" || wanted == "a type" || p.stmtDepth == 0 && !p.inFormula && p.isName(1)):
+		return ", which is no keyword, and no type that is defined above" + p.didYouMean(found)
 	case wanted == wantedSeparator && afterName && found == "(":
 		return ": " + quote(before) + " is no inline that is defined above" + p.didYouMean(before)
 	case wanted == wantedSeparator && afterName && p.atName():

@@ -185,23 +185,23 @@ func (p *parser) parenthesised() *Expr {
 	start := p.at()
 	p.take()
 	x := p.expression()
-	e := &Expr{Kind: Conditional, X: x}
+	var y *Expr
 	switch {
 	case p.accept("->"):
 		outer := p.awaitsColon
 		p.awaitsColon = true
-		e.Y, p.awaitsColon = p.binary(impliesLevel), outer
+		y, p.awaitsColon = p.binary(impliesLevel), outer
 	case p.next() == ":" && x.Kind == Binary && x.Text == "->" && !x.Parenthesised: // in a formula
-		e.X, e.Y = x.X, x.Y
+		x, y = x.X, x.Y
 	default:
 		p.expect(")")
 		x.Parenthesised = true
 		return x
 	}
 	p.expect(":")
-	e.Z = p.expression()
+	z := p.expression()
 	p.expect(")")
-	return p.finish(start, e)
+	return p.finish(start, &Expr{Kind: Conditional, X: x, Y: y, Z: z})
 }
 
 // builtIn reads a number, or an operand that starts with a keyword.
@@ -287,7 +287,7 @@ func (p *parser) reference() *Expr {
 // Only a formula can name a proctype that is declared later.
 func (p *parser) isProctype(name string) bool {
 	if p.proctypes == nil { // With no model at hand, any name does that can.
-		return !p.awaitsColon && p.ahead(1) != "" && isIdent(p.tokens[p.at()+1])
+		return !p.awaitsColon && p.isName(1)
 	}
 	declared, exists := p.proctypes[name]
 	return declared || exists && p.inFormula

@@ -12,7 +12,7 @@ import (
 // An inline is a definition. Its body is parsed only where it is used.
 type inline struct {
 	Name   *Name   `parser:"'inline' @@"`
-	Params []*Name `parser:"'(' (@@ ('[' (~']')* ']')? ','?)* ')' '{'"` // Spin ignores a length.
+	Params []*Name `parser:"'(' ((@@ ('[' (~']')* ']')? ','?)+ ')' | ')') '{'"` // Spin ignores a length.
 	body   Span    // with its braces
 }
 
@@ -58,14 +58,16 @@ func (p *parser) useInline(target Span) (body *Block) {
 	for i, param := range slices.Backward(def.Params) { // Of two with one name, the first counts.
 		replacements[param.Text] = args[i]
 	}
-	tokens := make([]token.Token, 0, len(def.body))
+	before := p.expanded
 	for _, t := range def.body {
-		tokens = substitute(tokens, t, replacements[t.Text])
-		if p.expanded+len(tokens) > maxExpansion {
+		if p.expanded += max(1, len(replacements[t.Text])); p.expanded > maxExpansion {
 			p.fail(start, "the inlines expand to more than %d tokens", maxExpansion)
 		}
 	}
-	p.expanded += len(tokens)
+	tokens := make([]token.Token, 0, p.expanded-before)
+	for _, t := range def.body {
+		tokens = substitute(tokens, t, replacements[t.Text])
+	}
 	p.uses = append(p.uses, name)
 	p.read(tokens, func() { body = p.block() })
 	p.uses = p.uses[:len(p.uses)-1]

@@ -56,7 +56,8 @@ type parser struct {
 	declares  func(name string) bool // nil but for ParseFormulas
 
 	uses     []token.Token // the names of the inlines that are being expanded, outermost first
-	expanded int
+	buffers  []buffer      // for each depth of those
+	expanded int           // the tokens of all uses so far
 
 	stmtDepth, exprDepth int
 	inFormula            bool
@@ -86,9 +87,12 @@ func run[T any](p *parser, tokens []token.Token, parse func() T) (tree T, err er
 
 // read makes tokens the input while parse runs.
 func (p *parser) read(tokens []token.Token, parse func()) {
-	outer := p.input
-	in, forget := p.newLexer(tokens)
-	defer forget()
+	if len(p.buffers) == len(p.uses) {
+		p.buffers = append(p.buffers, buffer{})
+	}
+	outer, in := p.input, p.buffers[len(p.uses)].load(tokens)
+	parsers.Store(firstToken(in), p)
+	defer parsers.Delete(firstToken(in))
 	p.input = input{tokens, in, lineBreaks(tokens)}
 	parse()
 	p.input = outer
@@ -128,6 +132,9 @@ func (p *parser) ahead(n int) string {
 	}
 	return ""
 }
+
+// isName reports whether the token n after the next is an identifier.
+func (p *parser) isName(n int) bool { return p.ahead(n) != "" && isIdent(p.tokens[p.at()+n]) }
 
 func (p *parser) since(start int) Span { return p.tokens[start:p.at():p.at()] }
 

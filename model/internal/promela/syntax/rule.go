@@ -6,6 +6,7 @@ import (
 	"errors"
 	"io"
 	"regexp"
+	"strings"
 	"sync"
 
 	"github.com/alecthomas/participle/v2"
@@ -54,11 +55,11 @@ func (r rule[T]) parse(p *parser, what string) *T {
 
 // wanted words the first item of the rest of a rule. Participle gives that only as text.
 func wanted(err *participle.UnexpectedTokenError) string {
-	item := regexp.MustCompile(`\(expected \(*(?:"([^"]+)"|<?(\w+))[^|]*(\| "in")?`).FindStringSubmatch(err.Message())
+	item := regexp.MustCompile(`\(expected \(*(?:"([^"]+)"|<?(\w+))`).FindStringSubmatch(err.Message())
 	switch {
 	case item == nil:
-		return "something else"
-	case item[1] == ":" && item[3] != "":
+		return ""
+	case item[1] == ":" && strings.Contains(err.Message(), `"in"`):
 		return "`:` or `in`"
 	case item[1] != "":
 		return quote(item[1])
@@ -73,20 +74,14 @@ func wanted(err *participle.UnexpectedTokenError) string {
 // Participle gives a Parse method nothing but a copy of the lexer.
 var parsers sync.Map
 
+func firstToken(in *lexer.PeekingLexer) *lexer.Token { return &in.Range(0, 1)[0] }
+
 // resume returns the parser to which participle hands back its input.
 func resume(in *lexer.PeekingLexer) *parser {
-	found, _ := parsers.Load(&in.Range(0, 1)[0])
+	found, _ := parsers.Load(firstToken(in))
 	p := found.(*parser)
 	p.in = in
 	return p
-}
-
-// newLexer returns tokens for participle. [resume] finds p from them until forget is called.
-func (p *parser) newLexer(tokens []token.Token) (in *lexer.PeekingLexer, forget func()) {
-	in, _ = lexer.Upgrade(&tokenList{tokens: tokens}) // A tokenList never fails.
-	key := &in.Range(0, 1)[0]
-	parsers.Store(key, p)
-	return in, func() { parsers.Delete(key) }
 }
 
 // The kinds of token that participle tells apart.
@@ -97,27 +92,46 @@ const (
 	otherToken
 )
 
-// A tokenList gives participle tokens whose offsets are their indexes.
-type tokenList struct {
-	tokens []token.Token
-	at     int
+// A buffer is a lexer that is filled again for each use of an inline, since a new one allocates five times what it keeps.
+type buffer struct {
+	in   *lexer.PeekingLexer
+	size int
 }
 
-func (l *tokenList) Next() (lexer.Token, error) {
-	place := lexer.Position{Offset: l.at}
-	if l.at == len(l.tokens) {
-		return lexer.EOFToken(place), nil
+// load returns tokens as participle reads them. Their offsets are their indexes.
+func (b *buffer) load(tokens []token.Token) *lexer.PeekingLexer {
+	if b.size <= len(tokens) {
+		count := blanks(len(tokens))
+		b.in, _ = lexer.Upgrade(&count) // Blanks never fail.
+		b.size = len(tokens) + 1
 	}
-	t, kind := l.tokens[l.at], otherToken
-	switch l.at++; {
-	case isIdent(t):
-		kind = identToken
-	case t.Kind == token.Number:
-		kind = numberToken
-	case t.Kind == token.String:
-		kind = stringToken
+	in := b.in
+	in.LoadCheckpoint(lexer.Checkpoint{})
+	list := in.Range(0, lexer.RawCursor(len(tokens)+1))
+	for i, t := range tokens {
+		kind := otherToken
+		switch {
+		case isIdent(t):
+			kind = identToken
+		case t.Kind == token.Number:
+			kind = numberToken
+		case t.Kind == token.String:
+			kind = stringToken
+		}
+		list[i] = lexer.Token{Type: kind, Value: t.Text, Pos: lexer.Position{Offset: i}}
 	}
-	return lexer.Token{Type: kind, Value: t.Text, Pos: place}, nil
+	list[len(tokens)] = lexer.EOFToken(lexer.Position{Offset: len(tokens)})
+	return in
+}
+
+// blanks is a lexer that gives so many empty tokens.
+type blanks int
+
+func (n *blanks) Next() (t lexer.Token, _ error) {
+	if *n--; *n < 0 {
+		t.Type = lexer.EOF
+	}
+	return t, nil
 }
 
 // tokenNames tells participle what the grammar calls the kinds of token.
