@@ -24,7 +24,7 @@ func truth(b bool) value {
 }
 
 // A condition parses and evaluates the expression of an #if. Its methods take live,
-// which is false in an operand that is not evaluated, and may so divide by zero.
+// which is false in an operand that is not evaluated, where a division by zero is no error.
 type condition struct {
 	word    item
 	rest    []item

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model/internal/promela/token"
 )
 
@@ -71,6 +72,7 @@ func (p *preprocessor) enter(name item) bool {
 		f.rest = []item{name.with(token.Number, strconv.Itoa(int(name.line)))}
 	case m.builtin:
 		f.rest = []item{name.with(token.String, p.file().quotedName)}
+		p.charge(name, len(f.rest[0].Text)/bytesPerToken)
 	default:
 		f.rest, f.space = p.substitute(name, m, p.arguments(name, m))
 	}
@@ -88,7 +90,7 @@ func (p *preprocessor) arguments(name item, m *macro) [][]item {
 	if !m.function {
 		return nil
 	}
-	p.read()
+	p.read() // the (
 	args, depth := [][]item{nil}, 0
 	for {
 		t, ok := p.read()
@@ -142,10 +144,10 @@ func (p *preprocessor) substitute(name item, m *macro, args [][]item) (out []ite
 		case part.param < 0:
 			tokens = []item{name.with(part.Kind, part.Text)}
 		case part.quoted:
-			tokens = []item{name.with(token.String, quote(tokens))}
+			tokens = []item{quote(name, tokens)}
 		case paste && m.variadic && part.param == len(m.params)-1 && out[len(out)-1].Text == ",":
 			// In GNU C, `, ## __VA_ARGS__` pastes nothing, and drops the comma if that argument is left out.
-			if paste, hasLeft = false, false; part.param == len(args) {
+			if paste = false; part.param == len(args) {
 				out = out[:len(out)-1]
 			}
 		case tokens != nil && !part.pasted && (i+1 == len(m.body) || !m.body[i+1].pasted):
@@ -207,7 +209,8 @@ func pasted(name, left, right item) item {
 	text := left.Text + right.Text
 	kind, length := scan(text)
 	if length < len(text) {
-		panic(name.Errorf("`##` in the macro `%s` joins `%s` and `%s`, which do not make one token", name.Text, left.Text, right.Text))
+		panic(name.Errorf("`##` in the macro `%s` joins `%s` and `%s`, which do not make one token",
+			name.Text, textio.Cut(left.Text, 40), textio.Cut(right.Text, 40)))
 	}
 	t := left.with(kind, text)
 	t.Spaced = left.Spaced
@@ -216,13 +219,21 @@ func pasted(name, left, right item) item {
 
 var escaper = strings.NewReplacer(`\`, `\\`, `"`, `\"`)
 
-// quote returns the string that # makes of an argument.
-func quote(arg []item) string {
-	escaped := make([]item, len(arg))
+// quote returns the string that # makes of an argument in a use of the macro name.
+func quote(name item, arg []item) item {
+	text := []byte{'"'}
 	for i, t := range arg {
-		if escaped[i] = t; t.Kind != token.Symbol {
-			escaped[i].Text = escaper.Replace(t.Text)
+		if i > 0 && t.Spaced {
+			text = append(text, ' ')
 		}
+		if t.Kind == token.String || t.Text[0] == '\'' {
+			t.Text = escaper.Replace(t.Text)
+		}
+		text = append(text, t.Text...)
 	}
-	return `"` + spell(escaped) + `"`
+	t := name.with(token.String, string(text)+`"`)
+	if kind, length := scan(t.Text); kind != token.String || length < len(t.Text) {
+		panic(name.Errorf("`#` in the macro `%s` cannot make a string of an argument with a lone `\\` or `\"`", name.Text))
+	}
+	return t
 }

@@ -1,7 +1,10 @@
 // Package preprocess turns the text of a Promela model into tokens, as `gcc -std=gnu99 -E` and Spin's lexer do together.
 //
-// Unlike gcc, it expands the N of 0..N-1, and predefines only __LINE__ and __FILE__. Start at [File]. Tokens go from
-// lexer.go, past the directives of directive.go (whose #if is in condition.go), to the macros of macro.go and expand.go.
+// Unlike gcc, it expands the N of 0..N-1, predefines only __LINE__ and __FILE__, and gives a __LINE__ in a macro's
+// argument the line that it is written on.
+//
+// Start at [File]. Tokens go from lexer.go, past the directives of directive.go (whose #if is in condition.go),
+// to the macros of macro.go and expand.go.
 package preprocess
 
 import (
@@ -105,7 +108,7 @@ func (p *preprocessor) run(source *textio.Source, defines map[string]string) (er
 		}
 	}()
 	p.active = map[*macro]bool{}
-	p.Tokens = make([]token.Token, 0, min(len(source.Text)/3, 1<<16))
+	p.Tokens = make([]token.Token, 0, min(len(source.Text)/2, 1<<16))
 	for _, key := range slices.Sorted(maps.Keys(defines)) {
 		p.predefine(key, defines[key])
 	}
@@ -175,6 +178,9 @@ func (p *preprocessor) emit(t item) {
 	}
 	if len(p.Tokens) == maxTokens {
 		panic(t.Errorf("the text has more than %d tokens once its macros and included files are expanded%s", maxTokens, p.cycle()))
+	}
+	if len(p.Tokens) == cap(p.Tokens) { // append alone grows a long slice in small steps
+		p.Tokens = slices.Grow(p.Tokens, min(len(p.Tokens), maxTokens-len(p.Tokens)))
 	}
 	t.StartsLine = false
 	p.Tokens = append(p.Tokens, t.Token)
