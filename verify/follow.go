@@ -1,5 +1,7 @@
 package verify
 
+// This file finds the run of a model that a trace describes.
+
 import (
 	"cmp"
 	"errors"
@@ -11,34 +13,101 @@ import (
 	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
+// maxRetries bounds the steps that follow takes again on other ways through an edited model.
+const maxRetries = 10_000
+
 // A follower takes the steps of a trace in a model.
 type follower struct {
 	model    *model.Model
 	state    explore.State
 	expected map[string]string // the variables, as the trace has them
+
+	path  []explore.Step
+	forks []fork
+	undo  []Value // what each change replaced in expected; "" for nothing
 }
 
-// follow returns the run of m that t describes.
-func follow(m *model.Model, t *Trace) (prefix, cycle []explore.Step, err error) {
+// A fork is a step of the trace that fits more edges than the one that was taken.
+type fork struct {
+	steps, changes int // the lengths of path before it, and of undo after it
+	others         []explore.Step
+}
+
+// follow returns a run of m that t describes and judge accepts. Equal statements may begin
+// several options, and after an edit only what comes later tells them apart, so it backtracks.
+// Its error is that of the attempt that came furthest.
+func follow(m *model.Model, t *Trace, judge func(prefix, cycle []explore.Step) error) (prefix, cycle []explore.Step, err error) {
 	f := &follower{model: m, state: m.Initial(), expected: map[string]string{}}
 	f.expect(t.Initial)
 	if err := f.compare(f.state); err != nil {
 		return nil, nil, refute("the initial state differs: %v", err)
 	}
-	var path []explore.Step
-	for i, step := range slices.Concat(t.Prefix, t.Cycle) {
-		f.expect(step.Changes)
-		taken, err := f.take(step.Moves)
-		if err != nil {
-			return nil, nil, &ReplayError{Step: i + 1, Reason: err.Error()}
+	steps, furthest, retries := slices.Concat(t.Prefix, t.Cycle), -1, 0
+	for {
+		start := len(f.path)
+		failure := f.advance(steps)
+		if failure == nil {
+			prefix, cycle = f.path[:len(t.Prefix)], f.path[len(t.Prefix):]
+			if failure = judge(prefix, cycle); failure == nil {
+				return prefix, cycle, nil
+			}
 		}
-		path, f.state = append(path, taken), taken.To
+		retries += max(min(len(f.path), furthest)-start+1, 0)
+		if len(f.path) > furthest {
+			furthest, err = len(f.path), failure
+		}
+		if !f.backtrack() {
+			return nil, nil, err
+		}
+		if refuted, ok := errors.AsType[*ReplayError](err); ok && retries > maxRetries {
+			refuted.Reason += fmt.Sprintf(" (equal statements allow other readings of the trace; Lasso gave up on those after %d steps)", maxRetries)
+			return nil, nil, err
+		}
 	}
-	return path[:len(t.Prefix)], path[len(t.Prefix):], nil
+}
+
+// advance takes the rest of the steps, each by the edge that fits it best.
+func (f *follower) advance(steps []Step) error {
+	for _, step := range steps[len(f.path):] {
+		f.expect(step.Changes)
+		fitting, err := f.edgesFor(step.Moves)
+		if err != nil {
+			return &ReplayError{Step: len(f.path) + 1, Reason: err.Error()}
+		}
+		f.take(fitting)
+	}
+	return nil
+}
+
+// take takes the first edge, and keeps the others for later.
+func (f *follower) take(edges []explore.Step) {
+	if len(edges) > 1 {
+		f.forks = append(f.forks, fork{len(f.path), len(f.undo), edges[1:]})
+	}
+	f.path, f.state = append(f.path, edges[0]), edges[0].To
+}
+
+// backtrack returns to the last fork, if there is one, and takes its next edge.
+func (f *follower) backtrack() bool {
+	if len(f.forks) == 0 {
+		return false
+	}
+	last := f.forks[len(f.forks)-1]
+	for _, v := range slices.Backward(f.undo[last.changes:]) {
+		if f.expected[v.Name] = v.Value; v.Value == "" {
+			delete(f.expected, v.Name)
+		}
+	}
+	f.forks, f.path, f.undo = f.forks[:len(f.forks)-1], f.path[:last.steps], f.undo[:last.changes]
+	f.take(last.others)
+	return true
 }
 
 func (f *follower) expect(values []Value) {
 	for _, v := range values {
+		if len(f.forks) > 0 {
+			f.undo = append(f.undo, Value{v.Name, f.expected[v.Name]})
+		}
 		f.expected[v.Name] = v.Value
 	}
 }
@@ -54,19 +123,26 @@ func (f *follower) compare(s explore.State) error {
 	return nil
 }
 
-// take finds the edge that makes the moves and gives the expected values. Of several,
-// it prefers one whose source text is unchanged.
-func (f *follower) take(moves []Move) (explore.Step, error) {
+// edgesFor returns at least one edge that makes the moves and gives the expected values, the likeliest first.
+func (f *follower) edgesFor(moves []Move) ([]explore.Step, error) {
 	var edges explore.Edges
 	if err := f.model.Post(f.state, &edges); err != nil {
-		return explore.Step{}, fmt.Errorf("the model has a run-time error: %w", err)
+		return nil, fmt.Errorf("the model has a run-time error: %w", err)
 	}
-	if len(moves) == 0 {
-		if len(edges.Labels) > 0 {
-			return explore.Step{}, fmt.Errorf("this is no deadlock: %s is enabled", f.model.LabelName(edges.Labels[0]))
-		}
-		return explore.Step{From: f.state, To: f.state, Edge: product.Stutter}, f.compare(f.state)
+	switch {
+	case len(moves) == 0 && len(edges.Labels) > 0:
+		return nil, fmt.Errorf("this is no deadlock: %s is enabled", f.model.LabelName(edges.Labels[0]))
+	case len(moves) == 0:
+		return []explore.Step{{From: f.state, To: f.state, Edge: product.Stutter}}, f.compare(f.state)
+	case moves[0].Statement:
+		return f.edgesForStatements(&edges, moves)
 	}
+	edge, err := f.edgeForTransitions(&edges, moves)
+	return []explore.Step{edge}, err
+}
+
+// edgeForTransitions goes by control states. Of several edges, it prefers one whose source text is unchanged.
+func (f *follower) edgeForTransitions(edges *explore.Edges, moves []Move) (explore.Step, error) {
 	var best explore.Step
 	var otherValues error
 	for edge, target := range slices.Collect(slices.Chunk(edges.Targets, len(f.state))) {
@@ -117,7 +193,7 @@ func (f *follower) explain(moves []Move, otherValues error) error {
 			if !f.sameMove(wait.Transition, move) {
 				continue
 			}
-			err := fmt.Errorf("%s (line %d) is not enabled: %s", describeMoves([]Move{move}), wait.Transition.Line, wait.Reason)
+			err := fmt.Errorf("%s is not enabled: %s", describePlaced(newMove(f.model, wait.Transition)), wait.Reason)
 			if sameText(wait.Transition, move) && len(moves) == 1 {
 				unchanged = cmp.Or(unchanged, err)
 			}

@@ -62,6 +62,8 @@ func (p Property) String() string {
 		return "deadlock freedom"
 	case p.Kind == NoError:
 		return "no run-time error"
+	case p.Kind == Assertion && p.Text == "assertions": // all those of a program
+		return p.Text
 	case p.Kind == Assertion:
 		return "assert " + p.Text
 	case p.Kind == HOA:

@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,19 +35,18 @@ func refute(format string, args ...any) error {
 // the trace of that run, told in the lines and variables of m. Every error is a
 // [*ReplayError].
 //
-// The model may have been edited: steps are known by their processes and control
-// states, and only variables that both the trace and the model have are compared.
+// The model may have been edited: steps are known by their processes and control states, or in
+// Promela their statements, and only variables that both the trace and the model have are compared.
 func Replay(m *model.Model, t *Trace) (*Trace, error) {
-	prefix, cycle, err := follow(m, t)
-	if err != nil {
-		return nil, err
-	}
+	var c *compiled
 	compiler := newCompiler(m)
-	c, err := compiler.compile(compiler.disambiguate(t.Property, endOf(m, prefix)))
+	prefix, cycle, err := follow(m, t, func(prefix, cycle []explore.Step) (err error) {
+		if c, err = compiler.compile(compiler.disambiguate(t.Property, endOf(m, prefix))); err != nil {
+			return refute("the property does not fit the model: %v", err)
+		}
+		return c.judge(m, t, prefix, cycle)
+	})
 	if err != nil {
-		return nil, refute("the property does not fit the model: %v", err)
-	}
-	if err := c.judge(m, t, prefix, cycle); err != nil {
 		return nil, err
 	}
 	var told *Trace
@@ -56,7 +56,8 @@ func Replay(m *model.Model, t *Trace) (*Trace, error) {
 		told.Starved = starved(m, cycle)
 	}
 	told.WeakFairness = t.WeakFairness
-	told.Defines, told.Macros, told.IncludeDirs, told.Language = t.Defines, t.Macros, t.IncludeDirs, t.Language
+	told.Defines, told.Macros, told.IncludeDirs = t.Defines, t.Macros, t.IncludeDirs
+	told.Language = cmp.Or(told.Language, t.Language)
 	return told, nil
 }
 
@@ -81,11 +82,8 @@ func (b compiler) disambiguate(p Property, last explore.State) Property {
 
 // confirm is Replay for a trace that has just been made.
 func confirm(m *model.Model, t *Trace, c *compiled) error {
-	prefix, cycle, err := follow(m, t)
-	if err != nil {
-		return err
-	}
-	return c.judge(m, t, prefix, cycle)
+	_, _, err := follow(m, t, func(prefix, cycle []explore.Step) error { return c.judge(m, t, prefix, cycle) })
+	return err
 }
 
 // judge returns nil if a run of m is as bad as t says.
@@ -104,6 +102,9 @@ func (c *compiled) judge(m *model.Model, t *Trace, prefix, cycle []explore.Step)
 	case c.goal.deadlock:
 		if failure != nil || len(post(m, last).Labels) > 0 {
 			return refute("the run does not end in a deadlock")
+		}
+		if m.MayEnd(last) {
+			return refute("the run ends in a valid end state, which is no deadlock")
 		}
 	case !c.breaksInvariant(last):
 		return refute("the run ends in a state that does not violate %s", c)

@@ -1,6 +1,9 @@
 package verify
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify/internal/product"
@@ -13,20 +16,27 @@ type Trace struct {
 	Property     Property `json:"property"`
 	WeakFairness bool     `json:"weak_fairness,omitempty"` // the run had to be fair
 
-	// These are for the caller to fill in: the [model.Options] that the model was loaded with.
+	// These are the [model.Options] that the model was loaded with. They are for the caller to
+	// fill in, except that Language is set for every language but DVE.
 	// An include folder that is not absolute is relative to the model's own folder.
 	Defines     map[string]int    `json:"defines,omitempty"`
 	Macros      map[string]string `json:"macros,omitempty"`
 	IncludeDirs []string          `json:"include_dirs,omitempty"`
 	Language    string            `json:"language,omitempty"`
 
-	Processes []Value `json:"processes"` // each with its initial control state
+	Processes []Value `json:"processes"` // those that exist at the start, each with its control state
 	Initial   []Value `json:"initial"`   // the variables and buffers
 	Prefix    []Step  `json:"prefix"`
 	Cycle     []Step  `json:"cycle"`
 
 	// Error is the run-time error in the last state, if that is what is wrong.
 	Error string `json:"error,omitempty"`
+
+	// Failed is the step of a program that, after Prefix, has that error or fails an assertion.
+	Failed *FailedStep `json:"failed,omitempty"`
+
+	// Ended is set if the cycle is no deadlock, but a valid end state that repeats.
+	Ended bool `json:"ended,omitempty"`
 
 	// Deadlock says, if the run ends in one, why each process cannot move.
 	Deadlock []Blocked `json:"deadlock,omitempty"`
@@ -40,11 +50,33 @@ type Trace struct {
 	SettledAfter *int `json:"settled_after,omitempty"`
 }
 
-// A Step is one transition, or a rendezvous with the sender first. A step without
-// moves is a deadlock that repeats.
+// A Step is one transition, or a rendezvous with the sender first, or in Promela an atomic
+// sequence of those. A step without moves repeats a state in which nothing can move.
 type Step struct {
-	Moves   []Move  `json:"moves"`
-	Changes []Value `json:"changes"` // the variables that change, with their new values
+	Moves []Move `json:"moves"`
+
+	// Changes has the variables that change, with their new values. Those of a process
+	// that exits become [model.Absent].
+	Changes []Value `json:"changes"`
+
+	// Started has the processes that the step creates, each with its control state.
+	Started []Value `json:"started,omitempty"`
+}
+
+// Output returns all that the step prints.
+func (s Step) Output() string {
+	var text strings.Builder
+	for _, move := range s.Moves {
+		text.WriteString(move.Output)
+	}
+	return text.String()
+}
+
+// A FailedStep is a step as far as its last move, which fails. Its changes are those before that move.
+type FailedStep struct {
+	Step
+	Assertion string  `json:"assertion,omitempty"` // the condition that is false; empty for a run-time error
+	Values    []Value `json:"values"`              // the few that the last move reads
 }
 
 // A Move is a transition of one process.
@@ -58,6 +90,11 @@ type Move struct {
 
 	// Direction says what the move does on Channel. It is empty in older traces, but for a rendezvous.
 	Direction Direction `json:"direction,omitempty"`
+
+	// These are as in [model.Transition].
+	Statement bool   `json:"statement,omitempty"`
+	File      string `json:"file,omitempty"`
+	Output    string `json:"output,omitempty"`
 }
 
 // A Direction is the way that a message goes.
@@ -97,26 +134,71 @@ func Describe(m *model.Model, path []explore.Step) []Step {
 			before = m.Values(step.From)
 		}
 		after := m.Values(step.To)
-		steps[i] = Step{Moves: []Move{}, Changes: []Value{}}
+		steps[i] = Step{Moves: []Move{}, Changes: changes(before, after), Started: started(m, step)}
 		if labels := post(m, step.From).Labels; step.Edge != product.Stutter {
-			for _, t := range m.Action(labels[step.Edge]) {
-				steps[i].Moves = append(steps[i].Moves, newMove(m, t))
-			}
-		}
-		for j, v := range after {
-			if v.Text != before[j].Text {
-				steps[i].Changes = append(steps[i].Changes, Value{v.Name, v.Text})
-			}
+			steps[i].Moves = newMoves(m, m.Moves(step.From, step.To, labels[step.Edge]))
 		}
 		before = after
 	}
 	return steps
 }
 
-// Explain says why each process cannot move in a deadlock.
+// DescribeFailure returns the step that [model.Model.FailedStep] finds in s, or nil.
+func DescribeFailure(m *model.Model, s explore.State) *FailedStep {
+	f := m.FailedStep(s)
+	if f == nil {
+		return nil
+	}
+	return &FailedStep{Step{Moves: newMoves(m, f.Moves), Changes: changes(m.Values(s), f.Values)}, f.Assertion, newValues(f.Mentioned)}
+}
+
+// DescribeState returns the processes that exist in s with their control states, and the variables that exist.
+func DescribeState(m *model.Model, s explore.State) (processes, variables []Value) {
+	return present(controls(m, s)), present(newValues(m.Values(s)))
+}
+
+func changes(before, after []model.Value) []Value {
+	changed := []Value{}
+	for i, v := range after {
+		if v.Text != before[i].Text {
+			changed = append(changed, Value{v.Name, v.Text})
+		}
+	}
+	return changed
+}
+
+func started(m *model.Model, step explore.Step) (processes []Value) {
+	for i, p := range m.Processes() {
+		if p.States[m.Control(step.From, i)] != model.Absent {
+			continue
+		}
+		if state := p.States[m.Control(step.To, i)]; state != model.Absent {
+			processes = append(processes, Value{p.Name, state})
+		}
+	}
+	return processes
+}
+
+// present leaves out the processes and variables that do not exist.
+func present(values []Value) []Value {
+	return slices.DeleteFunc(slices.Clone(values), func(v Value) bool { return v.Value == model.Absent })
+}
+
+func newValues(values []model.Value) []Value {
+	list := make([]Value, len(values))
+	for i, v := range values {
+		list[i] = Value{v.Name, v.Text}
+	}
+	return list
+}
+
+// Explain says why each process that exists cannot move in a deadlock.
 func Explain(m *model.Model, deadlock explore.State) []Blocked {
 	var all []Blocked
 	for i, process := range controls(m, deadlock) {
+		if process.Value == model.Absent {
+			continue
+		}
 		blocked := Blocked{Process: process.Name, State: process.Value, Waits: []Wait{}}
 		for _, wait := range m.Waits(deadlock, i) {
 			blocked.Waits = append(blocked.Waits, Wait{newMove(m, wait.Transition), wait.Reason})
@@ -133,8 +215,19 @@ func post(m *model.Model, s explore.State) *explore.Edges {
 	return edges
 }
 
+func newMoves(m *model.Model, transitions []model.Transition) []Move {
+	moves := make([]Move, len(transitions))
+	for i, t := range transitions {
+		moves[i] = newMove(m, t)
+	}
+	return moves
+}
+
 func newMove(m *model.Model, t model.Transition) Move {
-	move := Move{Process: m.Processes()[t.Process].Name, From: t.From, To: t.To, Channel: t.Channel, Line: t.Line, Text: t.Text}
+	move := Move{
+		Process: m.Processes()[t.Process].Name, From: t.From, To: t.To, Channel: t.Channel, Line: t.Line, Text: t.Text,
+		Statement: t.Statement, File: t.File, Output: t.Output,
+	}
 	if t.Sends {
 		move.Direction = Send
 	} else if t.Channel != "" {
@@ -159,12 +252,15 @@ func endOf(m *model.Model, path []explore.Step) explore.State {
 }
 
 func newTrace(m *model.Model, p Property, prefix, cycle []explore.Step) *Trace {
-	t := &Trace{Property: p, Processes: controls(m, m.Initial()), Initial: []Value{}, Prefix: Describe(m, prefix), Cycle: Describe(m, cycle)}
-	for _, v := range m.Values(m.Initial()) {
-		t.Initial = append(t.Initial, Value{v.Name, v.Text})
+	t := &Trace{Property: p, Prefix: Describe(m, prefix), Cycle: Describe(m, cycle)}
+	t.Processes, t.Initial = DescribeState(m, m.Initial())
+	if m.Language() != model.DVE {
+		t.Language = m.Language()
 	}
 	if len(cycle) > 0 && cycle[0].Edge == product.Stutter {
-		t.Deadlock = Explain(m, cycle[0].From)
+		if t.Ended = m.MayEnd(cycle[0].From); !t.Ended {
+			t.Deadlock = Explain(m, cycle[0].From)
+		}
 	}
 	return t
 }
@@ -172,10 +268,17 @@ func newTrace(m *model.Model, p Property, prefix, cycle []explore.Step) *Trace {
 // finiteTrace returns the trace of a path to a state that is bad in itself.
 func (c *compiled) finiteTrace(m *model.Model, path []explore.Step) *Trace {
 	t, last := newTrace(m, c.Property, path, nil), endOf(m, path)
-	if err := c.failure(m, last); err != nil && !c.breaksInvariant(last) {
-		t.Error = err.Error()
-	} else if c.goal.deadlock {
+	err, failed := c.failure(m, last), DescribeFailure(m, last)
+	stepHasError := failed != nil && failed.Assertion == ""
+	switch {
+	case err != nil && (!c.breaksInvariant(last) || c.Kind == Assertion && stepHasError):
+		if t.Error = err.Error(); stepHasError {
+			t.Failed = failed
+		}
+	case c.goal.deadlock:
 		t.Deadlock = Explain(m, last)
+	case c.Kind == Assertion:
+		t.Failed = failed
 	}
 	return t
 }

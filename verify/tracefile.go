@@ -60,7 +60,7 @@ func parseTrace(name, text string) (*Trace, error) {
 		return nil, err
 	}
 	for _, step := range slices.Concat(t.Prefix, t.Cycle) {
-		if moves := step.Moves; len(moves) == 2 && moves[0].Direction == "" { // The key is optional in version 1.
+		if moves := step.Moves; len(moves) == 2 && moves[0].Direction == "" && !moves[0].Statement { // The key is optional in version 1.
 			moves[0].Direction, moves[1].Direction = Send, Receive
 		}
 	}

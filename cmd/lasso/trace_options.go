@@ -3,6 +3,7 @@ package main
 // This file keeps in a trace how its model was read, so that a replay needs no flags.
 
 import (
+	"cmp"
 	"path/filepath"
 
 	"github.com/lasso-mc/lasso/model"
@@ -14,7 +15,7 @@ import (
 // another copy of the project.
 func recordOptions(t *verify.Trace, m *model.Model, language string) {
 	opts := m.Options()
-	t.Defines, t.Macros, t.Language = opts.Defines, opts.Macros, language
+	t.Defines, t.Macros, t.Language = opts.Defines, opts.Macros, cmp.Or(language, t.Language)
 	for _, dir := range opts.IncludeDirs {
 		if relative, err := filepath.Rel(realPath(filepath.Dir(m.Name())), realPath(dir)); err == nil && !filepath.IsAbs(dir) {
 			dir = filepath.ToSlash(relative)

@@ -2,9 +2,11 @@ package report
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/simulate"
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/tracetext"
 	"github.com/lasso-mc/lasso/verify"
 )
 
@@ -20,58 +22,87 @@ func (s Simulation) MarshalJSON() ([]byte, error) {
 	if status.Err != nil {
 		message = status.Err.Error()
 	}
-	processes, variables := s.Values(s.Model.Initial())
+	processes, variables := verify.DescribeState(s.Model, s.Model.Initial())
 	return marshalPlainly(struct {
-		Seed      uint64         `json:"seed"`
-		Processes []verify.Value `json:"processes"`
-		Initial   []verify.Value `json:"initial"`
-		Steps     []verify.Step  `json:"steps"`
-		Deadlock  bool           `json:"deadlock"`
-		Violated  []string       `json:"violated"`
-		Error     string         `json:"error,omitempty"`
-		Complete  bool           `json:"complete"`
-	}{s.Seed, processes, variables, s.Describe(s.Path()), status.Deadlock(), append([]string{}, status.Violated...), message, s.Complete})
+		Seed      uint64             `json:"seed"`
+		Processes []verify.Value     `json:"processes"`
+		Initial   []verify.Value     `json:"initial"`
+		Steps     []verify.Step      `json:"steps"`
+		Deadlock  bool               `json:"deadlock"`
+		Ended     bool               `json:"ended,omitempty"`
+		Failed    *verify.FailedStep `json:"failed,omitempty"`
+		Violated  []string           `json:"violated"`
+		Error     string             `json:"error,omitempty"`
+		Complete  bool               `json:"complete"`
+	}{
+		s.Seed, processes, variables, s.Describe(s.Path()), status.Deadlock(), status.Ended, status.Failed,
+		append([]string{}, status.Violated...), message, s.Complete,
+	})
 }
 
 // Simulation writes a random run, and what is wrong at its end.
 func (p *Printer) Simulation(s Simulation) {
 	p.Printf("%s (%s, --seed %d)\n\n", p.Paint(Bold, "Random run"), Plural(len(s.Path()), "step"), s.Seed)
-	p.state("  start  ", s.Run, s.Model.Initial())
+	p.runState("  start  ", s.Run, s.Model.Initial())
 	p.Steps(1, s.Describe(s.Path()))
-	p.state("    end  ", s.Run, s.State())
-	p.violations(s.Run, s.Status())
+	p.runState("    end  ", s.Run, s.State())
+	p.Outcome(s.Run, s.Status())
+}
+
+// Output writes only what a run prints, up to an assertion that fails.
+func (p *Printer) Output(run *simulate.Run) {
+	steps := run.Describe(run.Path())
+	if failed := run.Status().Failed; failed != nil {
+		steps = append(steps, failed.Step)
+	}
+	var text strings.Builder
+	for _, step := range steps {
+		text.WriteString(step.Output())
+	}
+	p.Printf("%s", tracetext.Printable(text.String()))
 }
 
 // Choices writes the state that a run has reached, and the steps that may follow,
 // numbered from 1.
 func (p *Printer) Choices(run *simulate.Run) {
 	status := run.Status()
-	p.state("    now  ", run, run.State())
-	p.violations(run, status)
-	var rows [][]string
+	p.runState("    now  ", run, run.State())
+	p.Outcome(run, status)
+	var lines []stepLine
 	for i, choice := range status.Choices {
-		first := len(rows)
-		rows = append(rows, p.stepRows(0, run.Describe([]explore.Step{choice}))...)
-		rows[first][0] = p.Paint(Accent, fmt.Sprintf("%7s", fmt.Sprintf("[%d]", i+1)))
+		first := len(lines)
+		lines = append(lines, p.stepLines(0, run.Describe([]explore.Step{choice}))...)
+		lines[first].cells[0] = p.Paint(Accent, fmt.Sprintf("%7s", fmt.Sprintf("[%d]", i+1)))
 	}
 	p.Printf("\n")
-	p.Table("rlll", nil, rows)
+	p.stepTable(lines)
 }
 
-func (p *Printer) state(heading string, run *simulate.Run, s explore.State) {
-	processes, variables := run.Values(s)
-	p.values(heading, processes, ".")
-	p.values("         ", variables, " = ")
+func (p *Printer) runState(heading string, run *simulate.Run, s explore.State) {
+	processes, variables := verify.DescribeState(run.Model, s)
+	p.state(heading, run.Model.Language(), processes, variables)
 }
 
-func (p *Printer) violations(run *simulate.Run, status simulate.Status) {
-	for _, name := range status.Violated {
+// Outcome writes what is wrong in the state that a run has reached, or that the run has ended.
+func (p *Printer) Outcome(run *simulate.Run, status simulate.Status) {
+	violated := status.Violated
+	if failed := status.Failed; failed != nil {
+		p.Printf("\n")
+		p.Steps(len(run.Path())+1, []verify.Step{failed.Step})
+		if failed.Assertion != "" {
+			p.Printf("\n  %s %s\n", p.Paint(Bad, "Assertion failed:"), failed.Reason())
+			violated = violated[min(len(violated), 1):] // The first is "assertions".
+		}
+	}
+	for _, name := range violated {
 		p.Printf("\n  %s %s\n", p.Paint(Bad, "Now this is false:"), name)
 	}
-	if status.Err != nil {
-		p.Printf("\n  %s %v\n", p.Paint(Bad, "Error:"), status.Err)
-	}
-	if status.Deadlock() {
+	switch {
+	case status.Err != nil:
+		p.Printf("\n  %s %s\n", p.Paint(Bad, "Error:"), tracetext.Printable(status.Err.Error()))
+	case status.Ended:
+		p.Printf("\n  The run has ended: every process has finished or waits at an end label.\n")
+	case status.Deadlock():
 		p.Printf("\n")
 		p.Deadlock(verify.Explain(run.Model, run.State()))
 	}

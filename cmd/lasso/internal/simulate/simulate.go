@@ -55,30 +55,22 @@ func (r *Run) State() explore.State {
 // Describe spells out consecutive steps.
 func (r *Run) Describe(path []explore.Step) []verify.Step { return verify.Describe(r.Model, path) }
 
-// Values returns the control state of each process in s, and what each variable holds.
-func (r *Run) Values(s explore.State) (processes, variables []verify.Value) {
-	for i, p := range r.Model.Processes() {
-		processes = append(processes, verify.Value{Name: p.Name, Value: p.States[r.Model.Control(s, i)]})
-	}
-	variables = []verify.Value{}
-	for _, v := range r.Model.Values(s) {
-		variables = append(variables, verify.Value{Name: v.Name, Value: v.Text})
-	}
-	return processes, variables
-}
-
 // A Status is what can happen, and what is wrong, at the end of a run.
 type Status struct {
 	Choices  []explore.Step
 	Violated []string // the assertions and invariants that are false
 	Err      error    // a run-time error of the model or of an invariant
+	Ended    bool     // there is no choice, and the state is a valid end
+
+	// Failed is the step of a program that has that error, or else one that fails an assertion.
+	Failed *verify.FailedStep
 }
 
-// Deadlock reports whether no transition is enabled.
-func (o Status) Deadlock() bool { return len(o.Choices) == 0 && o.Err == nil }
+// Deadlock reports whether no transition is enabled where the run may not end.
+func (o Status) Deadlock() bool { return len(o.Choices) == 0 && o.Err == nil && !o.Ended }
 
 // Bad reports whether the run is a counterexample.
-func (o Status) Bad() bool { return len(o.Choices) == 0 || len(o.Violated) > 0 || o.Err != nil }
+func (o Status) Bad() bool { return o.Deadlock() || len(o.Violated) > 0 || o.Err != nil }
 
 // Status returns the status of the state that the run has reached.
 func (r *Run) Status() Status {
@@ -89,6 +81,7 @@ func (r *Run) Status() Status {
 		for target := range slices.Chunk(edges.Targets, r.Model.Words()) {
 			o.Choices = append(o.Choices, explore.Step{From: state, To: slices.Clone(target), Edge: len(o.Choices)})
 		}
+		o.Ended = len(o.Choices) == 0 && r.Model.MayEnd(state)
 	}
 	for _, inv := range r.invariants {
 		if holds, err := inv.predicate.Holds(state); err != nil {
@@ -96,6 +89,9 @@ func (r *Run) Status() Status {
 		} else if !holds {
 			o.Violated = append(o.Violated, inv.name)
 		}
+	}
+	if o.Bad() {
+		o.Failed = verify.DescribeFailure(r.Model, state)
 	}
 	return o
 }
@@ -106,14 +102,14 @@ func (r *Run) Take(choice explore.Step) { r.path = append(r.path, choice) }
 // Undo takes back the last n steps, or all if there are fewer.
 func (r *Run) Undo(n int) { r.path = r.path[:max(len(r.path)-n, 0)] }
 
-// TakeRandom takes up to n steps, each chosen uniformly, and stops in a bad state.
+// TakeRandom takes up to n steps, each chosen uniformly, and stops in a bad state or at the end.
 func (r *Run) TakeRandom(ctx context.Context, n int) error {
 	for range n {
 		if err := limit.Context(ctx); err != nil {
 			return err
 		}
 		o := r.Status()
-		if o.Bad() {
+		if o.Bad() || o.Ended {
 			break
 		}
 		r.Take(o.Choices[r.random.IntN(len(o.Choices))])

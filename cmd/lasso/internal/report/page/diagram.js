@@ -1,7 +1,7 @@
-// The sequence diagram. Row 0 is the initial state and row n is step n. Only the
-// rows in view exist in the page, so the length of a trace costs nothing.
+// The sequence diagram. Row 0 is the initial state, and each other is a move or a rendezvous.
+// Only the rows in view exist in the page, so the length of a trace costs nothing.
 
-const ROW = 38, GUTTER = 76, CHARACTER = 7.3, SERIES = 8;
+const ROW = 38, GUTTER = 76, CHARACTER = 7.3, SERIES = 8, ABSENT = "-";
 
 const byId = id => document.getElementById(id);
 const seriesOf = process => "series" + process % SERIES;
@@ -35,20 +35,20 @@ class Diagram {
 
   show(trace) {
     this.trace = trace;
-    const moves = trace.steps.flatMap(step => step.moves);
-    const names = [...data.names.slice(0, data.lanes), ...trace.initial.slice(0, data.lanes), ...moves.map(move => move.to)];
-    const notesWidth = longest(trace.steps.map(step => this.notes(step)), 8) * CHARACTER + 24;
-    const spare = (this.box.clientWidth - GUTTER - notesWidth) / data.lanes;
+    const lanes = trace.lanes.length, labels = trace.rows.flatMap(row => row.moves.map(move => move.label));
+    const names = [...trace.lanes.flatMap(p => [data.names[p], trace.initial[p]]), ...labels];
+    const notesWidth = longest(trace.rows.map(row => this.notes(row)), 8) * CHARACTER + 24;
+    const spare = (this.box.clientWidth - GUTTER - notesWidth) / lanes;
     const gap = trace.messages.some(m => m.sent !== m.received) ? 80 : 30; // Slanted arrows need room.
     this.laneWidth = Math.max(longest(names, 6) * CHARACTER + gap, Math.min(spare, 200));
-    this.width = GUTTER + data.lanes * this.laneWidth + notesWidth;
+    this.width = GUTTER + lanes * this.laneWidth + notesWidth;
 
     const header = byId("lanes");
     header.replaceChildren();
     header.style.width = this.width + "px";
     html(header, "span", "").style.width = GUTTER + "px";
-    for (let p = 0; p < data.lanes; p++) html(header, "span", seriesOf(p), data.names[p]).style.width = this.laneWidth + "px";
-    Object.assign(byId("extent").style, {width: this.width + "px", minWidth: "100%", height: (trace.steps.length + 1) * ROW + "px"});
+    for (const p of trace.lanes) html(header, "span", seriesOf(p), data.names[p]).style.width = this.laneWidth + "px";
+    Object.assign(byId("extent").style, {width: this.width + "px", minWidth: "100%", height: (trace.rows.length + 1) * ROW + "px"});
     this.paint();
   }
 
@@ -57,7 +57,7 @@ class Diagram {
     this.selected = row;
     const visible = this.box.clientHeight - byId("lanes").offsetHeight;
     this.box.scrollTop = Math.max(Math.min(this.box.scrollTop, (row - 1) * ROW), (row + 2) * ROW - visible);
-    const mover = this.trace.steps[row - 1]?.moves[0];
+    const mover = this.trace.rows[row - 1]?.moves[0];
     if (mover) {
       const x = this.x(mover.process);
       this.box.scrollLeft = Math.max(Math.min(this.box.scrollLeft, x - this.laneWidth - GUTTER), x + this.laneWidth - this.box.clientWidth);
@@ -65,27 +65,28 @@ class Diagram {
     this.paint();
   }
 
-  x(process) { return GUTTER + (process + 0.5) * this.laneWidth; }
+  x(process) { return GUTTER + (this.trace.lanes.indexOf(process) + 0.5) * this.laneWidth; }
   y(row) { return (row - this.top + 0.5) * ROW; }
 
-  notes(step) {
-    if (!step.moves.length) return "nothing can move";
+  notes({moves, changes, output}) {
+    if (!moves.length) return "nothing can move";
     // When one process moves, its lane already says whose locals change.
-    const name = c => step.moves.length > 1 ? data.names[c.index] : data.names[c.index].split("->").at(-1);
-    const text = step.changes.filter(c => c.index >= data.lanes).map(c => `${name(c)} = ${c.value}`).join(", ");
+    const name = c => moves.length > 1 ? data.names[c.index] : data.names[c.index].split("->").at(-1);
+    const shown = changes.filter(c => c.index >= data.processes && c.value !== ABSENT).map(c => `${name(c)} = ${c.value}`);
+    const text = (output ? [`“${output}”`, ...shown] : shown).join(", ");
     return text.length > 60 ? text.slice(0, 59) + "…" : text;
   }
 
   paint() {
     this.top = Math.floor(this.box.scrollTop / ROW);
-    this.bottom = Math.min(this.top + Math.ceil(this.box.clientHeight / ROW), this.trace.steps.length);
+    this.bottom = Math.min(this.top + Math.ceil(this.box.clientHeight / ROW), this.trace.rows.length);
     const height = Math.max(this.bottom - this.top + 1, 0) * ROW;
     this.canvas.replaceChildren();
     Object.assign(this.canvas.style, {top: this.top * ROW + "px", width: this.width + "px", height: height + "px"});
 
     if (this.trace.loop >= 0) this.paintLoop();
     svg(this.canvas, "rect", {class: "current", y: this.y(this.selected ?? 0) - ROW / 2, width: "100%", height: ROW});
-    for (let p = 0; p < data.lanes; p++) svg(this.canvas, "path", {class: "lifeline " + seriesOf(p), d: `M${this.x(p)} 0V${height}`});
+    for (const p of this.trace.lanes) svg(this.canvas, "path", {class: "lifeline " + seriesOf(p), d: `M${this.x(p)} 0V${height}`});
     for (const m of this.trace.messages) if (m.sent <= this.bottom && m.received >= this.top) this.paintMessage(m);
     for (let row = this.top; row <= this.bottom; row++) this.paintRow(row);
   }
@@ -93,7 +94,7 @@ class Diagram {
   // paintLoop tints the repeated steps and draws an arrow from the last back to the first.
   paintLoop() {
     const start = this.y(Math.max(this.trace.loop + 1, this.top - 1)) - ROW / 2;
-    const end = this.y(Math.min(this.trace.steps.length, this.bottom + 1)) + ROW / 2;
+    const end = this.y(Math.min(this.trace.rows.length, this.bottom + 1)) + ROW / 2;
     if (end <= start) return;
     const group = svg(this.canvas, "g", {class: "loop"});
     svg(group, "rect", {class: "looped", y: start, width: "100%", height: end - start});
@@ -103,10 +104,10 @@ class Diagram {
 
   // paintMessage joins a send to its receive: level for a rendezvous, slanted through a buffer.
   paintMessage({channel, sent, received}) {
-    const from = this.trace.steps[sent - 1].moves[0], to = this.trace.steps[received - 1].moves.at(-1);
+    const from = this.trace.rows[sent - 1].moves[0], to = this.trace.rows[received - 1].moves.at(-1);
     const direction = to.process < from.process ? -1 : 1;
-    const x1 = this.x(from.process) + direction * pillWidth(from.to) / 2, y1 = this.y(sent);
-    const x2 = this.x(to.process) - direction * pillWidth(to.to) / 2, y2 = this.y(received);
+    const x1 = this.x(from.process) + direction * pillWidth(from.label) / 2, y1 = this.y(sent);
+    const x2 = this.x(to.process) - direction * pillWidth(to.label) / 2, y2 = this.y(received);
     const angle = Math.atan2(y2 - y1, x2 - x1) * 180 / Math.PI;
     const group = svg(this.canvas, "g", {class: seriesOf(from.process)});
     svg(group, "path", {class: sent === received ? "message" : "message buffered", d: `M${x1} ${y1}L${x2} ${y2}`});
@@ -115,16 +116,18 @@ class Diagram {
     svg(group, "text", {class: "channel", x: (x1 + x2) / 2, y: (y1 + y2) / 2 - (cramped ? 16 : 9)}, channel);
   }
 
-  paintRow(row) {
-    const y = this.y(row), step = this.trace.steps[row - 1];
-    svg(this.canvas, "text", {class: "step", x: GUTTER - 10, y}, row || "init");
-    const moves = step ? step.moves : this.trace.initial.slice(0, data.lanes).map((to, process) => ({process, to}));
-    for (const {process, to, from} of moves) {
-      const group = svg(this.canvas, "g", {class: seriesOf(process)}), width = pillWidth(to);
-      if (step) svg(group, "title", {}, `${data.names[process]}: ${from} → ${to}`);
+  paintRow(index) {
+    const {rows, lanes, initial} = this.trace, y = this.y(index), row = rows[index - 1];
+    if (!row || row.step !== rows[index - 2]?.step) svg(this.canvas, "text", {class: "step", x: GUTTER - 10, y}, row?.step ?? "init");
+    const moves = row ? row.moves : lanes.filter(p => initial[p] !== ABSENT).map(process => ({process, label: initial[process]}));
+    for (const {process, label, title} of moves) {
+      const group = svg(this.canvas, "g", {class: row?.fails ? "fails" : seriesOf(process)}), width = pillWidth(label);
+      if (row) svg(group, "title", {}, `${data.names[process]}: ${title}`);
       svg(group, "rect", {class: "pill", x: this.x(process) - width / 2, y: y - 11, width, height: 22, rx: 11});
-      svg(group, "text", {x: this.x(process), y}, to);
+      svg(group, "text", {x: this.x(process), y}, label);
     }
-    if (step) svg(this.canvas, "text", {class: "changes", x: GUTTER + data.lanes * this.laneWidth + 8, y}, this.notes(step));
+    if (!row) return;
+    const notes = svg(this.canvas, "text", {class: "changes", x: GUTTER + lanes.length * this.laneWidth + 8, y}, this.notes(row));
+    if (row.output) svg(notes, "title", {}, row.output);
   }
 }

@@ -1,38 +1,47 @@
 // Steps through a counterexample, keeping the diagram, the state and the source
-// in step. The first data.lanes of data.names are processes; the rest are variables.
+// in step. The first data.processes of data.names are processes; the rest are variables.
 
-const TOKEN = /(\/\/.*|\/\*[^]*?\*\/|\b(?:const|byte|int|channel|process|state|init|commit|accept|assert|trans|guard|sync|effect|system|async|property|invariant|ltl|forall|exists)\b)/;
+const KEYWORDS = {
+  dve: "const byte int channel process state init commit accept assert trans guard sync effect system async property invariant ltl forall exists",
+  promela: "active assert atomic bit bool break byte chan d_step do else fi for goto hidden if init inline int ltl mtype never od of pid " +
+    "printf priority proctype provided run select short skip timeout typedef unless unsigned",
+};
+const TOKEN = new RegExp(String.raw`(\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|\b(?:${KEYWORDS[data.language].replaceAll(" ", "|")})\b)`);
 const PAGE = 20;
 
-let trace, position;
+let trace, position, file, lines;
 
 const diagram = new Diagram(go);
 const choices = [...document.querySelectorAll(".choose")];
-const lines = buildSource();
 const cells = data.names.map(buildCell);
 
-function buildSource() {
-  const built = [html(byId("source"), "div", "")];
-  data.source.trimEnd().split(TOKEN).forEach((token, i) => {
-    const kind = i % 2 === 0 ? "" : token.startsWith("/") ? "comment" : "keyword";
+// openSource shows an included file, or for "" the model's own.
+function openSource(name) {
+  file = name;
+  byId("file").textContent = name;
+  byId("source").replaceChildren();
+  lines = [html(byId("source"), "div", "")];
+  data.sources[name].trimEnd().split(TOKEN).forEach((token, i) => {
+    const kind = i % 2 === 0 || token.startsWith('"') ? "" : token.startsWith("/") ? "comment" : "keyword";
     token.split("\n").forEach((piece, j) => {
-      if (j > 0) built.push(html(byId("source"), "div", ""));
-      if (piece) html(built.at(-1), "span", kind, piece);
+      if (j > 0) lines.push(html(byId("source"), "div", ""));
+      if (piece) html(lines.at(-1), "span", kind, piece);
     });
   });
-  return built;
 }
 
 function buildCell(name, index) {
   const button = html(byId("values"), "button", "");
-  html(button, "span", index < data.lanes ? "name " + seriesOf(index) : "name", name);
+  html(button, "span", index < data.processes ? "name " + seriesOf(index) : "name", name);
   button.onclick = () => goToChange(index);
   return {button, old: html(button, "s", ""), value: html(button, "span", "value")};
 }
 
+function stepAt(row) { return (trace.rows[row - 1]?.step ?? 0).toLocaleString("en"); }
+
 function valuesAt(row) {
   const values = [...trace.initial];
-  for (let i = 0; i < row; i++) for (const change of trace.steps[i].changes) values[change.index] = change.value;
+  for (let i = 0; i < row; i++) for (const change of trace.rows[i].changes) values[change.index] = change.value;
   return values;
 }
 
@@ -40,18 +49,21 @@ function showState() {
   const before = valuesAt(position - 1);
   valuesAt(position).forEach((value, i) => {
     const changed = value !== before[i];
-    cells[i].button.className = changed ? "changed" : "";
-    cells[i].old.textContent = changed && i >= data.lanes ? before[i] : "";
+    cells[i].button.className = value === ABSENT ? "absent" : changed ? "changed" : "";
+    cells[i].old.textContent = changed && i >= data.processes && before[i] !== ABSENT ? before[i] : "";
     cells[i].value.textContent = value;
   });
   const box = byId("values"), top = [...box.querySelectorAll(".changed")].at(-1)?.offsetTop;
   if (top < box.scrollTop || top > box.scrollTop + box.clientHeight - 20) box.scrollTop = top - box.clientHeight / 2;
-  byId("when").textContent = position ? `after step ${position.toLocaleString("en")}` : "at the start";
+  const row = trace.rows[position - 1], within = row?.fails || row?.step === trace.rows[position]?.step;
+  byId("when").textContent = row ? `${within ? "within" : "after"} step ${stepAt(position)}` : "at the start";
 }
 
 function showSource() {
   for (const line of document.querySelectorAll(".fired")) line.className = "";
-  const moves = trace.steps[position - 1]?.moves ?? [];
+  const all = trace.rows[position - 1]?.moves ?? [], wanted = all[0]?.file ?? "";
+  if (wanted !== file) openSource(wanted);
+  const moves = all.filter(move => (move.file ?? "") === file && lines[move.line - 1]);
   for (const move of moves) lines[move.line - 1].className = "fired " + seriesOf(move.process);
   if (!moves.length) return;
   const box = byId("source"), tops = moves.map(move => lines[move.line - 1].offsetTop);
@@ -60,9 +72,9 @@ function showSource() {
 }
 
 function go(row) {
-  position = Math.max(0, Math.min(row, trace.steps.length));
+  position = Math.max(0, Math.min(row, trace.rows.length));
   const looping = trace.loop >= 0 && position > trace.loop ? ", in the loop" : "";
-  byId("position").value = `step ${position.toLocaleString("en")} of ${trace.steps.length.toLocaleString("en")}${looping}`;
+  byId("position").value = `step ${stepAt(position)} of ${stepAt(trace.rows.length)}${looping}`;
   byId("slider").value = position;
   diagram.select(position);
   showState();
@@ -70,9 +82,9 @@ function go(row) {
 }
 
 function goToChange(index) {
-  const count = trace.steps.length;
+  const count = trace.rows.length;
   for (let i = position; i < position + count; i++) {
-    if (trace.steps[i % count].changes.some(change => change.index === index)) return go(i % count + 1);
+    if (trace.rows[i % count].changes.some(change => change.index === index)) return go(i % count + 1);
   }
 }
 
@@ -80,7 +92,7 @@ function choose(index) {
   trace = data.traces[index];
   choices.forEach((button, i) => button.setAttribute("aria-pressed", i === index));
   byId("property").textContent = trace.property;
-  byId("slider").max = trace.steps.length;
+  byId("slider").max = trace.rows.length;
   byId("loop").hidden = trace.loop < 0;
   byId("ending").textContent = trace.ending;
   byId("outcome").hidden = !trace.ending;
@@ -91,8 +103,8 @@ function choose(index) {
 const actions = {
   first: () => go(0),
   back: () => go(position - 1),
-  forward: () => go(position === trace.steps.length && trace.loop >= 0 ? trace.loop + 1 : position + 1),
-  last: () => go(trace.steps.length),
+  forward: () => go(position === trace.rows.length && trace.loop >= 0 ? trace.loop + 1 : position + 1),
+  last: () => go(trace.rows.length),
   loop: () => trace.loop >= 0 && go(trace.loop + 1),
 };
 const keys = {

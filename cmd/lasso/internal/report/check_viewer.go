@@ -1,0 +1,216 @@
+package report
+
+// This file turns counterexamples into the data of page/viewer.js.
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/lasso-mc/lasso/internal/tracetext"
+	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify"
+)
+
+// viewerData is what page/viewer.js works from.
+type viewerData struct {
+	Language  string            `json:"language"`
+	Sources   map[string]string `json:"sources"`   // the model's under "", and the included files that a move is in
+	Names     []string          `json:"names"`     // the processes, then the variables
+	Processes int               `json:"processes"` // how many of Names
+	Traces    []viewerTrace     `json:"traces"`
+
+	process, variable map[string]int // the index of each in Names
+}
+
+type viewerTrace struct {
+	Property string          `json:"property"`
+	Initial  []string        `json:"initial"` // for each of Names
+	Lanes    []int           `json:"lanes"`   // the processes that the diagram shows
+	Rows     []viewerRow     `json:"rows"`
+	Loop     int             `json:"loop"` // the rows before the loop; -1 if there is none
+	Messages []viewerMessage `json:"messages"`
+	Ending   string          `json:"ending"`
+}
+
+// A viewerRow has one move or one rendezvous. A step of many statements takes many rows,
+// and the last has its changes of variables.
+type viewerRow struct {
+	Step    int            `json:"step"`
+	Moves   []viewerMove   `json:"moves"`
+	Changes []viewerChange `json:"changes"`
+	Output  string         `json:"output,omitempty"`
+	Fails   bool           `json:"fails,omitempty"`
+}
+
+type viewerMove struct {
+	Process int    `json:"process"`
+	Label   string `json:"label"` // the control state that it leads to, or the start of its statement
+	Title   string `json:"title"`
+	File    string `json:"file,omitempty"`
+	Line    int    `json:"line"`
+}
+
+type viewerChange struct {
+	Index int    `json:"index"` // in Names
+	Value string `json:"value"`
+}
+
+// A viewerMessage joins two rows, numbered from 1. For a rendezvous they are the same.
+type viewerMessage struct {
+	Channel  string `json:"channel"`
+	Sent     int    `json:"sent"`
+	Received int    `json:"received"`
+}
+
+func newViewerData(m *model.Model, traces []*verify.Trace) viewerData {
+	d := viewerData{Language: m.Language(), Sources: map[string]string{"": m.Source()}, process: map[string]int{}, variable: map[string]int{}}
+	processes, variables, included := map[string]bool{}, map[string]bool{}, m.Included()
+	for _, t := range traces {
+		for _, step := range append(allSteps(t), verify.Step{Started: t.Processes, Changes: t.Initial}) {
+			for _, v := range step.Started {
+				processes[v.Name] = true
+			}
+			for _, v := range step.Changes {
+				variables[v.Name] = true
+			}
+			for _, move := range step.Moves {
+				if processes[move.Process] = true; move.File != "" {
+					d.Sources[move.File] = included[move.File]
+				}
+			}
+		}
+	}
+	for _, p := range m.Processes() {
+		if processes[p.Name] {
+			d.process[p.Name], d.Names = len(d.Names), append(d.Names, p.Name)
+		}
+	}
+	d.Processes = len(d.Names)
+	for _, v := range m.Values(m.Initial()) {
+		if variables[v.Name] {
+			d.variable[v.Name], d.Names = len(d.Names), append(d.Names, v.Name)
+		}
+	}
+	for _, t := range traces {
+		d.Traces = append(d.Traces, d.trace(t))
+	}
+	return d
+}
+
+func allSteps(t *verify.Trace) []verify.Step {
+	steps := slices.Concat(t.Prefix, t.Cycle)
+	if t.Failed != nil {
+		steps = append(steps, t.Failed.Step)
+	}
+	return steps
+}
+
+func (d *viewerData) trace(t *verify.Trace) viewerTrace {
+	var ending strings.Builder
+	(&Printer{w: &ending}).conclusion(t)
+	unindented := strings.ReplaceAll(ending.String(), "\n  ", "\n")
+	trace := viewerTrace{Property: t.Property.String(), Rows: []viewerRow{}, Loop: -1, Ending: strings.TrimSpace(unindented)}
+	trace.Initial = slices.Repeat([]string{model.Absent}, len(d.Names))
+	for _, c := range slices.Concat(changes(d.process, t.Processes), changes(d.variable, t.Initial)) {
+		trace.Initial[c.Index] = c.Value
+	}
+	var moves [][]verify.Move // by row
+	for i, step := range allSteps(t) {
+		if i == len(t.Prefix) && len(t.Cycle) > 0 {
+			trace.Loop = len(trace.Rows)
+		}
+		for _, row := range splitIntoRows(step.Moves) {
+			trace.Rows, moves = append(trace.Rows, d.row(i+1, row)), append(moves, row)
+		}
+		last := &trace.Rows[len(trace.Rows)-1]
+		last.Changes = slices.Concat(last.Changes, changes(d.process, step.Started), changes(d.variable, step.Changes))
+	}
+	if t.Failed != nil {
+		trace.Rows[len(trace.Rows)-1].Fails = true
+	}
+	trace.Lanes, trace.Messages = d.lanes(trace), messages(moves)
+	return trace
+}
+
+func changes(index map[string]int, values []verify.Value) (list []viewerChange) {
+	for _, v := range values {
+		list = append(list, viewerChange{index[v.Name], v.Value})
+	}
+	return list
+}
+
+// splitIntoRows returns at least one row. Only the two sides of a rendezvous share one.
+func splitIntoRows(moves []verify.Move) (rows [][]verify.Move) {
+	if len(moves) == 0 || !moves[0].Statement {
+		return [][]verify.Move{moves}
+	}
+	for len(moves) > 0 {
+		n := 1
+		if send := moves[0]; len(moves) > 1 && send.Direction == verify.Send {
+			if next := moves[1]; next.Direction == verify.Receive && next.Channel == send.Channel && next.Process != send.Process {
+				n = 2
+			}
+		}
+		rows, moves = append(rows, moves[:n]), moves[n:]
+	}
+	return rows
+}
+
+// maxLabelWidth keeps the lanes narrow.
+const maxLabelWidth = 24
+
+func (d *viewerData) row(step int, moves []verify.Move) viewerRow {
+	row := viewerRow{Step: step, Moves: []viewerMove{}, Changes: []viewerChange{}}
+	row.Output = strings.Join(tracetext.Lines(verify.Step{Moves: moves}.Output()), " ↵ ")
+	for _, move := range moves {
+		shown := viewerMove{d.process[move.Process], move.To, move.From + " → " + move.To, move.File, move.Line}
+		if move.Statement {
+			shown.Label, shown.Title = statementText(move, maxLabelWidth), tracetext.Printable(move.Text)
+		}
+		row.Moves, row.Changes = append(row.Moves, shown), append(row.Changes, viewerChange{shown.Process, move.To})
+	}
+	return row
+}
+
+// lanes returns all processes of DVE. Of a program, which may have many that the run does
+// not need, it returns those that move, or in a run without moves those that exist.
+func (d *viewerData) lanes(t viewerTrace) []int {
+	moves := map[int]bool{}
+	for _, row := range t.Rows {
+		for _, move := range row.Moves {
+			moves[move.Process] = true
+		}
+	}
+	lanes := []int{}
+	for p := range d.Processes {
+		if d.Language == model.DVE || moves[p] || len(moves) == 0 && t.Initial[p] != model.Absent {
+			lanes = append(lanes, p)
+		}
+	}
+	return lanes
+}
+
+// outOfOrder matches a sorted send, a random receive and a receive that leaves the message.
+var outOfOrder = regexp.MustCompile(`!!|\?\?|\?\s*<`)
+
+// messages pairs the sides of each rendezvous, and each other receive with the oldest send on
+// its channel that has none yet. Once a buffer is used out of order, that would be a guess.
+func messages(rows [][]verify.Move) []viewerMessage {
+	all, inTransit, unordered := []viewerMessage{}, map[string][]int{}, map[string]bool{}
+	for i, moves := range rows {
+		for _, move := range moves {
+			if move.Statement && len(moves) == 1 && move.Channel != "" && outOfOrder.MatchString(move.Text) {
+				unordered[move.Channel] = true
+			}
+			switch sends := inTransit[move.Channel]; {
+			case unordered[move.Channel]:
+			case move.Direction == verify.Send:
+				inTransit[move.Channel] = append(sends, i+1)
+			case move.Direction == verify.Receive && len(sends) > 0:
+				all, inTransit[move.Channel] = append(all, viewerMessage{move.Channel, sends[0], i + 1}), sends[1:]
+			}
+		}
+	}
+	return all
+}
