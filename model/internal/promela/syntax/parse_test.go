@@ -188,6 +188,7 @@ func TestStatements(t *testing.T) {
 
 		{"x = a\n- b", "x=a; (- b)"},
 		{"x = a -\nb; x = (a\n- b); np_\n- b", "x=(a - b); x=(a - b); (np_ - b)"},
+		{"a /*\n*/ - b \\\n - c", "a; (- b); (- c)"},
 		{"c\n!a", "c; (! a)"},
 		{"c!a\n(b)\nc?a\n(b)", "Send<Channel<c> Args<[a]>>; b; Receive<Channel<c> Args<[a]>>; b"},
 		{"bit\nb = 1\n-a\nif :: a fi\ngoto\nL", "bit [b Init<1>]; (- a); If<[[a]]>; Goto<L>"},
@@ -196,6 +197,7 @@ func TestStatements(t *testing.T) {
 		{"twice(a + 1) -b", "Block<[x=(a + (1 * 2))]>; (- b)"},
 		{"L: field\n(g) unless a", "Labels<[L]> Block<[t.g++]> Escape<a>"},
 		{"lines(a\n- b, -d)", "Block<[x=(a - b); (- d)]>"},
+		{"lines(timeout, -d); timeout\n-d", "Block<[x=(timeout - d)]>; timeout; (- d)"},
 		{"swap(b, a); swap(x, y)", "Block<[Block<[x=(a * 2)]>; b--]>; Block<[Block<[x=(y * 2)]>; x--]>"},
 		{"v[p] = sign(a)", "Block<[If<[[a; v[p]=1]; [v[p]=0; y++]]>]>"},
 	} {

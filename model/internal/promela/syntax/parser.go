@@ -93,18 +93,22 @@ func (p *parser) read(tokens []token.Token, parse func()) {
 	outer, in := p.input, p.buffers[len(p.uses)].load(tokens)
 	parsers.Store(firstToken(in), p)
 	defer parsers.Delete(firstToken(in))
-	p.input = input{tokens, in, lineBreaks(tokens)}
+	p.input = input{tokens, in, lineBreaks(tokens, len(p.uses) > 0)}
 	parse()
 	p.input = outer
 }
 
 // lineBreaks finds the line ends that can stand for a semicolon: those inside braces,
-// but outside parentheses and brackets. One does so if the statement could end there.
-func lineBreaks(tokens []token.Token) []bool {
+// but outside parentheses and brackets. One does so if the statement could end there,
+// except that Spin reads on after np_, and in an inline after timeout.
+func lineBreaks(tokens []token.Token, inInline bool) []bool {
 	breaks := make([]bool, len(tokens)+1)
 	braces, brackets := 0, 0
 	for i, t := range tokens {
-		breaks[i] = t.StartsLine && braces > 0 && brackets == 0 && tokens[i-1].Text != "np_" // as in Spin
+		if t.StartsLine && braces > 0 && brackets == 0 {
+			before := tokens[i-1].Text
+			breaks[i] = before != "np_" && (before != "timeout" || !inInline)
+		}
 		switch t.Text {
 		case "(", "[":
 			brackets++
