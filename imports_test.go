@@ -118,7 +118,7 @@ func TestLanguagesStayBehindTheSeam(t *testing.T) {
 	}
 	for dir, imported := range imports {
 		for _, frontEnd := range frontEnds {
-			if dir != list && !isUnder(dir, frontEnd) && slices.ContainsFunc(imported, func(name string) bool { return isUnder(name, frontEnd) }) {
+			if dir != list && !isForTests(dir) && !isUnder(dir, frontEnd) && slices.ContainsFunc(imported, func(name string) bool { return isUnder(name, frontEnd) }) {
 				t.Errorf("%s imports from %s; only %s may", dir, frontEnd, list)
 			}
 		}

@@ -11,6 +11,8 @@ const (
 	OutOfStates Limit = "state limit reached"
 	OutOfDisk   Limit = "disk full"
 	Stalled     Limit = "no progress possible"
+
+	StepTooLarge Limit = "a step passes a limit"
 )
 
 // A LimitError reports that work ended before it was complete. Whatever was not

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/layout"
 )
 
@@ -32,6 +33,9 @@ type control struct {
 // NewCoverage returns a Coverage in which nothing is reached.
 func (m *Model) NewCoverage() *Coverage {
 	c := &Coverage{}
+	if _, ok := m.front.(frontend.Imperative); ok {
+		return c // See [Model.Unreached].
+	}
 	position := map[int]int{}
 	for _, p := range m.front.System().Processes {
 		f, reached := m.program.Layout.Fields[p.Control], make([]bool, len(p.States))
@@ -84,5 +88,8 @@ func (c *Coverage) Merge(other *Coverage) {
 	}
 }
 
-// Reached reports whether a recorded state had the process in that control state.
-func (c *Coverage) Reached(process, state int) bool { return c.reached[process][state] }
+// Reached reports whether a recorded state had the process in that control state. For
+// Promela nothing is recorded.
+func (c *Coverage) Reached(process, state int) bool {
+	return c.reached != nil && c.reached[process][state]
+}

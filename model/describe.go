@@ -46,12 +46,14 @@ type Transition struct {
 const Absent = frontend.Absent
 
 // Actions returns the number of labels. An action is one transition, or a pair
-// that meets in a rendezvous.
+// that meets in a rendezvous. In Promela, an atomic sequence that passes through
+// several processes gets a further label, at or above this number, when it is first met.
 func (m *Model) Actions() int { return m.front.System().Labels }
 
 // Action returns the transitions behind a label: one, or a sender and a receiver.
 func (m *Model) Action(label uint32) []Transition {
-	return exportTransitions(m.front.Transitions(label))
+	first, _ := m.program.Decode(label)
+	return exportTransitions(m.front.Transitions(first))
 }
 
 func exportTransitions(transitions []frontend.Transition) (exported []Transition) {
@@ -64,8 +66,12 @@ func exportTransitions(transitions []frontend.Transition) (exported []Transition
 // LabelName names an action, as in "P: idle -> busy, Q: ready -> done".
 func (m *Model) LabelName(label uint32) string {
 	var parts []string
-	for _, t := range m.front.Transitions(label) {
-		parts = append(parts, m.processes[t.Process].Name+": "+t.From+" -> "+t.To)
+	for _, t := range m.Action(label) {
+		if name := m.processes[t.Process].Name; t.Statement {
+			parts = append(parts, name+": "+t.Text)
+		} else {
+			parts = append(parts, name+": "+t.From+" -> "+t.To)
+		}
 	}
 	return strings.Join(parts, ", ")
 }
@@ -98,10 +104,14 @@ func exportValues(values []frontend.Value) []Value {
 func (m *Model) StateText(s explore.State) string {
 	var parts []string
 	for i, process := range m.processes {
-		parts = append(parts, process.Name+"."+process.States[m.Control(s, i)])
+		if state := process.States[m.Control(s, i)]; state != Absent {
+			parts = append(parts, process.Name+"."+state)
+		}
 	}
 	for _, value := range m.Values(s) {
-		parts = append(parts, value.Name+"="+value.Text)
+		if value.Text != Absent {
+			parts = append(parts, value.Name+"="+value.Text)
+		}
 	}
 	return strings.Join(parts, " ")
 }

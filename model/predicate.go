@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"math/bits"
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -64,16 +65,20 @@ func (p *Predicate) String() string { return p.written.Text }
 func (p *Predicate) Holds(s explore.State) (bool, error) {
 	holds, fault := p.compiled.Holds(s)
 	if m, w := p.model, &p.written; fault != nil {
-		return false, &RuntimeError{m.Name(), w.Line, fault.Cause, w.Text, nil, exportValues(m.front.Mentioned(m.view(s), w.Holds))}
+		return false, &RuntimeError{File: m.Name(), Line: w.Line, Cause: fault.Cause, Where: w.Text, Values: exportValues(m.front.Mentioned(m.view(s), w.Holds))}
 	}
-	return holds, nil
+	return holds || p.passes(s), nil
 }
+
+// passes reports whether p, though its condition is false in s, holds since no step fails.
+func (p *Predicate) passes(s explore.State) bool { return p.written.Steps && !p.model.program.Fails(s) }
 
 // A PredicateSet evaluates several predicates at once, faster than one by one.
 // It is plumbing between Lasso's packages; most programs do not need it.
 type PredicateSet struct {
 	predicates []*Predicate
 	mask       compile.Mask
+	ofSteps    uint64 // those that may hold though their condition is false
 }
 
 // NewPredicateSet compiles up to 64 of m's predicates together.
@@ -82,13 +87,17 @@ func (m *Model) NewPredicateSet(predicates []*Predicate) (*PredicateSet, error) 
 		return nil, fmt.Errorf("%d predicates in one set; the limit is 64", len(predicates))
 	}
 	var compiled []compile.Predicate
-	for _, p := range predicates {
+	var ofSteps uint64
+	for i, p := range predicates {
+		if p.written.Steps {
+			ofSteps |= 1 << i
+		}
 		if p.model != m {
 			return nil, fmt.Errorf("predicate %s belongs to another model", p)
 		}
 		compiled = append(compiled, p.compiled)
 	}
-	return &PredicateSet{slices.Clone(predicates), m.program.NewMask(compiled)}, nil
+	return &PredicateSet{slices.Clone(predicates), m.program.NewMask(compiled), ofSteps}, nil
 }
 
 // Eval returns a mask in which bit i says whether predicate i holds in s. Its
@@ -98,6 +107,11 @@ func (ps *PredicateSet) Eval(s explore.State) (uint64, error) {
 	if failed >= 0 {
 		_, err := ps.predicates[failed].Holds(s)
 		return 0, err
+	}
+	for doubtful := ps.ofSteps &^ mask; doubtful != 0; doubtful &= doubtful - 1 {
+		if i := bits.TrailingZeros64(doubtful); ps.predicates[i].passes(s) {
+			mask |= 1 << i
+		}
 	}
 	return mask, nil
 }

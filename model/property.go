@@ -10,7 +10,8 @@ type Assertion struct {
 	Name    string     // tells it from the others, even after edits: "P.done: x < 3"
 }
 
-// Assertions returns the assert clauses of all processes.
+// Assertions returns the assert clauses of all processes. For Promela it returns one, whose
+// Process is -1: it holds in a state if no step from there fails an assert statement.
 func (m *Model) Assertions() []Assertion {
 	var list []Assertion
 	for _, a := range m.front.Assertions() {
@@ -24,14 +25,15 @@ type Property struct {
 	Name         string
 	Text         string     // for display: with comments blanked out, and a template's index filled in
 	Line, Column int        // where Text starts
-	Invariant    *Predicate // nil if Text is a formula
+	Invariant    *Predicate // nil if Text is a formula, or describes a claim
+	Family       string     // another name, if it has one: "never" for each never claim
 }
 
 // Properties returns the named properties in the order of the source.
 func (m *Model) Properties() []Property {
 	var list []Property
 	for _, p := range m.properties() {
-		property := Property{Name: p.Name, Text: p.Text, Line: p.Line, Column: p.Column}
+		property := Property{Name: p.Name, Text: p.Text, Line: p.Line, Column: p.Column, Family: p.Family}
 		if p.Invariant != nil {
 			property.Invariant = m.newPredicate(*p.Invariant)
 		}

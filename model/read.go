@@ -21,6 +21,7 @@ type Reading struct {
 	Invariant *Predicate
 	Formula   *ltl.Formula
 	Automaton *ltl.Automaton
+	IsClaim   bool // the automaton is written in the model's file
 
 	// Atoms are those of the formula or the automaton, in order. For an invariant
 	// they are the parts that it joins, if there are from 2 to [ltl.MaxAtoms].
@@ -50,6 +51,15 @@ func (m *Model) ReadProperty(index int) (*Reading, error) {
 	if p.Invariant != nil {
 		return &Reading{Text: p.Text, Invariant: m.newPredicate(*p.Invariant), Atoms: m.newPredicates(p.Atoms())}, nil
 	}
+	if p.Read != nil {
+		f, claim, err := p.Read()
+		if err != nil {
+			return nil, err
+		} else if f != nil {
+			return m.readingOf(f), nil
+		}
+		return m.readClaim(claim, p.Text)
+	}
 	s := scope{p.NewScope(), m}
 	f, err := ltl.Parse(p.Source.Name, p.Source.Text[p.Start:p.End], s)
 	if fault, ok := errors.AsType[*explore.InputError](err); ok { // Its place counts from the formula's start.
@@ -65,9 +75,32 @@ func (m *Model) ReadProperty(index int) (*Reading, error) {
 	return s.bind(f, p.Source, p.Start)
 }
 
-// Formula reads one formula, as [ltl.Parse] does.
+func (m *Model) readingOf(f *frontend.Formula) *Reading {
+	return &Reading{Text: f.Text, Formula: f.Formula, Atoms: m.newPredicates(f.Atoms), Warnings: f.Warnings}
+}
+
+// oneFormula reads a text in the language's own syntax for formulas.
+func oneFormula(s frontend.FormulaScope, name, text string) (*frontend.Formula, error) {
+	formulas, err := s.Formulas(&textio.Source{Name: name, Text: text})
+	if err != nil {
+		return nil, err
+	} else if len(formulas) > 1 {
+		return nil, textio.Errorf(name, "expected one formula, found %d", len(formulas))
+	}
+	formulas[0].Text = text
+	return formulas[0], nil
+}
+
+// Formula reads one formula: for DVE as [ltl.Parse] does, and for Promela as in an ltl block.
 func (r Reader) Formula(name, text string) (*Reading, error) {
 	s := r.scope()
+	if own, ok := s.Scope.(frontend.FormulaScope); ok {
+		f, err := oneFormula(own, name, text)
+		if err != nil {
+			return nil, err
+		}
+		return r.Model.readingOf(f), nil
+	}
 	f, err := ltl.Parse(name, text, s)
 	if err != nil {
 		return nil, err
@@ -75,11 +108,18 @@ func (r Reader) Formula(name, text string) (*Reading, error) {
 	return s.bind(f, &textio.Source{Name: name, Text: text}, 0)
 }
 
-// Formulas reads a file of formulas, as [ltl.ParseAll] does.
-func (r Reader) Formulas(name, text string) ([]*Reading, error) {
+// Formulas reads a file of formulas: for DVE as [ltl.ParseAll] does.
+func (r Reader) Formulas(name, text string) (readings []*Reading, _ error) {
 	s, source := r.scope(), &textio.Source{Name: name, Text: text}
+	if own, ok := s.Scope.(frontend.FormulaScope); ok {
+		formulas, err := own.Formulas(source)
+		for _, f := range formulas {
+			readings = append(readings, r.Model.readingOf(f))
+		}
+		return readings, err
+	}
 	formulas, err := ltl.ParseAll(name, text, s)
-	readings := make([]*Reading, len(formulas))
+	readings = make([]*Reading, len(formulas))
 	for i, f := range formulas {
 		if readings[i], err = s.bind(f, source, 0); err != nil {
 			return nil, err
@@ -128,6 +168,15 @@ func (r Reader) Automaton(name, text string) (*Reading, error) {
 // or is written as formulas are, is read as a formula without temporal operators.
 func (r Reader) Invariant(name, text string) (*Reading, error) {
 	s, source := r.scope(), &textio.Source{Name: name, Text: text}
+	if own, ok := s.Scope.(frontend.FormulaScope); ok {
+		f, err := oneFormula(own, name, text)
+		if err != nil {
+			return nil, err
+		} else if !f.Invariant {
+			return nil, temporalInvariant(source)
+		}
+		return &Reading{Text: text, Invariant: r.Model.newPredicate(f.Atoms[0]), Warnings: f.Warnings}, nil
+	}
 	x, fault := s.Compile(text)
 	var formulaErr error
 	if !r.Declared && (fault != nil || x.LikeFormula) {
@@ -146,12 +195,16 @@ func (r Reader) Invariant(name, text string) (*Reading, error) {
 	return s.invariant(x, source, x.Warnings), nil
 }
 
+func temporalInvariant(source *textio.Source) error {
+	err := textio.ErrorAt(source.Name, source.Text, 0, "%v", diag.ErrTemporalInvariant)
+	err.Err = diag.ErrTemporalInvariant
+	return err
+}
+
 func (s scope) formulaAsInvariant(f *ltl.Formula, source *textio.Source) (*Reading, error) {
 	condition := f.Condition()
 	if condition == nil {
-		err := textio.ErrorAt(source.Name, source.Text, 0, "%v", diag.ErrTemporalInvariant)
-		err.Err = diag.ErrTemporalInvariant
-		return nil, err
+		return nil, temporalInvariant(source)
 	}
 	x, err := s.Join(condition)
 	if err != nil {
@@ -174,7 +227,11 @@ func (m *Model) ReadClaim() (*Reading, error) {
 	if err != nil {
 		return nil, err
 	}
-	reading := &Reading{Warnings: claim.Warnings}
+	return m.readClaim(claim, "")
+}
+
+func (m *Model) readClaim(claim *frontend.Claim, text string) (_ *Reading, err error) {
+	reading := &Reading{Text: text, IsClaim: true, Warnings: claim.Warnings}
 	var texts []string
 	var transitions []ltl.Transition
 	for _, e := range claim.Edges {

@@ -1,21 +1,27 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/compile"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 )
 
-// A RuntimeError is an index out of range or a division by zero.
+// A RuntimeError is a step or a predicate that has no meaning, such as an index out of range
+// or a division by zero.
 type RuntimeError struct {
 	File       string
 	Line       int // 0 for a predicate that is not in the file
 	Cause      string
 	Where      string      // the process and its transition, or the predicate
 	Transition *Transition // nil for a predicate
-	Values     []Value     // of what it mentions, before the step; scalars first
+	Values     []Value     // of what it mentions, just before; scalars first
+
+	// IsLimit says that the model may be right, but its step is past a limit of Lasso's.
+	IsLimit bool
 }
 
 func (e *RuntimeError) Error() string {
@@ -35,6 +41,14 @@ func (e *RuntimeError) Error() string {
 
 func (m *Model) transitionError(fault *compile.Fault, s explore.State) error {
 	blamed, values := m.front.Blame(m.view(s), fault.Site)
+	if program, ok := m.front.(frontend.Imperative); ok && !fault.Limit {
+		if f := program.ErrorAt(m.view(s), fault.Site); f != nil {
+			blamed, values = f.Statements[len(f.Statements)-1], f.Mentioned
+		}
+	}
 	t := Transition(blamed)
-	return &RuntimeError{m.Name(), t.Line, fault.Cause, m.processes[t.Process].Name + ": " + t.Text, &t, exportValues(values)}
+	return &RuntimeError{
+		File: cmp.Or(t.File, m.Name()), Line: t.Line, Cause: fault.Cause, Where: m.processes[t.Process].Name + ": " + t.Text,
+		Transition: &t, Values: exportValues(values), IsLimit: fault.Limit || fault.Cause == frontend.TableFull,
+	}
 }

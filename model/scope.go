@@ -1,6 +1,8 @@
 package model
 
 import (
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
+	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
@@ -9,6 +11,13 @@ import (
 type scope struct {
 	frontend.Scope
 	model *Model
+}
+
+// AtomSyntax and Join serve only a language that leaves its formulas to package ltl.
+func (s scope) AtomSyntax() atomsyntax.Syntax { return s.Scope.(frontend.AtomScope).AtomSyntax() }
+
+func (s scope) Join(c *ltl.Condition) (*frontend.Expression, error) {
+	return s.Scope.(frontend.AtomScope).Join(c)
 }
 
 func (s scope) CheckAtom(text string) (offset int, err error) {

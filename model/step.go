@@ -4,6 +4,7 @@ package model
 
 import (
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model/internal/frontend"
 )
 
@@ -12,9 +13,34 @@ import (
 // A receiver comes right after its sender.
 func (m *Model) Moves(from, to explore.State, label uint32) []Transition {
 	if program, ok := m.front.(frontend.Imperative); ok {
-		return exportTransitions(program.Statements(m.view(from), m.view(to), label, nil))
+		first, others := m.program.Decode(label)
+		return exportTransitions(program.Statements(m.view(from), m.view(to), first, others))
 	}
 	return m.Action(label)
+}
+
+// Movers returns the processes that an edge with a label shows to be enabled, and those that
+// move on it. In Promela, as in Spin, a receiver moves but does not count as enabled.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (m *Model) Movers(label uint32) (enabled, moved []int) {
+	first, others := m.program.Decode(label)
+	for _, t := range m.front.Transitions(first) {
+		moved = append(moved, t.Process)
+	}
+	if _, ok := m.front.(frontend.Imperative); ok && len(moved) > 0 {
+		return moved[:1:1], append(moved, others...)
+	}
+	return moved, moved
+}
+
+// Unreached returns warnings of the statements that no call of Post has run so far. Ok is false
+// for DVE, where a [Coverage] tells what is not reached.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (m *Model) Unreached() (warnings []ltl.Warning, ok bool) {
+	if program, ok := m.front.(frontend.Imperative); ok {
+		return program.Unreached(m.program.Overflows), true
+	}
+	return nil, false
 }
 
 // A FailedStep is the start of a step. Its last move fails.
@@ -34,10 +60,10 @@ func (m *Model) FailedStep(s explore.State) *FailedStep {
 		return nil
 	}
 	var f *frontend.Failure
-	if fault := m.program.Post(s, &explore.Edges{}); fault != nil {
-		f = program.ErrorAt(m.view(s), fault.Site)
-	} else {
+	if fault := m.program.Post(s, &explore.Edges{}); fault == nil {
 		f = program.Failure(m.view(s))
+	} else if !fault.Limit {
+		f = program.ErrorAt(m.view(s), fault.Site)
 	}
 	if f == nil {
 		return nil

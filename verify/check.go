@@ -165,6 +165,11 @@ func (c *checker) begin(indexes ...int) time.Time {
 func (c *checker) conclude(index int, counts explore.Counts, start time.Time, trace *Trace, err error) error {
 	r := &c.results[index]
 	r.Counts, r.Elapsed = counts, time.Since(start)
+	if trace != nil && trace.Error != "" {
+		if cut := c.limitAfter(trace); cut != nil {
+			trace, err = nil, cut
+		}
+	}
 	switch {
 	case trace != nil:
 		if err := confirm(c.model, trace, c.properties[index]); err != nil {
@@ -177,6 +182,16 @@ func (c *checker) conclude(index int, counts explore.Counts, start time.Time, tr
 		r.Verdict = Incomplete
 	default:
 		return err
+	}
+	return nil
+}
+
+// limitAfter returns the limit that the last state of a trace meets, if its error is no fault of the model's.
+func (c *checker) limitAfter(t *Trace) *explore.LimitError {
+	path, _, _ := follow(c.model, t, func(_, _ []explore.Step) error { return nil })
+	err := c.model.Post(endOf(c.model, path), &explore.Edges{})
+	if failure, ok := errors.AsType[*model.RuntimeError](err); ok && failure.IsLimit {
+		return &explore.LimitError{Limit: explore.StepTooLarge, Detail: failure.Error()}
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package verify
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 
@@ -60,13 +61,13 @@ func (b compiler) compile(p Property) (c *compiled, err error) {
 
 // read parses the text of p only if neither p nor the model has its tree already.
 func (b compiler) read(p Property) (*model.Reading, error) {
-	if p.Kind == Embedded {
+	if p.Kind == Embedded && p.Index == 0 {
 		return b.model.ReadClaim()
 	}
 	if p.model == b.model && p.isReadAs(p.reading) {
 		return p.reading, nil
 	}
-	if i := p.Index - 1; i >= 0 && i < len(b.declared()) && b.declared()[i].Name == p.Name {
+	if i := b.position(p); i >= 0 {
 		if r, err := b.model.ReadProperty(i); err == nil && p.isReadAs(r) {
 			return r, nil
 		}
@@ -77,8 +78,21 @@ func (b compiler) read(p Property) (*model.Reading, error) {
 		return reader.Invariant(cmp.Or(p.Name, "invariant"), p.Text)
 	case LTL:
 		return reader.Formula(cmp.Or(p.Name, "formula"), p.Text)
+	case Embedded:
+		return nil, textio.Errorf(b.model.Name(), "there is no never claim `%s`", p.Name)
 	}
 	return reader.Automaton(p.String(), p.Text)
+}
+
+// position returns where the model declares a property with p's name, or -1. An edit may have moved it.
+func (b compiler) position(p Property) int {
+	if p.Index <= 0 {
+		return -1
+	}
+	if i := p.Index - 1; i < len(b.declared()) && b.declared()[i].Name == p.Name {
+		return i
+	}
+	return slices.IndexFunc(b.declared(), func(other model.Property) bool { return other.Name == p.Name })
 }
 
 // isReadAs reports whether r is still what p says, though a caller may have changed p.

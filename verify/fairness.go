@@ -8,12 +8,7 @@ import (
 
 // weakFairness returns weak fairness to every process of m.
 func weakFairness(m *model.Model) fairness.Weak {
-	return fairness.Weak{Processes: len(m.Processes()), Labels: m.Actions(), Movers: func(label uint32) (enabled, moved []int) {
-		for _, t := range m.Action(label) {
-			moved = append(moved, t.Process)
-		}
-		return moved, moved
-	}}
+	return fairness.Weak{Processes: len(m.Processes()), Labels: m.Actions(), Movers: m.Movers}
 }
 
 // starved names the processes that are enabled at every step of a cycle and take none.

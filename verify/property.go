@@ -18,7 +18,7 @@ const (
 	Assertion  Kind = "assertion" // Text identifies one of the model's assertions
 	LTL        Kind = "ltl"       // Text is a formula that holds on every run
 	HOA        Kind = "hoa"       // Text is an automaton that accepts no run
-	Embedded   Kind = "embedded"  // the model's property process accepts no run
+	Embedded   Kind = "embedded"  // the model's property process, or the never claim with this Name, accepts no run
 )
 
 // temporal reports whether a counterexample is an infinite run.
@@ -49,6 +49,8 @@ func kindOf(r *model.Reading) Kind {
 		return Invariant
 	case r.Formula != nil:
 		return LTL
+	case r.IsClaim:
+		return Embedded
 	}
 	return HOA
 }
@@ -126,7 +128,7 @@ func selectDeclared(m *model.Model, declared []model.Property, names []string) (
 		before := len(selected)
 		for i, p := range declared {
 			family, _, _ := strings.Cut(p.Name, "[")
-			if known = append(known, family); name == p.Name || name == family {
+			if known = append(known, family); name == p.Name || name == family || name == p.Family && name != "" {
 				selected = append(selected, i)
 			}
 		}

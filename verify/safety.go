@@ -16,7 +16,7 @@ type goal struct {
 }
 
 func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
-	monitor := &safety.Monitor{Graph: m, Goals: len(goals)}
+	monitor := &safety.Monitor{Graph: m, Goals: len(goals), MayEnd: m.MayEnd}
 	var invariants []*model.Predicate
 	var owners []int
 	for i, g := range goals {

@@ -49,6 +49,9 @@ func (c *checker) unseen() (found []textio.Warning) {
 			atom++
 		}
 	}
+	if statements, ok := c.model.Unreached(); ok {
+		return append(found, statements...)
+	}
 	for i, process := range c.model.Processes() {
 		var states []string
 		for j, state := range process.States {

@@ -5,9 +5,6 @@ import (
 	"strings"
 )
 
-// A Source is a text, and its name in messages.
-type Source struct{ Name, Text string }
-
 // A Warning is about input that is valid, but may not mean what its author takes it to.
 type Warning struct {
 	kind    string

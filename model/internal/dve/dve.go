@@ -9,7 +9,6 @@ import (
 	"errors"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model/internal/dve/check"
@@ -26,7 +25,6 @@ const m4Extension = ".mdve"
 // A model implements [frontend.Model].
 type model struct {
 	source  *textio.Source
-	lines   []int // the offset at which each line starts
 	checked *check.Model
 	buffers []string // their names among the values
 }
@@ -36,7 +34,7 @@ func read(source *textio.Source, opts frontend.Options) (frontend.Model, error) 
 		name := syntax.Quote(slices.Min(slices.Collect(maps.Keys(opts.Macros))))
 		return nil, textio.Errorf(source.Name, "cannot set %s: DVE has no macros, and a constant needs an integer, such as N=5", name)
 	}
-	m := &model{source: source, lines: lineStarts(source.Text)}
+	m := &model{source: source}
 	file, err := syntax.Parse(source.Text)
 	if err == nil {
 		m.checked, err = check.File(file, source.Text, opts.Defines)
@@ -79,20 +77,7 @@ func (m *model) Warnings(overflows ir.Overflows) []textio.Warning {
 	return textio.Place(warnings, m.source, 0)
 }
 
-func lineStarts(text string) []int {
-	starts := make([]int, 1, 1+strings.Count(text, "\n"))
-	for i := range len(text) {
-		if text[i] == '\n' {
-			starts = append(starts, i+1)
-		}
-	}
-	return starts
-}
-
-func (m *model) line(offset int) int {
-	line, _ := slices.BinarySearch(m.lines, offset+1)
-	return line
-}
+func (m *model) line(offset int) int { return m.source.Line(offset) }
 
 func (m *model) text(span check.Span) string { return m.source.Text[span.Start:span.End] }
 

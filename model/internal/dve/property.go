@@ -29,7 +29,7 @@ func (m *model) Properties() []frontend.Property {
 	for _, declared := range m.checked.Properties {
 		span := declared.Span
 		line := m.line(span.Start)
-		if start := m.lines[line-1]; start > offset {
+		if start := m.source.LineStart(line); start > offset {
 			offset, column = start, 1
 		}
 		offset, column = span.Start, column+utf8.RuneCountInString(m.source.Text[offset:span.Start])

@@ -37,3 +37,7 @@ type Failure struct {
 
 // Absent is the control state of a process that does not exist, and the text of its locals.
 const Absent = "-"
+
+// TableFull is the cause of the run-time error when a model starts a process that its system
+// has no room for. It is no fault of the model's.
+const TableFull = "the model starts more processes than Lasso foresaw"

@@ -7,10 +7,9 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// A Scope compiles the conditions in properties. It serves one goroutine.
+// A Scope compiles the conditions in properties. It serves one goroutine, and is also either
+// an [AtomScope] or a [FormulaScope].
 type Scope interface {
-	atomsyntax.Provider
-
 	// Declares and HasLocal are as in [ltl.Scope].
 	Declares(name string) bool
 	HasLocal(owner, name string) bool
@@ -19,12 +18,35 @@ type Scope interface {
 	// an atom that package ltl has checked is not parsed again.
 	Compile(text string) (*Expression, *Error)
 
+	// Show returns a property's text for display.
+	Show(text string) string
+}
+
+// An AtomScope leaves formulas to package ltl, and reads only their atoms.
+type AtomScope interface {
+	Scope
+	atomsyntax.Provider
+
 	// Join combines expressions that have been compiled. Its warnings have offsets in the
 	// text that c is from, and it gives none twice. It fails only if the whole is too large.
 	Join(c *ltl.Condition) (*Expression, error)
+}
 
-	// Show returns a property's text for display.
-	Show(text string) string
+// A FormulaScope belongs to a language with its own syntax for formulas.
+type FormulaScope interface {
+	Scope
+
+	// Formulas reads one or more.
+	Formulas(source *textio.Source) ([]*Formula, error)
+}
+
+// A Formula is one that a front end has parsed.
+type Formula struct {
+	*ltl.Formula
+	Text      string      // which the front end reads as the same formula
+	Atoms     []Predicate // those of the ltl.Formula
+	Invariant bool        // it is just its one atom
+	Warnings  []textio.Warning
 }
 
 // An Error is a fault at a byte offset in the text given to [Scope.Compile].
@@ -52,6 +74,10 @@ type Predicate struct {
 	Holds *ir.Expr
 	Text  string
 	Line  int // 0 if it is not in the model's file
+
+	// Steps makes it the predicate that no step from a state has an [ir.Failure]. Holds is
+	// then only a quick test: where it is false, the steps are tried.
+	Steps bool
 }
 
 // An Assertion is an invariant that is attached to a control state.
@@ -66,6 +92,7 @@ type Assertion struct {
 // A Property is a named invariant or formula.
 type Property struct {
 	Name         string
+	Family       string // another name, which it may share
 	Text         string // for display
 	Line, Column int
 	Invariant    *Predicate // nil for a formula
@@ -73,7 +100,10 @@ type Property struct {
 	// Atoms is as in [Expression], for an invariant.
 	Atoms func() []Predicate
 
-	// A formula is the bytes from Start to End of Source, to be read in a new scope.
+	// Read, if set, gives the formula or the claim. Its error does not concern other properties.
+	Read func() (*Formula, *Claim, error)
+
+	// Otherwise a formula is the bytes from Start to End of Source, to be read in a new scope.
 	Source     *textio.Source
 	Start, End int
 	NewScope   func() Scope

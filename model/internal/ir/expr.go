@@ -46,6 +46,8 @@ type Array struct {
 	First int32 // what the modeller calls index 0
 	Len   int
 	Slots []int // empty if only its indexes are checked, as for an array of channels
+
+	failure string // see [Fail]
 }
 
 // Number returns a constant.
@@ -125,6 +127,9 @@ func Checked(a *Array, index *Expr) *Expr {
 	e.Array, e.effects = a, e.effects|partial|fails
 	return e
 }
+
+// Fail returns an expression that is a run-time error with a cause, to be an arm of a [Select].
+func Fail(cause string) *Expr { return Checked(&Array{Len: 1, failure: cause}, Number(-1)) }
 
 // Element returns a[index], for an index that comes from [Checked].
 func Element(a *Array, index *Expr) *Expr {

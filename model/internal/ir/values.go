@@ -10,6 +10,9 @@ var ErrDivision = errors.New("division by zero")
 
 // IndexError returns the run-time error of an index that is out of range.
 func (a *Array) IndexError(index int32) error {
+	if a.failure != "" {
+		return errors.New(a.failure)
+	}
 	return fmt.Errorf("index %d is out of range for %s[%d..%d]", index+a.First, a.Name, a.First, int(a.First)+a.Len-1)
 }
 

@@ -6,14 +6,15 @@ import (
 	"testing"
 
 	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model/internal/dve"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
-	"github.com/lasso-mc/lasso/model/internal/languages"
 )
 
 // FromDVE returns the system of a DVE model, which needs no system line.
 func FromDVE(t *testing.T, text string) *ir.System {
 	t.Helper()
-	m, err := languages.Read(&textio.Source{Name: "test.dve", Text: text + "\nsystem async;"}, nil)
+	m, err := dve.Language.Read(&textio.Source{Name: "test.dve", Text: text + "\nsystem async;"}, frontend.Options{})
 	if err == nil {
 		err = m.System().Check()
 	}

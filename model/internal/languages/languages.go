@@ -9,10 +9,11 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model/internal/dve"
 	"github.com/lasso-mc/lasso/model/internal/frontend"
+	"github.com/lasso-mc/lasso/model/internal/promela"
 )
 
 // all has every language. The first also takes the files that look like none.
-var all = []frontend.Language{dve.Language}
+var all = []frontend.Language{dve.Language, promela.Language}
 
 // MaxSourceBytes limits the text of a model, and that of each file that it includes.
 const MaxSourceBytes = 16 << 20

@@ -45,6 +45,9 @@ type Use struct {
 	Tokens int    // in its expansion
 }
 
+// Line returns the line of t's place, from 1.
+func (t Token) Line() int { return t.Source.Line(t.Offset) }
+
 // Errorf returns an error at the place of t.
 func (t Token) Errorf(format string, args ...any) *explore.InputError {
 	err := textio.ErrorAt(t.Source.Name, t.Source.Text, t.Offset, format, args...)
