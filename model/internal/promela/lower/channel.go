@@ -38,8 +38,8 @@ func (c context) is(number *ir.Expr, ch *Channel) *ir.Expr {
 
 const noChannel = "the channel is not set, or its process has exited"
 
-func wrongFields(ch *Channel, fields int) string {
-	return fmt.Sprintf("the messages of %s have %d fields, not %d", ch.Name, len(ch.Fields), fields)
+func wrongFields(t *program.ChanType, fields int) string {
+	return fmt.Sprintf("the number of fields in this channel's messages is %d, not %d", len(t.Fields), fields)
 }
 
 // byChannel returns a value of the channel that e names, which must have at least so many fields.
@@ -51,7 +51,7 @@ func (c context) byChannel(e *program.Expr, fields int, value func(*Channel) *ir
 	}
 	for _, ch := range slices.Backward(channels) {
 		if len(ch.Fields) < fields {
-			result = ir.Select(c.is(number, ch), ir.Fail(wrongFields(ch, fields)), result)
+			result = ir.Select(c.is(number, ch), ir.Fail(wrongFields(ch.ChanType, fields)), result)
 		} else {
 			result = ir.Select(c.is(number, ch), value(ch), result)
 		}
@@ -72,7 +72,7 @@ func (ch *Channel) message(position *ir.Expr) []*ir.Expr {
 func (c context) accepts(m *program.Message, fields []*ir.Expr) *ir.Expr {
 	var terms []*ir.Expr
 	for i, arg := range m.Args {
-		if arg.Value != nil {
+		if arg.Value != nil && i < len(fields) {
 			terms = append(terms, ir.Binary(ir.Eq, fields[i], c.expr(arg.Value)))
 		}
 	}
@@ -117,11 +117,15 @@ func (c context) transfers(s *program.Stmt) (steps []*Step) {
 		step := &Step{Channel: number}
 		step.require(c.is(number, ch), site)
 		switch valid = append(valid, c.is(number, ch)); {
-		case len(ch.Fields) != fields:
-			step.Effects = []ir.Stmt{fail(wrongFields(ch, fields), site)}
+		case len(ch.Fields) != fields && s.Kind == program.Send:
+			step.require(ir.Binary(ir.Lt, ch.Length, ir.Number(int32(max(ch.Capacity, 1)))), site)
+			step.Effects = []ir.Stmt{fail(wrongFields(ch.ChanType, fields), site)}
 		case ch.Capacity == 0:
 			synchronous = append(synchronous, ch)
 			continue
+		case len(ch.Fields) != fields: // It is no error until there is a message to take.
+			step.require(or(c.matches(s.Message, ch)...), site)
+			step.Effects = []ir.Stmt{fail(wrongFields(ch.ChanType, fields), site)}
 		case s.Kind == program.Send:
 			c.addSend(step, s, ch)
 		default:

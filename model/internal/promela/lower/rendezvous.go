@@ -18,7 +18,7 @@ func (m *Model) findReceivers() {
 				}
 				_, channels := context{m, p}.candidates(e.Message.Channel)
 				for _, ch := range channels {
-					if ch.Capacity == 0 && len(ch.Fields) == len(e.Message.Args) {
+					if ch.Capacity == 0 {
 						m.receivers[ch] = append(m.receivers[ch], Move{p, n, e})
 						m.spend(e.Stmt, 1)
 					}
@@ -69,7 +69,7 @@ func (c context) rendezvous(s *program.Stmt, number *ir.Expr, channels []*Channe
 func (c context) addMeeting(step *Step, s *program.Stmt, with meeting) (possible bool) {
 	receiver, fields := context{c.Model, with.Process}, c.sent(s.Message, with.kind)
 	takes := func(e *program.Edge) *ir.Expr {
-		if e.Kind != program.Receive || len(e.Message.Args) != len(fields) {
+		if e.Kind != program.Receive {
 			return ir.Number(0)
 		}
 		return and(ir.Binary(ir.Eq, receiver.expr(e.Message.Channel), step.Channel), receiver.accepts(e.Message, fields))
@@ -84,6 +84,10 @@ func (c context) addMeeting(step *Step, s *program.Stmt, with meeting) (possible
 	}
 	if !step.require(and(terms...), with.Process.site(with.Stmt)) {
 		return false
+	}
+	if len(with.Message.Args) != len(fields) {
+		step.Effects = []ir.Stmt{fail(wrongFields(with.kind, len(with.Message.Args)), with.Process.site(with.Stmt))}
+		return true
 	}
 	if with.monitored != nil {
 		c.addEvents(step, with.monitored, fields, program.Send, program.Receive)

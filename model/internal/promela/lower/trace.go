@@ -51,7 +51,7 @@ func (c context) addEvents(step *Step, ch *Channel, fields []*ir.Expr, kinds ...
 					continue
 				}
 				if len(e.Message.Args) != len(fields) {
-					panic(e.At.Errorf("%s", wrongFields(ch, len(e.Message.Args))))
+					panic(e.At.Errorf("%s", wrongFields(ch.ChanType, len(e.Message.Args))))
 				}
 				matches := and(equal(state, int32(n.State)), context{c.Model, nil}.accepts(e.Message, fields))
 				next = ir.Select(matches, ir.Number(int32(e.To.State)), next)

@@ -85,7 +85,7 @@ func arrive(n *Node, fromInside bool) (_ *Node, atomic bool) {
 		case seen[n]:
 			fail(n.At, "this jump leads only back to itself")
 		case isAlias:
-		case !n.isJump, fromInside && !n.InDStep && !n.next.isInside():
+		case !n.isJump, fromInside && n.atomic && !n.InDStep && !n.next.isInside():
 			return n, atomic
 		}
 		seen[n] = true
