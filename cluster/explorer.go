@@ -40,6 +40,9 @@ type explorer struct {
 	onFound func() (stop bool)
 	found   uint64
 
+	// afterRound, if set, is called by all ranks after each round.
+	afterRound func() (stop bool)
+
 	transitions, deadlocks uint64         // on this rank
 	counts                 explore.Counts // on all, as of the last round
 }
@@ -94,7 +97,7 @@ func (e *explorer) post(state explore.State) error {
 }
 
 // run expands whole levels until so many states are done, and reports
-// whether the search is over: complete, or stopped by onFound.
+// whether the search is over: complete, or stopped by onFound or afterRound.
 func (e *explorer) run(pauseAt int64) (over bool) {
 	for {
 		transitions := e.counts.Transitions
@@ -126,7 +129,7 @@ func (e *explorer) round() (more, stop bool) {
 	if e.rows != nil {
 		e.resolveTargets()
 	}
-	if e.found = 0; total[1] > 0 && e.onFound() {
+	if e.found = 0; total[1] > 0 && e.onFound() || e.afterRound != nil && e.afterRound() {
 		return false, true
 	}
 	if maxStates := e.opts.MaxStates; maxStates > 0 && e.counts.States > maxStates {

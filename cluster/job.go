@@ -36,11 +36,15 @@ func (w *World) run(ctx context.Context, opts explore.Options, work func(*job)) 
 			err = aborted.err
 		}
 	}()
-	j := &job{comm: &w.comm, ctx: ctx, opts: opts, budget: limit.NewBudget(cmp.Or(opts.Memory, w.memory))}
+	j := &job{comm: &w.comm, ctx: ctx, opts: opts, budget: w.newBudget(opts)}
 	work(j)
 	// No rank returns a result before it knows that all have theirs.
 	j.comm.exchange(counters{})
 	return nil
+}
+
+func (w *World) newBudget(opts explore.Options) *limit.Budget {
+	return limit.NewBudget(cmp.Or(opts.Memory, w.memory))
 }
 
 // runWithStats is run for work that leaves its figures in the world's [Stats].

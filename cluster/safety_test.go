@@ -7,6 +7,8 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/internal/safety"
+	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify"
 )
 
 func TestValidEndIsNoDeadlock(t *testing.T) {
@@ -24,6 +26,44 @@ func TestValidEndIsNoDeadlock(t *testing.T) {
 		}
 		onRanks(t, 2, func(w *World) error {
 			return judge(Algorithm{World: w}.SearchSafety(t.Context(), monitor, explore.Options{}))
+		})
+	}
+}
+
+func TestDives(t *testing.T) {
+	const source = `byte a, b, c, d;
+		process P { state s; init s; trans s -> s { effect a = (a + 1) % N; }, s -> s { effect b = (b + 1) % N; }; }
+		process Q { state s; init s; trans s -> s { effect c = (c + 1) % N; }, s -> s { effect d = (d + 1) % N; }; }
+		system async;`
+	for _, c := range []struct {
+		size       int
+		invariants []string
+		want       []verify.Verdict
+	}{
+		{200, []string{"a + c < 150"}, []verify.Verdict{verify.Violated}},
+		{200, []string{"a + c < 150", "a < 200"}, []verify.Verdict{verify.Violated, verify.Incomplete}},
+		{24, []string{"a < 24"}, []verify.Verdict{verify.Holds}},
+	} {
+		onRanks(t, 3, func(w *World) error {
+			w.maxQueued = 1 << 14
+			m, err := model.Parse("dials.dve", fmt.Sprintf("const int N = %d; %s", c.size, source), nil)
+			if err != nil {
+				return err
+			}
+			var properties []verify.Property
+			for _, text := range c.invariants {
+				properties = append(properties, verify.Property{Kind: verify.Invariant, Text: text})
+			}
+			report, err := verify.Check(t.Context(), m, properties, verify.Options{Algorithm: Algorithm{World: w}, Dive: true, Options: explore.Options{MaxStates: 400_000}})
+			if err != nil {
+				return err
+			}
+			for i, r := range report.Results {
+				if r.Verdict != c.want[i] || r.Dived != (r.Trace != nil) || r.Dived && len(r.Trace.Prefix) > 225 || r.Verdict == verify.Holds && r.States != 24*24*24*24 {
+					return fmt.Errorf("%s: got %+v, want %s", r.Property, r, c.want[i])
+				}
+			}
+			return nil
 		})
 	}
 }

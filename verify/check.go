@@ -26,6 +26,10 @@ type Options struct {
 	// process stays enabled forever without moving.
 	WeakFairness bool
 
+	// Dive gives about 3% of the work of a large safety search to randomised depth-first searches,
+	// which find deep violations far sooner. Their traces need not be shortest: see [Result.Dived].
+	Dive bool
+
 	// Starting, if set, is called before each search with the properties that it is for.
 	Starting func([]Property)
 }
@@ -77,7 +81,8 @@ func (c *checker) warnings(ctx context.Context) []string {
 	return append(c.model.Warnings(), textio.Summarise(warnings)...)
 }
 
-// FindError returns a shortest trace to a run-time error of the model, or nil if it has none.
+// FindError returns a trace to a run-time error of the model, or nil if it has none.
+// Without [Options.Dive], it is a shortest one.
 func FindError(ctx context.Context, m *model.Model, opts Options) (*Trace, error) {
 	report, err := Check(ctx, m, []Property{{Kind: NoError}}, opts)
 	if err != nil {
@@ -189,7 +194,11 @@ func (c *checker) conclude(index int, counts explore.Counts, start time.Time, tr
 // limitAfter returns the limit that the last state of a trace meets, if its error is no fault of the model's.
 func (c *checker) limitAfter(t *Trace) *explore.LimitError {
 	path, _, _ := follow(c.model, t, func(_, _ []explore.Step) error { return nil })
-	err := c.model.Post(endOf(c.model, path), &explore.Edges{})
+	return stepLimit(c.model.Post(endOf(c.model, path), &explore.Edges{}))
+}
+
+// stepLimit returns the limit behind an error of the model's Post, if there is one.
+func stepLimit(err error) *explore.LimitError {
 	if failure, ok := errors.AsType[*model.RuntimeError](err); ok && failure.IsLimit {
 		return &explore.LimitError{Limit: explore.StepTooLarge, Detail: failure.Error()}
 	}

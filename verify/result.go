@@ -23,8 +23,11 @@ type Result struct {
 	Trace    *Trace              // if violated
 	Limit    *explore.LimitError // if incomplete
 
-	// Counts and Elapsed describe the search. All safety properties share one. For
-	// a temporal property, states are pairs of the model's and the automaton's.
+	// Dived says that a dive found the trace, so that a shorter one may exist. See [Options.Dive].
+	Dived bool
+
+	// Counts and Elapsed describe the search. All safety properties share one, whose dives
+	// are not counted. For a temporal property, states are pairs of the model's and the automaton's.
 	explore.Counts
 	Elapsed         time.Duration
 	AutomatonStates int // 0 for a safety property

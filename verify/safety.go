@@ -35,10 +35,18 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 }
 
 // searchSafety runs the algorithm's own search for bad states, if it has one.
-func (c *checker) searchSafety(ctx context.Context, goals []goal, opts explore.Options) (safety.Outcome, error) {
+func (c *checker) searchSafety(ctx context.Context, goals []goal, dive bool, opts explore.Options) (safety.Outcome, error) {
 	monitor, err := newMonitor(c.model, goals)
 	if err != nil {
 		return safety.Outcome{}, err
+	}
+	if dive {
+		monitor.Dives = &safety.Dives{IsLimit: func(err error) bool { return stepLimit(err) != nil }, Process: func(label uint32) int {
+			if _, moved := c.model.Movers(label); len(moved) > 0 {
+				return moved[0]
+			}
+			return 0
+		}}
 	}
 	if searcher, ok := c.opts.Algorithm.(safety.Searcher); ok {
 		return searcher.SearchSafety(ctx, monitor, opts)
@@ -60,7 +68,7 @@ func (c *checker) checkSafety(ctx context.Context) error {
 		return nil
 	}
 	start := c.begin(indexes...)
-	outcome, err := c.searchSafety(ctx, goals, c.opts.Options)
+	outcome, err := c.searchSafety(ctx, goals, c.opts.Dive, c.opts.Options)
 	for j, i := range indexes {
 		var trace *Trace
 		if path, met := outcome.Paths[j]; met {
@@ -69,6 +77,7 @@ func (c *checker) checkSafety(ctx context.Context) error {
 		if err := c.conclude(i, outcome.Counts, start, trace, err); err != nil {
 			return err
 		}
+		c.results[i].Dived = outcome.Dived[j]
 	}
 	return nil
 }

@@ -1,8 +1,9 @@
-// Package safety looks for the nearest bad states of a graph: deadlocks, states that
+// Package safety looks for the bad states of a graph: deadlocks, states that
 // break an invariant, and states whose successors cannot be computed.
 //
-// A [Monitor] says what is bad, and [Search] looks for it. Package cluster has a
-// [Searcher] that does the same over MPI.
+// A [Monitor] says what is bad, and [Search] looks for it, breadth first. Package cluster has a
+// [Searcher] that does the same over MPI. Either may give a small share of its work to a [Diver],
+// which looks depth first for bad states that lie far deeper; shorten.go then shortens the paths.
 package safety
 
 import (
@@ -24,6 +25,20 @@ type Monitor struct {
 	// MayEnd reports whether a state without edges is a valid end, and so no deadlock.
 	// If it is nil, none is.
 	MayEnd func(explore.State) bool
+
+	// Dives, if set, makes a large search dive too.
+	Dives *Dives
+}
+
+// Dives is what dives need to know of a graph, which must be [explore.Labelled] and have no
+// large gaps among its labels.
+type Dives struct {
+	// Process returns the process that moves on an edge.
+	Process func(label uint32) int
+
+	// IsLimit reports whether an error of Post is no fault of the graph's. Dives pass over
+	// such a state, or they would end a search that may yet find a violation.
+	IsLimit func(error) bool
 }
 
 // Invariants are up to 64 predicates that are evaluated together.
@@ -55,10 +70,12 @@ func (m *Monitor) AppendMet(met []int, s explore.State, edges int, postErr error
 
 // An Outcome is what one search found.
 type Outcome struct {
-	explore.Counts
+	explore.Counts // of the breadth-first search alone
 
-	// Paths has, for each goal that was met, a shortest path to a state that meets it.
+	// Paths has, for each goal that was met, a path to a state that meets it. It is
+	// a shortest one unless the goal is in Dived.
 	Paths map[int][]explore.Step
+	Dived map[int]bool
 }
 
 // A Searcher stands in for [Search]. Package verify uses it when its algorithm is

@@ -2,9 +2,11 @@ package safety
 
 import (
 	"context"
+	"sync"
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/search/bfs"
 )
 
@@ -12,46 +14,53 @@ import (
 // as [Searcher] says. Each thread passes the states that it expands to an observer of its own.
 func Search(ctx context.Context, monitor *Monitor, newObserver func() func(explore.State), opts explore.Options) (Outcome, error) {
 	found := newFindings(monitor.Goals)
+	dives := &sharedDiver{monitor: monitor, found: found, seed: opts.Seed}
 	search, err := bfs.Run(ctx, monitor.Graph, opts, func(int) bfs.Visitor {
 		observe, met := newObserver(), make([]int, 0, monitor.Goals)
+		var done progress
 		return func(v *bfs.Visit) bool {
 			observe(v.State)
 			goals := monitor.AppendMet(met, v.State, len(v.Targets), v.Err)
-			return len(goals) > 0 && found.record(goals, v.ID)
+			if len(goals) > 0 && found.record(goals, v.ID) {
+				return true
+			}
+			return monitor.Dives != nil && done.add(v) && dives.earn(&done, v.Budget)
 		}
 	})
+	dives.close()
 	if search == nil {
 		return Outcome{}, err
 	}
-	defer search.Close()
 	outcome := Outcome{Counts: search.Counts, Paths: map[int][]explore.Step{}}
-	paths := map[bfs.ID][]explore.Step{}
-	for goal, id := range found.states {
-		if !found.met[goal].Load() {
-			continue
+	if pathErr := found.addPaths(search, outcome.Paths); pathErr != nil {
+		err = pathErr
+	}
+	search.Close() // The rest may need its memory.
+	if monitor.Dives != nil && outcome.States >= DiveAfter {
+		budget := limit.NewBudget(opts.Memory)
+		if Exhausted(err) {
+			diveLast(ctx, monitor, found, budget, opts, (outcome.States+outcome.Transitions)/LastShare)
 		}
-		if _, ok := paths[id]; !ok {
-			path, pathErr := search.PathTo(id)
-			if pathErr != nil {
-				return outcome, pathErr
-			}
-			paths[id] = path
-		}
-		outcome.Paths[goal] = paths[id]
+		outcome.AddDived(ctx, monitor, found.routes, budget)
 	}
 	return outcome, err
 }
 
-// findings holds the first state to meet each goal. Levels are searched one after
-// another, so the first is a nearest.
+// findings holds the first state to meet each goal, and the first route that a dive found
+// to it. Levels are searched one after another, so the first state is a nearest.
 type findings struct {
 	met    []atomic.Bool
 	states []bfs.ID // written only by the thread that set met, and read after the search
+
+	mutex  sync.Mutex // guards routes during the search
+	routes map[int]Route
+
+	closed []atomic.Bool // met in either way
 	open   atomic.Int64
 }
 
 func newFindings(goals int) *findings {
-	f := &findings{met: make([]atomic.Bool, goals), states: make([]bfs.ID, goals)}
+	f := &findings{met: make([]atomic.Bool, goals), states: make([]bfs.ID, goals), routes: map[int]Route{}, closed: make([]atomic.Bool, goals)}
 	f.open.Store(int64(goals))
 	return f
 }
@@ -61,8 +70,43 @@ func (f *findings) record(goals []int, state bfs.ID) (done bool) {
 	for _, goal := range goals {
 		if !f.met[goal].Load() && !f.met[goal].Swap(true) {
 			f.states[goal] = state
-			done = f.open.Add(-1) == 0
+			f.close(goal)
 		}
 	}
-	return done
+	return f.done()
+}
+
+func (f *findings) recordRoute(goal int, route Route) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	f.routes[goal] = route
+	f.close(goal)
+}
+
+func (f *findings) close(goal int) {
+	if !f.closed[goal].Swap(true) {
+		f.open.Add(-1)
+	}
+}
+
+func (f *findings) wanted(goal int) bool { return !f.closed[goal].Load() }
+func (f *findings) done() bool           { return f.open.Load() == 0 }
+
+// addPaths adds a shortest path for each goal that the breadth-first search met.
+func (f *findings) addPaths(search *bfs.Search, byGoal map[int][]explore.Step) error {
+	paths := map[bfs.ID][]explore.Step{}
+	for goal, id := range f.states {
+		if !f.met[goal].Load() {
+			continue
+		}
+		if _, ok := paths[id]; !ok {
+			path, err := search.PathTo(id)
+			if err != nil {
+				return err
+			}
+			paths[id] = path
+		}
+		byGoal[goal] = paths[id]
+	}
+	return nil
 }

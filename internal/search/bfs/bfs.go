@@ -12,6 +12,7 @@ import (
 	"sort"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/mem"
 	"github.com/lasso-mc/lasso/internal/search/space"
 	"github.com/lasso-mc/lasso/internal/search/store"
@@ -28,6 +29,8 @@ type Visit struct {
 	Err     error // from Post; the state then has no edges, and the search goes on
 	Targets []ID
 	Labels  []uint32 // if the graph is Labelled
+
+	Budget *limit.Budget // of the search, for a visitor that needs memory
 }
 
 // A Visitor sees the states that one thread expands, and may stop the search.
@@ -59,7 +62,7 @@ func Run(ctx context.Context, g explore.Graph, opts explore.Options, newVisitor 
 	c := &scheduler{Search: s, threads: opts.Threads(), found: []store.Range{{Start: sp.Initial, End: sp.Initial + 1}}}
 	c.wake.L = &c.mutex
 	err = sp.Run(func(t *space.Thread) error {
-		return c.work(&worker{Thread: t, visit: newVisitor(t.Index)})
+		return c.work(&worker{Thread: t, visit: newVisitor(t.Index), current: Visit{Budget: sp.Budget}})
 	})
 	s.Counts, s.used = sp.Counts(), sp.Ranges()
 	total := uint32(0)
