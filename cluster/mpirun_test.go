@@ -159,6 +159,27 @@ func TestMPIStandardInput(t *testing.T) {
 	}
 }
 
+// Only rank 0 starts in the folder that has the files.
+func TestMPISharesIncludedFiles(t *testing.T) {
+	writeFiles(t, map[string]string{
+		"race.spin": "byte n;\n#include <add.h>\nactive [N] proctype p() { add() }\ninit { _nr_pr > 0; assert(n < N) }\n",
+		"add.h":     "inline add() { byte t = n; n = t + 1 }\n",
+	})
+	for _, line := range []string{"scc race.spin --digest", "check race.spin --trace bug.json"} {
+		args := append(strings.Fields(line), "-I.", "-DN=(1+2)", "--json")
+		want := alone(t, args...)
+		args = append(args, "--mpi")
+		others := append([]string{":", "-n", "2", "--wdir", t.TempDir(), lasso}, args...)
+		got := execute(t, mpitest.Command(t, 1, lasso, append(args, others...)...))
+		if !want.Complete || got.status != want.status || got.counts != want.counts || fmt.Sprint(got.Results) != fmt.Sprint(want.Results) {
+			t.Errorf("%s: got %+v, want %+v", line, got, want)
+		}
+	}
+	if got := alone(t, "replay", "race.spin", "bug.json"); got.status != 0 {
+		t.Errorf("the trace does not replay: %+v", got)
+	}
+}
+
 func TestMPICycles(t *testing.T) {
 	const edges = "a b\nb c\nc a\nc d\nd d\nd e\n"
 	writeFiles(t, map[string]string{

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lasso-mc/lasso/cluster"
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/report"
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/model"
 )
@@ -112,7 +113,7 @@ func (a *app) loadModelFile(ctx context.Context, path string, opts model.Options
 	return fromRankZero(ctx, a, func() (*model.Model, error) {
 		m, err := model.LoadWith(path, opts)
 		if err != nil {
-			return nil, err
+			return nil, withAdvice(err, diag.ErrNoInclude, "; -I adds a folder to look in")
 		}
 		return m, a.spareIncluded(m)
 	}, (*model.Model).Bundle, model.Unbundle)

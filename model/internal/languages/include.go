@@ -13,6 +13,7 @@ import (
 	"sync"
 	"syscall"
 
+	"github.com/lasso-mc/lasso/internal/diag"
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
@@ -68,9 +69,9 @@ func (in *Includer) Include(name string, from *textio.Source, quoted bool) (*tex
 		}
 	}
 	if len(tried) == 0 {
-		return nil, errors.New("a name in angle brackets is looked for only in include folders, and none is given")
+		return nil, fmt.Errorf("%w to try: a name in angle brackets is looked for only in include folders", diag.ErrNoInclude)
 	}
-	return nil, fmt.Errorf("there is no file %s", strings.Join(tried, " or "))
+	return nil, fmt.Errorf("%w %s", diag.ErrNoInclude, strings.Join(tried, " or "))
 }
 
 // within joins two paths without cleaning them, since ".." after a symbolic link does not undo it.

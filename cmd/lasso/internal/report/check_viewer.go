@@ -127,7 +127,8 @@ func (d *viewerData) trace(t *verify.Trace) viewerTrace {
 		last.Changes = slices.Concat(last.Changes, changes(d.process, step.Started), changes(d.variable, step.Changes))
 	}
 	if t.Failed != nil {
-		trace.Rows[len(trace.Rows)-1].Fails = true
+		last := &trace.Rows[len(trace.Rows)-1]
+		last.Fails, last.Changes = true, last.Changes[len(last.Moves):] // Its processes stay where they are.
 	}
 	trace.Lanes, trace.Messages = d.lanes(trace), messages(moves)
 	return trace

@@ -147,6 +147,32 @@ func TestCheckPage(t *testing.T) {
 	)
 }
 
+// chain passes a message on twice in one step, and has a process that takes no part.
+const chain = `#include "pass.h"
+chan first = [0] of { byte }, second = [0] of { byte };
+byte got;
+active proctype bystander() { end: false }
+proctype last() { atomic { second?got; assert(got == 0) } }
+proctype middle() { byte m; atomic { first?m; pass(m) } }
+init { atomic { run last(); run middle() }; first!7 }`
+
+func TestPromelaPage(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("pass.h", []byte("inline pass(v) {\nprintf(\"<img src=x>\");\nsecond!v\n}"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	inBrowser(t, checked(t, "chain.pml", chain, verify.Options{}).WritePage,
+		expectation{`text("#lanes span").split("|").sort().join()`, ",init,last,middle"},
+		expectation{`text("#values button:not(.absent) .name")`, "bystander|init|got"},
+		expectation{`text("#window .step")`, "start|1|2"},
+		expectation{`text("#window .channel") + count(".buffered")`, "first|second0"},
+		expectation{`press("j", "j", "j", "j"), text("#when, #file, .fired")`, `within step 2|pass.h|printf("<img src=x>");`},
+		expectation{`text("#window .changes").includes("“<img src=x>”")`, "true"},
+		expectation{`press("End"), text("#position, #file")`, "step 2 of 2|"},
+		expectation{`text(".fails text")`, "assert(got == 0)"},
+	)
+}
+
 func TestSCCPage(t *testing.T) {
 	r := SCC{Input: markup, Complete: true, VertexName: func(v uint32) string { return fmt.Sprint(markup, v) }}
 	r.Graph = graph.FromEdges(4, []graph.Edge{{From: 0, To: 1}, {From: 1, To: 0}, {From: 1, To: 2}, {From: 2, To: 3}, {From: 0, To: 3}})

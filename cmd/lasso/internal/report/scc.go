@@ -17,6 +17,7 @@ type SCC struct {
 	Defines   Defines
 	Algorithm string
 	Model     bool // whether to speak of states and transitions, or of vertices and edges
+	MayEnd    bool // whether a state without edges may be a valid end, and so no deadlock
 
 	// Components holds the counts; a graph's vertices and edges go in States and
 	// Transitions. Expansions is 0 if the algorithm does not count its work.
@@ -74,7 +75,11 @@ func (r SCC) figures() []Figure {
 		CountFigure(edges, edges, r.Transitions),
 	}
 	if r.Model {
-		all = append(all, CountFigure("deadlocks", "deadlocks", r.Deadlocks))
+		name := "deadlocks"
+		if r.MayEnd {
+			name = "final states"
+		}
+		all = append(all, CountFigure("deadlocks", name, r.Deadlocks))
 	}
 	largest := CountFigure("largest", "largest SCC", r.Largest)
 	if r.Largest > 1 {

@@ -118,7 +118,8 @@ class Diagram {
 
   paintRow(index) {
     const {rows, lanes, initial} = this.trace, y = this.y(index), row = rows[index - 1];
-    if (!row || row.step !== rows[index - 2]?.step) svg(this.canvas, "text", {class: "step", x: GUTTER - 10, y}, row?.step ?? "init");
+    const first = data.language === "promela" ? "start" : "init"; // There init is a process.
+    if (!row || row.step !== rows[index - 2]?.step) svg(this.canvas, "text", {class: "step", x: GUTTER - 10, y}, row?.step ?? first);
     const moves = row ? row.moves : lanes.filter(p => initial[p] !== ABSENT).map(process => ({process, label: initial[process]}));
     for (const {process, label, title} of moves) {
       const group = svg(this.canvas, "g", {class: row?.fails ? "fails" : seriesOf(process)}), width = pillWidth(label);
