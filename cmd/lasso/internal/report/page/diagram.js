@@ -35,19 +35,28 @@ class Diagram {
 
   show(trace) {
     this.trace = trace;
-    const lanes = trace.lanes.length, labels = trace.rows.flatMap(row => row.moves.map(move => move.label));
-    const names = [...trace.lanes.flatMap(p => [data.names[p], trace.initial[p]]), ...labels];
+    const texts = new Map(trace.lanes.map(p => [p, [data.names[p], trace.initial[p]]]));
+    for (const row of trace.rows) for (const move of row.moves) texts.get(move.process).push(move.label);
+    const widest = longest([...texts.values()].flat(), 6);
     const notesWidth = longest(trace.rows.map(row => this.notes(row)), 8) * CHARACTER + 24;
-    const spare = (this.box.clientWidth - GUTTER - notesWidth) / lanes;
+    const spare = (this.box.clientWidth - GUTTER - notesWidth) / trace.lanes.length;
     const gap = trace.messages.some(m => m.sent !== m.received) ? 80 : 30; // Slanted arrows need room.
-    this.laneWidth = Math.max(longest(names, 6) * CHARACTER + gap, Math.min(spare, 200));
-    this.width = GUTTER + lanes * this.laneWidth + notesWidth;
+    this.lanes = new Map();
+    this.notesLeft = GUTTER;
+    for (const [p, own] of texts) {
+      // Statements differ much in length, so one long one must not widen every lane.
+      const characters = data.language === "promela" ? longest(own, 6) : widest;
+      const width = Math.max(characters * CHARACTER + gap, Math.min(spare, 200));
+      this.lanes.set(p, {width, x: this.notesLeft + width / 2});
+      this.notesLeft += width;
+    }
+    this.width = this.notesLeft + notesWidth;
 
     const header = byId("lanes");
     header.replaceChildren();
     header.style.width = this.width + "px";
     html(header, "span", "").style.width = GUTTER + "px";
-    for (const p of trace.lanes) html(header, "span", seriesOf(p), data.names[p]).style.width = this.laneWidth + "px";
+    for (const p of trace.lanes) html(header, "span", seriesOf(p), data.names[p]).style.width = this.lanes.get(p).width + "px";
     Object.assign(byId("extent").style, {width: this.width + "px", minWidth: "100%", height: (trace.rows.length + 1) * ROW + "px"});
     this.paint();
   }
@@ -59,13 +68,13 @@ class Diagram {
     this.box.scrollTop = Math.max(Math.min(this.box.scrollTop, (row - 1) * ROW), (row + 2) * ROW - visible);
     const mover = this.trace.rows[row - 1]?.moves[0];
     if (mover) {
-      const x = this.x(mover.process);
-      this.box.scrollLeft = Math.max(Math.min(this.box.scrollLeft, x - this.laneWidth - GUTTER), x + this.laneWidth - this.box.clientWidth);
+      const {x, width} = this.lanes.get(mover.process);
+      this.box.scrollLeft = Math.max(Math.min(this.box.scrollLeft, x - width - GUTTER), x + width - this.box.clientWidth);
     }
     this.paint();
   }
 
-  x(process) { return GUTTER + (this.trace.lanes.indexOf(process) + 0.5) * this.laneWidth; }
+  x(process) { return this.lanes.get(process).x; }
   y(row) { return (row - this.top + 0.5) * ROW; }
 
   notes({moves, changes, output}) {
@@ -128,7 +137,7 @@ class Diagram {
       svg(group, "text", {x: this.x(process), y}, label);
     }
     if (!row) return;
-    const notes = svg(this.canvas, "text", {class: "changes", x: GUTTER + lanes.length * this.laneWidth + 8, y}, this.notes(row));
+    const notes = svg(this.canvas, "text", {class: "changes", x: this.notesLeft + 8, y}, this.notes(row));
     if (row.output) svg(notes, "title", {}, row.output);
   }
 }
