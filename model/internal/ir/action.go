@@ -14,6 +14,11 @@ type Action struct {
 	// A fallback is enabled only in a state where no other kind of action adds an edge.
 	// An [Intermediate] edge or a [Failure] counts as one, whatever becomes of it.
 	Fallback bool
+
+	// Safe is the front end's promise that a search for deadlocks, failures and run-time errors
+	// may take the action before all others. It is independent of them, lies on no cycle of
+	// safe actions, and a property can see it only through the slots that it writes.
+	Safe bool
 }
 
 // A Move is a process that takes part in an action. The body gives it its next control

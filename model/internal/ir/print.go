@@ -39,6 +39,9 @@ func (s *System) Heading(a *Action) string {
 	if a.Fallback {
 		heading = "fallback " + heading
 	}
+	if a.Safe {
+		heading = "safe " + heading
+	}
 	if a.Urgent {
 		heading = "urgent " + heading
 	}
