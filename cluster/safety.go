@@ -59,6 +59,7 @@ func (a Algorithm) SearchSafety(ctx context.Context, monitor *safety.Monitor, op
 		if safety.Exhausted(err) {
 			_ = a.World.run(ctx, opts, func(j *job) { // The first limit is the one to report.
 				defer dives.open(j, opts.Seed+1).Close()
+				dives.diver.UseBudget(1)
 				dives.until(workOf(e.counts) / safety.LastShare)
 			})
 		}

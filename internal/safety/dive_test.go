@@ -121,13 +121,22 @@ func TestEveryOrderVisitsEveryStateOnce(t *testing.T) {
 	}
 }
 
-func TestDeepStateIsFoundEarlyAndItsPathShortened(t *testing.T) {
-	for seed := range uint64(3) {
-		g, bad := dials{last: 200}, func(s explore.State) bool { return s[1] >= 150 && s[3] >= 20 }
-		got, err := search(t.Context(), monitorOf(g, bad), explore.Options{Seed: seed, Workers: 1 + int(seed), MaxStates: 1_000_000})
-		if path := got.Paths[0]; err != nil && !Exhausted(err) || !got.Dived[0] || !bad(requireRun(t, g, path)) || len(path) > 255 {
-			t.Errorf("seed %d: got %d steps, want 170 to 255, after %+v, %v", seed, len(path), got.Counts, err)
-		}
+func TestDeepStateIsFoundEarly(t *testing.T) {
+	g, bad := dials{last: 200}, atDepth(150)
+	got, err := search(t.Context(), monitorOf(g, bad), explore.Options{Workers: 3, MaxStates: 1_000_000})
+	if path := got.Paths[0]; err != nil || !got.Dived[0] || !bad(requireRun(t, g, path)) || len(path) > 225 {
+		t.Errorf("got %d steps, want 150 to 225, after %+v, %v", len(path), got.Counts, err)
+	}
+}
+
+func TestShorteningRemovesWhatTheGoalDoesNotNeed(t *testing.T) {
+	g, bad := dials{last: 200}, func(s explore.State) bool { return s[0] >= 150 && s[1] >= 20 }
+	// The third dial goes up for nothing, and the second too far.
+	route := slices.Concat(slices.Repeat(Route{2}, 100), slices.Repeat(Route{1}, 190), slices.Repeat(Route{0}, 150))
+	got := Outcome{Paths: map[int][]explore.Step{}}
+	got.AddDived(t.Context(), monitorOf(g, bad), map[int]Route{0: route}, nil)
+	if path := got.Paths[0]; !bad(requireRun(t, g, path)) || len(path) > 200 {
+		t.Errorf("got %d steps, want 170 to 200", len(path))
 	}
 }
 

@@ -14,7 +14,6 @@ const (
 	minMediumSteps = 1 << 8
 	longSteps      = 1 << 21
 	maxDiveBytes   = 64 << 20
-	memoryShare    = 32 // how many times smaller than the budget a dive must stay
 )
 
 // A Diver looks for a monitor's goals by many depth-first searches, on one goroutine at a time.
@@ -22,8 +21,9 @@ const (
 // a [learner] guides, medium ones of many sizes and policies, and very long ones.
 type Diver struct {
 	prober
-	budget *limit.Budget
-	random *rand.Rand
+	budget      *limit.Budget
+	random      *rand.Rand
+	memoryShare int64 // how many times smaller than the budget a dive must stay
 
 	short, medium, long series
 	learner             learner
@@ -41,12 +41,15 @@ type series struct {
 
 // NewDiver returns a diver, which must be closed. Those with different indexes dive differently.
 func NewDiver(m *Monitor, budget *limit.Budget, seed uint64, index int) *Diver {
-	d := &Diver{prober: newProber(m), budget: budget, random: rand.New(rand.NewPCG(seed, uint64(index)))}
+	d := &Diver{prober: newProber(m), budget: budget, memoryShare: 32, random: rand.New(rand.NewPCG(seed, uint64(index)))}
 	d.learner.random, d.medium.dives, d.long.dives = d.random, index+1, index
 	return d
 }
 
-// Close frees the diver.
+// UseBudget lets the dives grow, once only so many divers are left to use the budget.
+func (d *Diver) UseBudget(divers int) { d.memoryShare = 3 * int64(divers) }
+
+// Close frees the diver. It may be called again.
 func (d *Diver) Close() {
 	d.short.free()
 	d.medium.free()
@@ -80,7 +83,7 @@ func (d *Diver) Dive(wanted func(goal int) bool, found func(goal int, route Rout
 func (d *Diver) advance(s *series) {
 	more, err := s.step(&d.edges)
 	s.left--
-	if err != nil || s.bytes() > min(maxDiveBytes, d.budget.Limit()/memoryShare) {
+	if err != nil || s.bytes() > min(maxDiveBytes, d.budget.Limit()/d.memoryShare) {
 		s.free()
 		more = false
 	}

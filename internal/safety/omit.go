@@ -34,8 +34,8 @@ func (m move) edge(labels []uint32) int {
 
 const maxOmitted = 16 // labels that one call of omitLabels tries
 
-// omitLabels tries the route without each of its most frequent labels. That removes what
-// has nothing to do with the goal, such as a counter that a dive has run up.
+// omitLabels tries the route without each of its most frequent labels, or without half of their steps.
+// That removes what the goal does not need, such as a counter that a dive has run up.
 func (s *shortener) omitLabels() {
 	if !s.going() {
 		return
@@ -47,17 +47,21 @@ func (s *shortener) omitLabels() {
 	labels := slices.Sorted(maps.Keys(counts))
 	slices.SortStableFunc(labels, func(a, b uint32) int { return counts[b] - counts[a] })
 	for _, label := range labels[:min(len(labels), maxOmitted)] {
-		s.sweep(len(s.route), func(from int) (Route, int) { return s.without(label, from) })
+		for steps := counts[label]; steps > counts[label]/4; steps /= 2 {
+			s.sweep(len(s.route), func(from int) (Route, int) { return s.without(label, steps, from) })
+		}
 	}
 }
 
-// without makes the route's moves from a position on, but for those with one label and those that
-// are no longer possible, until that gives a shortcut.
-func (s *shortener) without(label uint32, from int) (edges Route, to int) {
+// without makes the route's moves from a position on, but for the first few with one label and
+// those that are no longer possible, until that gives a shortcut.
+func (s *shortener) without(label uint32, few, from int) (edges Route, to int) {
 	state := s.stateAt(from)
 	s.post(state)
 	for _, m := range s.moves[from:] {
-		if edge := m.edge(s.edges.Labels); m.label != label && edge >= 0 && s.going() {
+		if m.label == label && few > 0 {
+			few--
+		} else if edge := m.edge(s.edges.Labels); edge >= 0 && s.going() {
 			edges = append(edges, uint32(edge))
 			copy(state, s.target(edge))
 			if to = s.expand(state); to > from+len(edges) {

@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
-	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/search/bfs"
 )
 
@@ -27,7 +26,7 @@ func Search(ctx context.Context, monitor *Monitor, newObserver func() func(explo
 			return monitor.Dives != nil && done.add(v) && dives.earn(&done, v.Budget)
 		}
 	})
-	dives.close()
+	defer dives.close()
 	if search == nil {
 		return Outcome{}, err
 	}
@@ -37,11 +36,11 @@ func Search(ctx context.Context, monitor *Monitor, newObserver func() func(explo
 	}
 	search.Close() // The rest may need its memory.
 	if monitor.Dives != nil && outcome.States >= DiveAfter {
-		budget := limit.NewBudget(opts.Memory)
 		if Exhausted(err) {
-			diveLast(ctx, monitor, found, budget, opts, (outcome.States+outcome.Transitions)/LastShare)
+			dives.finish(ctx, search.Budget(), opts.Threads(), (outcome.States+outcome.Transitions)/LastShare)
 		}
-		outcome.AddDived(ctx, monitor, found.routes, budget)
+		dives.close()
+		outcome.AddDived(ctx, monitor, found.routes, search.Budget())
 	}
 	return outcome, err
 }

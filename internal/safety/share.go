@@ -19,7 +19,7 @@ const (
 	DiveAfter = 250_000
 
 	// DiveShare is how many times more work the breadth-first search does than its dives.
-	DiveShare = 32
+	DiveShare = 40
 
 	// LastShare is the same for the dives that follow once it is [Exhausted].
 	LastShare = 4
@@ -88,17 +88,21 @@ func (s *sharedDiver) close() {
 	}
 }
 
-// diveLast shares so much work among new divers, one on each thread.
-func diveLast(ctx context.Context, m *Monitor, found *findings, budget *limit.Budget, opts explore.Options, work int64) {
-	var threads sync.WaitGroup
-	for thread := range opts.Threads() {
-		threads.Go(func() {
-			diver := NewDiver(m, budget, opts.Seed+1, thread)
+// finish shares so much work among the diver and new ones, one on each thread. The search must have ended.
+func (s *sharedDiver) finish(ctx context.Context, budget *limit.Budget, threads int, work int64) {
+	var running sync.WaitGroup
+	for thread := range threads {
+		diver := s.diver
+		if thread > 0 || diver == nil {
+			diver = NewDiver(s.monitor, budget, s.seed, thread)
+		}
+		diver.UseBudget(threads)
+		running.Go(func() {
 			defer diver.Close()
-			for left := work / int64(opts.Threads()); left > 0 && !found.done() && ctx.Err() == nil; left -= DiveSlice {
-				diver.Dive(found.wanted, found.recordRoute)
+			for left := work / int64(threads); left > 0 && !s.found.done() && ctx.Err() == nil; left -= DiveSlice {
+				diver.Dive(s.found.wanted, s.found.recordRoute)
 			}
 		})
 	}
-	threads.Wait()
+	running.Wait()
 }

@@ -83,6 +83,9 @@ func (s *Search) Number(id ID) uint32 {
 	return s.offsets[i] + id - s.used[i].Start
 }
 
+// Budget returns the budget that the search's memory is charged to.
+func (s *Search) Budget() *limit.Budget { return s.space.Budget }
+
 // Close frees the search.
 func (s *Search) Close() {
 	if s != nil {
