@@ -4,18 +4,22 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/lasso-mc/lasso/internal/textio"
 )
 
-const (
-	modelExtension = ".dve"
-	maxListBytes   = 1 << 20
+const maxListBytes = 1 << 20
+
+// The extensions of each language's models.
+var (
+	dveFiles     = []string{".dve"}
+	promelaFiles = []string{".pml", ".spin", ".prom", ".promela"}
 )
 
 // findModels expands arguments that are each a model, a folder of models or a list of them.
-func findModels(args []string, dir string) ([]string, error) {
+func findModels(args []string, dir string, extensions []string) ([]string, error) {
 	var models []string
 	for _, arg := range args {
 		info, err := os.Stat(arg)
@@ -23,8 +27,8 @@ func findModels(args []string, dir string) ([]string, error) {
 		switch {
 		case err != nil:
 		case info.IsDir():
-			found, err = modelsInFolder(arg)
-		case filepath.Ext(arg) != modelExtension:
+			found, err = modelsInFolder(arg, extensions)
+		case !slices.Contains(extensions, filepath.Ext(arg)):
 			found, err = modelsInList(arg, dir)
 		}
 		if err != nil {
@@ -35,15 +39,15 @@ func findModels(args []string, dir string) ([]string, error) {
 	return models, nil
 }
 
-func modelsInFolder(folder string) (models []string, err error) {
+func modelsInFolder(folder string, extensions []string) (models []string, err error) {
 	files, err := os.ReadDir(folder)
 	for _, file := range files {
-		if filepath.Ext(file.Name()) == modelExtension {
+		if slices.Contains(extensions, filepath.Ext(file.Name())) {
 			models = append(models, filepath.Join(folder, file.Name()))
 		}
 	}
 	if err == nil && models == nil {
-		err = textio.Errorf(folder, "no %s files", modelExtension)
+		err = textio.Errorf(folder, "no %s files", strings.Join(extensions, " or "))
 	}
 	return models, err
 }

@@ -20,7 +20,7 @@ func sccJob() job {
 		summary: "SCCs of models, beside LTSmin's ufscc and Lasso's own Tarjan",
 		args:    cobra.MinimumNArgs(1),
 		peers:   []string{ltsmin, tarjan},
-		cases: eachModel(func(s *settings, model string) (program, map[string][]program) {
+		cases: eachModel(dveFiles, func(s *settings, model string) (program, map[string][]program) {
 			return s.lassoProgram("Lasso", s.workers, parseLassoSCC, "scc", model), map[string][]program{
 				ltsmin: {s.ltsminProgram(ltsminSearch{model: model, strategy: "ufscc"})},
 				tarjan: {s.lassoProgram(tarjan, 1, parseLassoSCC, "scc", model, "--algo", "tarjan")},
@@ -35,7 +35,7 @@ func deadlockJob() job {
 		summary: "Deadlock freedom, beside LTSmin's bfs",
 		args:    cobra.MinimumNArgs(1),
 		peers:   []string{ltsmin},
-		cases: eachModel(func(s *settings, model string) (program, map[string][]program) {
+		cases: eachModel(dveFiles, func(s *settings, model string) (program, map[string][]program) {
 			return s.lassoDeadlock(model), map[string][]program{
 				ltsmin: {s.ltsminProgram(ltsminSearch{model: model, strategy: "bfs", deadlock: true})},
 			}
@@ -50,7 +50,7 @@ func reachJob() job {
 		summary: "An invariant that always holds, beside LTSmin's bfs with no property",
 		args:    cobra.MinimumNArgs(1),
 		peers:   []string{ltsmin},
-		cases: eachModel(func(s *settings, model string) (program, map[string][]program) {
+		cases: eachModel(dveFiles, func(s *settings, model string) (program, map[string][]program) {
 			return s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--invariant=true"), map[string][]program{
 				ltsmin: {s.ltsminProgram(ltsminSearch{model: model, strategy: "bfs"})},
 			}
@@ -64,12 +64,38 @@ func protocolsJob() job {
 		summary: "Deadlock freedom of each NAME.dve, beside Spin on NAME.pml and Rumur on NAME.m (see bench/protocols)",
 		args:    cobra.MinimumNArgs(1),
 		peers:   []string{spin, rumur},
-		cases: eachModel(func(s *settings, model string) (program, map[string][]program) {
-			stem := strings.TrimSuffix(model, modelExtension)
+		cases: eachModel(dveFiles, func(s *settings, model string) (program, map[string][]program) {
+			stem := strings.TrimSuffix(model, filepath.Ext(model))
 			return s.lassoDeadlock(model), map[string][]program{
 				spin:  {s.spinProgram(stem + ".pml")},
 				rumur: {s.rumurProgram(stem+".m", "on"), s.rumurProgram(stem+".m", "off")},
 			}
+		}),
+	}
+}
+
+func promelaJob() job {
+	return job{
+		usage:   "promela MODEL|FOLDER|LIST...",
+		summary: "The assertions of Promela models, beside Spin's verifier on the same files",
+		args:    cobra.MinimumNArgs(1),
+		peers:   []string{spin},
+		cases: eachModel(promelaFiles, func(s *settings, model string) (program, map[string][]program) {
+			return s.lassoAssertions(model), map[string][]program{spin: {s.spinAssertions(model)}}
+		}),
+	}
+}
+
+// latencyJob times all that a user waits for after editing a small model.
+func latencyJob() job {
+	return job{
+		usage:   "latency MODEL|FOLDER|LIST...",
+		summary: "As promela, for small models, with Spin's time to write and compile its verifier",
+		timed:   "Whole processes, with Spin's compilation",
+		args:    cobra.MinimumNArgs(1),
+		peers:   []string{spin},
+		cases: eachModel(promelaFiles, func(s *settings, model string) (program, map[string][]program) {
+			return s.lassoAssertions(model), map[string][]program{spin: {s.spinPipeline(model)}}
 		}),
 	}
 }
@@ -106,10 +132,14 @@ func (s *settings) lassoDeadlock(model string) program {
 	return s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--deadlock")
 }
 
+func (s *settings) lassoAssertions(model string) program {
+	return s.lassoProgram("Lasso", s.workers, parseLassoAssertions, "check", model, "--assertions")
+}
+
 // eachModel makes one case of each model that a job's arguments name.
-func eachModel(programs func(s *settings, model string) (program, map[string][]program)) func(*settings, []string) ([]benchCase, error) {
+func eachModel(extensions []string, programs func(s *settings, model string) (program, map[string][]program)) func(*settings, []string) ([]benchCase, error) {
 	return func(s *settings, args []string) ([]benchCase, error) {
-		models, err := findModels(args, s.dir)
+		models, err := findModels(args, s.dir, extensions)
 		var cases []benchCase
 		for _, model := range models {
 			lasso, peers := programs(s, model)
@@ -119,4 +149,6 @@ func eachModel(programs func(s *settings, model string) (program, map[string][]p
 	}
 }
 
-func modelName(model string) string { return strings.TrimSuffix(filepath.Base(model), modelExtension) }
+func modelName(model string) string {
+	return strings.TrimSuffix(filepath.Base(model), filepath.Ext(model))
+}

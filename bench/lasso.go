@@ -56,3 +56,17 @@ func parseLassoCheck(out output) (answer, error) {
 	}
 	return a, nil
 }
+
+// parseLassoAssertions reads what `lasso check --json` says of properties that share one search.
+// They must hold, or there is no count of states to compare.
+func parseLassoAssertions(out output) (answer, error) {
+	var r struct {
+		Verdict string
+		Results []struct{ States int64 }
+	}
+	if err := json.Unmarshal([]byte(out.stdout), &r); err != nil || out.status != 0 || r.Verdict != holds || len(r.Results) == 0 {
+		return answer{}, out.failure("no complete search")
+	}
+	states := r.Results[0].States
+	return answer{holds, map[string]int64{"states": states}, states}, nil
+}

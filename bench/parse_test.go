@@ -76,6 +76,10 @@ var outputs = map[string]struct {
 	"check, violated":     {parseLassoCheck, strings.ReplaceAll(checkJSON, holds, violated), 1, &answer{violated, nil, 80}},
 	"check, incomplete":   {parseLassoCheck, strings.ReplaceAll(checkJSON, holds, "incomplete"), 3, nil},
 	"check, wrong status": {parseLassoCheck, checkJSON, 1, nil},
+
+	"assertions":           {parseLassoAssertions, checkJSON, 0, &answer{holds, counts{"states": 80}, 80}},
+	"assertions, violated": {parseLassoAssertions, strings.ReplaceAll(checkJSON, holds, violated), 1, nil},
+	"assertions, none":     {parseLassoAssertions, `{"verdict":"holds","results":[]}`, 0, nil},
 }
 
 func TestParsers(t *testing.T) {
@@ -100,7 +104,7 @@ func FuzzParsers(f *testing.F) {
 	for _, c := range outputs {
 		f.Add(c.text, c.status)
 	}
-	parsers := []func(output) (answer, error){parseUFSCCLTL, parseCNDFS, parseBFS, parseSpin, parseRumur, parseLassoCheck}
+	parsers := []func(output) (answer, error){parseUFSCCLTL, parseCNDFS, parseBFS, parseSpin, parseRumur, parseLassoCheck, parseLassoAssertions}
 	f.Fuzz(func(t *testing.T, text string, status int) {
 		defer fuzztest.Bound(t)()
 		for i, parse := range parsers {

@@ -2,7 +2,12 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"math"
+	"math/bits"
+	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -16,18 +21,85 @@ func (s *settings) spinProgram(model string) program {
 		if err != nil {
 			return nil, err
 		}
-		pan := func(depth int64) []string {
-			const margin = 10
-			return []string{"./pan", "-n", fmt.Sprint("-w", tableFor(states).log2), fmt.Sprint("-m", depth+margin)}
-		}
-		// Spin clears its whole stack at the start, so a trial finds how much of it is needed.
-		trial, err := execute(ctx, folder, pan(states)...)
-		if err != nil {
-			return nil, err
-		}
-		counts, err := findCounts(trial, map[string]string{"depth": `depth reached (\d+)`})
-		return pan(counts["depth"]), err
+		return fitStack(ctx, folder, states, "./pan", "-n", fmt.Sprint("-w", tableFor(states).log2))
 	})
+}
+
+// spinAssertions checks the assertions of a Promela model on the very states that Lasso stores.
+func (s *settings) spinAssertions(model string) program {
+	return s.verifierProgram("Spin", model, parseSpin, func(ctx context.Context, folder, source string, states int64) ([]string, error) {
+		table := fmt.Sprint("-w", max(minTableLog2, bits.Len64(uint64(states-1))))
+		for vectorBytes := defaultVectorBytes; ; vectorBytes *= 2 {
+			if err := executeAll(ctx, folder, unreducedBuild(source, vectorBytes)...); err != nil {
+				return nil, err
+			}
+			if command, err := fitStack(ctx, folder, states, "./pan", "-n", "-E", table); !errors.Is(err, errVectorFull) {
+				return command, err
+			}
+		}
+	})
+}
+
+// spinPipeline is like spinAssertions, but it keeps Spin's default sizes, and its cost includes the build.
+func (s *settings) spinPipeline(model string) program {
+	return program{"Spin", func(ctx context.Context, _ int64) (sample, error) {
+		source, err := filepath.Abs(model)
+		if err != nil {
+			return sample{}, err
+		}
+		folder, err := s.modelFolder(model)
+		if err != nil {
+			return sample{}, err
+		}
+		var total cost
+		var out output
+		for _, command := range append(unreducedBuild(source, defaultVectorBytes), []string{"./pan", "-n", "-E"}) {
+			if out, err = execute(ctx, folder, command...); err != nil {
+				return sample{}, err
+			}
+			if out.status != 0 {
+				return sample{}, out.failure(command[0] + " failed")
+			}
+			total = cost{total.seconds + out.seconds, max(total.megabytes, out.megabytes)}
+		}
+		found, err := parseSpin(out)
+		return sample{total, found}, err
+	}}
+}
+
+// defaultVectorBytes is Spin's own limit on the size of a state.
+const defaultVectorBytes = 1024
+
+var errVectorFull = errors.New("a state is larger than VECTORSZ")
+
+// unreducedBuild returns the commands that build a verifier which merges no statements, drops no
+// variables and reduces no orders.
+func unreducedBuild(source string, vectorBytes int) [][]string {
+	return [][]string{
+		{"spin", "-a", "-o1", "-o2", "-o3", source},
+		{"cc", "-O2", "-w", "-DSAFETY", "-DNOCLAIM", "-DNOREDUCE", "-DMEMLIM=1000000", fmt.Sprint("-DVECTORSZ=", vectorBytes), "-o", "pan", "pan.c"},
+	}
+}
+
+// fitStack adds to a verifier's command the depth that its search needs. Spin clears its whole
+// stack at the start, so trials find how much of it that is.
+func fitStack(ctx context.Context, folder string, states int64, pan ...string) ([]string, error) {
+	const margin = 10
+	withDepth := func(depth int64) []string { return append(slices.Clip(pan), fmt.Sprint("-m", depth+margin)) }
+	// The steps inside an atomic add to the depth, but not to the states.
+	for depth := states; depth < math.MaxInt32-margin; depth *= 2 {
+		trial, err := execute(ctx, folder, append(withDepth(depth), "-b")...)
+		switch {
+		case err != nil:
+			return nil, err
+		case strings.Contains(trial.stdout, "VECTORSZ"):
+			return nil, errVectorFull
+		case !strings.Contains(trial.stdout, "max search depth too small"):
+			counts, err := findCounts(trial, map[string]string{"depth": `depth reached (\d+)`})
+			return withDepth(counts["depth"]), err
+		}
+	}
+	return nil, errors.New("the search is deeper than -m can be")
 }
 
 // parseSpin reads a verifier's report. Its exit status is zero whatever happened.
