@@ -65,7 +65,8 @@ func (m *model) claim(t *program.Proctype) (_ *frontend.Claim, err error) {
 }
 
 // follow adds the edges that go on from a node under a guard. All of an atomic sequence
-// reads one state of the system; within has the nodes of it so far.
+// reads one state of the system, and a run on which it blocks is dropped; within has the nodes
+// of it so far.
 func (b *claimBuilder) follow(g guard, n *program.Node, within []*program.Node) {
 	if slices.Contains(within, n) || len(b.Edges) > maxClaimEdges {
 		panic(n.At.Errorf("Lasso does not support a loop, or more than %d ways, in an atomic sequence of a never claim", maxClaimEdges))
@@ -100,8 +101,6 @@ func (b *claimBuilder) follow(g guard, n *program.Node, within []*program.Node) 
 	}
 	if len(within) > 0 && n.InDStep {
 		b.add(blocked, violated, n.Edges[0].Stmt)
-	} else if len(within) > 0 {
-		b.add(blocked, n.State, n.Edges[0].Stmt)
 	}
 }
 

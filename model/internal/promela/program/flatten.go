@@ -56,6 +56,10 @@ func (c *checker) flatten(t *Proctype) {
 	}
 	for _, n := range t.Nodes {
 		n.classify(t.Provided != nil || c.Priorities)
+		if n.Marks&AcceptMark != 0 && !n.CanRest && !slices.Contains(c.Claims, t) {
+			c.warn(n.At, "accept labels inside atomic",
+				"no check sees this accept label, since no process waits inside an atomic sequence here: put it before or after the sequence")
+		}
 	}
 	// Low numbers go to the nodes that stored states have, so that they need few bits.
 	rank := func(n *Node) int { return slices.Index([]bool{n.CanRest, !n.InDStep, true}, true) }
@@ -144,10 +148,10 @@ func (f *flattener) level(root *Node) {
 	for i, s := range starts {
 		e := f.edge(s)
 		e.Escapes, e.Rivals = first, first+i
-		if e.Kind == Else {
-			e.Rivals = first
-		} else if s.node.InDStep {
+		if s.node.InDStep { // A d_step is one statement, so its else knows no option outside it.
 			e.Rivals = first + slices.IndexFunc(starts, func(other start) bool { return other.node.dStep == s.node.dStep })
+		} else if e.Kind == Else {
+			e.Rivals = first
 		}
 		f.node.Edges = append(f.node.Edges, e)
 	}
