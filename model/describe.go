@@ -103,9 +103,13 @@ func exportValues(values []frontend.Value) []Value {
 // StateText spells out s on one line, as in "P.wait Q.idle turn=1".
 func (m *Model) StateText(s explore.State) string {
 	var parts []string
+	between := "."
+	if m.Language() == Promela {
+		between = "@"
+	}
 	for i, process := range m.processes {
 		if state := process.States[m.Control(s, i)]; state != Absent {
-			parts = append(parts, process.Name+"."+state)
+			parts = append(parts, process.Name+between+state)
 		}
 	}
 	for _, value := range m.Values(s) {

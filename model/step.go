@@ -56,15 +56,23 @@ type FailedStep struct {
 // steps have no parts.
 func (m *Model) FailedStep(s explore.State) *FailedStep {
 	program, ok := m.front.(frontend.Imperative)
-	if !ok {
-		return nil
-	}
-	var f *frontend.Failure
 	if fault := m.program.Post(s, &explore.Edges{}); fault == nil {
-		f = program.Failure(m.view(s))
-	} else if !fault.Limit {
-		f = program.ErrorAt(m.view(s), fault.Site)
+		return m.FailedAssertion(s)
+	} else if ok && !fault.Limit {
+		return exportFailure(program.ErrorAt(m.view(s), fault.Site))
 	}
+	return nil
+}
+
+// FailedAssertion is like [Model.FailedStep], but looks only for an assertion.
+func (m *Model) FailedAssertion(s explore.State) *FailedStep {
+	if program, ok := m.front.(frontend.Imperative); ok && m.program.Fails(s) {
+		return exportFailure(program.Failure(m.view(s)))
+	}
+	return nil
+}
+
+func exportFailure(f *frontend.Failure) *FailedStep {
 	if f == nil {
 		return nil
 	}

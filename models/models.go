@@ -5,26 +5,31 @@ package models
 import (
 	"embed"
 	"io/fs"
+	"path"
 	"slices"
 	"strings"
 )
 
-//go:embed *.dve
+//go:embed *.dve *.pml
 var files embed.FS
 
 // Names returns the names of the examples, in alphabetical order.
 func Names() []string {
-	names, _ := fs.Glob(files, "*.dve") // It fails only for a malformed pattern.
+	names, _ := fs.Glob(files, "*") // It fails only for a malformed pattern.
 	for i, name := range names {
-		names[i] = strings.TrimSuffix(name, ".dve")
+		names[i] = strings.TrimSuffix(name, path.Ext(name))
 	}
 	slices.Sort(names)
 	return names
 }
 
-// Source returns the DVE text of the named example, if there is one.
+// Source returns the text of the named example, if there is one. It is in DVE or in Promela,
+// which model.Parse tells apart.
 func Source(name string) (text string, ok bool) {
 	data, err := files.ReadFile(name + ".dve")
+	if err != nil {
+		data, err = files.ReadFile(name + ".pml")
+	}
 	return string(data), err == nil
 }
 

@@ -11,7 +11,7 @@ import (
 	"github.com/lasso-mc/lasso/verify"
 )
 
-var expectation = regexp.MustCompile(`(?m)^// expect( with --fair weak)?: (\S+) (holds|violated)$`)
+var expectation = regexp.MustCompile(`(?m)^// expect( with --fair weak| with -D BUG)?: (\S+) (holds|violated)$`)
 
 // TestVerdicts holds each example to the expectations in its header. Those must
 // cover all its named properties; deadlock freedom is expected unless they say otherwise.
@@ -23,16 +23,28 @@ func TestVerdicts(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			plain, fair := map[string]verify.Verdict{"deadlock": verify.Holds}, map[string]verify.Verdict{}
+			plain, fair, buggy := map[string]verify.Verdict{"deadlock": verify.Holds}, map[string]verify.Verdict{}, map[string]verify.Verdict{}
 			for _, match := range expectation.FindAllStringSubmatch(source, -1) {
-				if match[1] == "" {
+				switch match[1] {
+				case "":
 					plain[match[2]] = verify.Verdict(match[3])
-				} else {
+				case " with --fair weak":
 					fair[match[2]] = verify.Verdict(match[3])
+				default:
+					buggy[match[2]] = verify.Verdict(match[3])
 				}
 			}
-			if len(plain) != len(m.Properties())+1 {
-				t.Errorf("the header has %d verdicts for %d properties", len(plain), len(m.Properties())+1)
+			properties := len(m.Properties()) + 1
+			if m.Language() == model.Promela {
+				properties++ // its assertions
+				withBug, err := model.Parse(name, source, map[string]int{"BUG": 1})
+				if err != nil || len(buggy) == 0 {
+					t.Fatalf("with -D BUG: %d verdicts, error %v", len(buggy), err)
+				}
+				expect(t, withBug, verify.Options{}, buggy)
+			}
+			if len(plain) != properties {
+				t.Errorf("the header has %d verdicts for %d properties", len(plain), properties)
 			}
 			expect(t, m, verify.Options{}, plain)
 			expect(t, m, verify.Options{WeakFairness: true}, fair)
@@ -44,7 +56,9 @@ func expect(t *testing.T, m *model.Model, opts verify.Options, verdicts map[stri
 	t.Helper()
 	for name, want := range verdicts {
 		properties := []verify.Property{{Kind: verify.NoDeadlock}}
-		if name != "deadlock" {
+		if name == "assertions" {
+			properties = verify.Assertions(m)
+		} else if name != "deadlock" {
 			var err error
 			if properties, err = verify.Named(m, name); err != nil {
 				t.Fatal(err)

@@ -145,7 +145,10 @@ func Describe(m *model.Model, path []explore.Step) []Step {
 
 // DescribeFailure returns the step that [model.Model.FailedStep] finds in s, or nil.
 func DescribeFailure(m *model.Model, s explore.State) *FailedStep {
-	f := m.FailedStep(s)
+	return describeFailure(m, s, m.FailedStep(s))
+}
+
+func describeFailure(m *model.Model, s explore.State, f *model.FailedStep) *FailedStep {
 	if f == nil {
 		return nil
 	}
@@ -268,17 +271,17 @@ func newTrace(m *model.Model, p Property, prefix, cycle []explore.Step) *Trace {
 // finiteTrace returns the trace of a path to a state that is bad in itself.
 func (c *compiled) finiteTrace(m *model.Model, path []explore.Step) *Trace {
 	t, last := newTrace(m, c.Property, path, nil), endOf(m, path)
-	err, failed := c.failure(m, last), DescribeFailure(m, last)
-	stepHasError := failed != nil && failed.Assertion == ""
-	switch {
-	case err != nil && (!c.breaksInvariant(last) || c.Kind == Assertion && stepHasError):
-		if t.Error = err.Error(); stepHasError {
-			t.Failed = failed
+	if c.Kind == Assertion { // It often guards the statement that has the error.
+		if t.Failed = describeFailure(m, last, m.FailedAssertion(last)); t.Failed != nil {
+			return t
 		}
-	case c.goal.deadlock:
+	}
+	if err := c.failure(m, last); err != nil && (!c.breaksInvariant(last) || c.Kind == Assertion && m.Language() == model.Promela) {
+		if t.Error = err.Error(); m.Post(last, &explore.Edges{}) != nil {
+			t.Failed = DescribeFailure(m, last)
+		}
+	} else if c.goal.deadlock {
 		t.Deadlock = Explain(m, last)
-	case c.Kind == Assertion:
-		t.Failed = failed
 	}
 	return t
 }

@@ -114,7 +114,11 @@ func (m *model) Waits(s frontend.State, process int) (waits []frontend.Wait) {
 	}
 	for _, e := range n.Edges {
 		if move := (lower.Move{Process: p, From: n, Edge: e}); !m.canMove(move, values) {
-			waits = append(waits, frontend.Wait{Transition: m.transition(move, values), Reason: m.obstacle(move, values)})
+			reason := m.obstacle(move, values)
+			if n.Marks&program.EndMark != 0 {
+				reason += " (it may end here)"
+			}
+			waits = append(waits, frontend.Wait{Transition: m.transition(move, values), Reason: reason})
 		}
 	}
 	return waits

@@ -17,7 +17,7 @@ import (
 
 const (
 	maxShown  = 1000    // statements of one step; past them, only those that print and the last are kept
-	maxWalked = 1 << 26 // statements in one walk, since a way that the edge did not take may never end
+	maxWalked = 1 << 24 // statements in one walk, since a way that the edge did not take may never end
 )
 
 // A way is a part of a step.

@@ -263,11 +263,16 @@ func (c context) spawns(s *program.Stmt) (steps []*Step) {
 		c.addStatement(step, s)
 		steps = append(steps, step)
 	}
-	cause := frontend.TableFull
+	other := &Step{Effects: []ir.Stmt{fail(frontend.TableFull, site)}}
 	if c.table.Pids == program.MaxProcesses && !c.table.Complete {
-		cause = fmt.Sprintf("too many processes: there are %d already", program.MaxProcesses)
+		// Finished processes that have yet to exit are no fault of the model's.
+		var finished []*ir.Expr
+		for _, p := range c.Processes {
+			finished = append(finished, p.at(p.Proctype.End))
+		}
+		tooMany := ir.Assert(or(finished...), fmt.Sprintf("too many processes: %d are running", program.MaxProcesses), site)
+		other.Effects = append([]ir.Stmt{tooMany}, other.Effects...)
 	}
-	other := &Step{Effects: []ir.Stmt{fail(cause, site)}}
 	for _, in := range c.p.Children[s] {
 		other.require(ir.Not(equal(c.Count, int32(in.Pid))), site)
 	}

@@ -34,6 +34,7 @@ type Node struct {
 
 	region
 	endsAtomic bool // it is the last node of an outermost atomic sequence
+	startsLoop bool // it is a for or a select
 }
 
 // Marks are the labels that mean something to a check.
@@ -192,7 +193,11 @@ func (c *checker) construct(s *syntax.Stmt, n, next *Node) (last *Node) {
 	case s.Goto != nil:
 		n.stmt, n.isJump = c.skip(at, quote(s.Span)), true
 		owner, scope := c.owner, c.scope
-		c.deferred = append(c.deferred, func() { n.next = owner.target(s.Goto.Token, n, scope) })
+		c.deferred = append(c.deferred, func() {
+			if n.next = owner.target(s.Goto.Token, n, scope); n.next.startsLoop {
+				c.warn(at, "jumps to a for or a select", "this starts the loop at `%s` again, as the manual says; Spin skips the first assignment to its counter", s.Goto.Text)
+			}
+		})
 	default:
 		if n.stmt, n.next = c.simple(s), next; n.stmt.Run != nil && n.InDStep {
 			fail(at, "run cannot stand inside a d_step: use atomic")

@@ -18,6 +18,7 @@ import (
 func (c *checker) countingLoop(n, next *Node, l counting, body func(region, *Node) *Node) (last *Node) {
 	at, inner := n.At, n.region
 	head := c.newNode(at, inner)
+	n.startsLoop = true
 	n.stmt, n.next = c.assignment(l.counter, l.first, at, l.name+" = "+l.firstText), head
 	inner.breakTo = c.newJump(at, "(end of loop)", inner, next)
 	test := c.newStmt(Stmt{Cond: binary(l.op, c.load(l.counter), l.limit)}, at, l.name+map[ir.Op]string{ir.Le: " <= ", ir.Lt: " < "}[l.op]+l.limitText)
