@@ -108,7 +108,7 @@ func (m *Model) handOver(p *Process, n *program.Node) ir.Stmt {
 func (m *Model) addNode(p *Process, n *program.Node, urgent bool) {
 	var mayFail []*ir.Expr
 	for _, s := range p.steps[n] {
-		a := &ir.Action{Moves: []ir.Move{{Process: p.Index, From: n.State}}, Urgent: urgent, Guard: s.Guard}
+		a := &ir.Action{Moves: []ir.Move{{Process: p.Index, From: n.State}}, Urgent: urgent, Guard: s.Guard, Safe: s.Kind == program.Exit && m.Program.ExitIsInvisible}
 		b := newBuilder(m, s, uint32(len(m.Steps)))
 		if s.Receiver != nil {
 			a.Moves = append(a.Moves, ir.Move{Process: s.Receiver.Process.Index, From: s.Receiver.From.State})

@@ -16,7 +16,7 @@ const (
 	maxNodes      = 256 // of an atomic sequence, since every node where it may block starts another copy
 	maxNodesAfter = 48  // after a rendezvous, since each sender has a copy
 	maxOptions    = 8   // of a choice, since each tests those after it
-	maxChoiceBits = 12  // the logarithm of the paths through its choices
+	maxChoiceBits = 6   // the logarithm of the paths through its choices
 )
 
 type builder struct {

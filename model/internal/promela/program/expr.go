@@ -22,7 +22,8 @@ type Expr struct {
 // An Op says which fields of an [Expr] are set.
 type Op uint8
 
-// The operations. Those after Conditional are operands, whose values depend on the state.
+// The operations. Those after Conditional are operands, whose values depend on the state, and
+// those from Processes on depend on other processes.
 const (
 	Const       Op = iota // Value
 	Binary                // X Arith Y

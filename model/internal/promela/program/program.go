@@ -31,6 +31,9 @@ type Program struct {
 	Last       bool // the model reads _last
 	SeesPlaces bool // a statement reads the control state of a process
 
+	// ExitIsInvisible says that no process can tell whether a finished one has exited yet.
+	ExitIsInvisible bool
+
 	rendezvous bool // there is such a channel
 	globals    *scope
 	types      map[string]*Type
@@ -122,6 +125,7 @@ func Check(file *syntax.File) (_ *Program, err error) {
 		c.flatten(p.Trace)
 	}
 	c.findScratch()
+	p.ExitIsInvisible = !p.seesExits()
 	p.Warnings = c.warnings
 	return p, nil
 }
