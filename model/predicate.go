@@ -2,7 +2,6 @@ package model
 
 import (
 	"fmt"
-	"math/bits"
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -67,18 +66,26 @@ func (p *Predicate) Holds(s explore.State) (bool, error) {
 	if m, w := p.model, &p.written; fault != nil {
 		return false, &RuntimeError{File: m.Name(), Line: w.Line, Cause: fault.Cause, Where: w.Text, Values: exportValues(m.front.Mentioned(m.view(s), w.Holds))}
 	}
-	return holds || p.passes(s), nil
+	return holds && (!p.written.Steps || !p.model.program.Fails(s)), nil
 }
 
-// passes reports whether p, though its condition is false in s, holds since no step fails.
-func (p *Predicate) passes(s explore.State) bool { return p.written.Steps && !p.model.program.Fails(s) }
+// OfSteps reports whether p is the predicate that no step from a state fails an assertion.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (p *Predicate) OfSteps() bool { return p.written.Steps }
+
+// HoldsAfterPost is Holds for a predicate of steps, in a state where [Model.Post] has succeeded.
+// It costs nothing until some assertion has failed.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (p *Predicate) HoldsAfterPost(s explore.State) bool {
+	return !p.model.program.HasFailed() || !p.model.program.Fails(s)
+}
 
 // A PredicateSet evaluates several predicates at once, faster than one by one.
 // It is plumbing between Lasso's packages; most programs do not need it.
 type PredicateSet struct {
 	predicates []*Predicate
 	mask       compile.Mask
-	ofSteps    uint64 // those that may hold though their condition is false
+	ofSteps    uint64 // see [Predicate.OfSteps]
 }
 
 // NewPredicateSet compiles up to 64 of m's predicates together.
@@ -108,10 +115,8 @@ func (ps *PredicateSet) Eval(s explore.State) (uint64, error) {
 		_, err := ps.predicates[failed].Holds(s)
 		return 0, err
 	}
-	for doubtful := ps.ofSteps &^ mask; doubtful != 0; doubtful &= doubtful - 1 {
-		if i := bits.TrailingZeros64(doubtful); ps.predicates[i].passes(s) {
-			mask |= 1 << i
-		}
+	if ps.ofSteps != 0 && ps.predicates[0].model.program.Fails(s) {
+		mask &^= ps.ofSteps
 	}
 	return mask, nil
 }

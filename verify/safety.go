@@ -23,7 +23,14 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 		if g.deadlock {
 			monitor.Deadlocks = append(monitor.Deadlocks, i)
 		}
-		if g.invariant != nil {
+		if p := g.invariant; p != nil && p.OfSteps() {
+			monitor.Invariants = append(monitor.Invariants, safety.Invariants{Goals: []int{i}, Broken: func(s explore.State) uint64 {
+				if p.HoldsAfterPost(s) {
+					return 0
+				}
+				return 1
+			}})
+		} else if p != nil {
 			invariants, owners = append(invariants, g.invariant), append(owners, i)
 		}
 	}

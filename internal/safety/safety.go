@@ -45,7 +45,8 @@ type Dives struct {
 type Invariants struct {
 	Goals []int // Goals[i] is met where predicate i is broken
 
-	// Broken returns a mask of the predicates that are false in s, or fail there.
+	// Broken returns a mask of the predicates that are false in s, or fail there. It is
+	// called only after Post has succeeded in s.
 	Broken func(s explore.State) uint64
 }
 

@@ -12,7 +12,7 @@ import (
 )
 
 const (
-	minSlots        = 1 << 8
+	minSlots        = 1 << 7
 	smallTableSlots = 1 << 21 // a smaller table grows fourfold: fewer rehashes matter more than memory
 	maxRun          = 1 << 12 // IDs allocated at once
 )
@@ -125,7 +125,7 @@ func (t *table) reinsert(r Range) {
 		n := min(r.Len(), batch)
 		for i := range n {
 			id := r.Start + ID(i)
-			index, tag := t.hash(t.key(id))
+			index, tag := hash(t.key(id), t.mask)
 			indexes[i], entries[i] = index, tag|id
 		}
 		prefetch.ForWrite(t.slots, indexes[:n])

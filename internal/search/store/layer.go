@@ -87,6 +87,7 @@ func (c *cutter) finish(insert bool) (output []ID, err error) {
 		if err == nil {
 			ids, err = p.writer.finishBatch(insert)
 		}
+		p.writer.dropBatch()
 		for j, id := range ids {
 			output[p.places[j]] = id
 		}

@@ -54,8 +54,12 @@ func (s *Session) Load(id ID) explore.State {
 func (s *Session) Add(states []uint32) {
 	if len(s.cutters) > 0 {
 		s.cutters[0].cut(states)
-	} else {
-		s.queue = append(s.queue, states...)
+		return
+	}
+	// Prefetching a few at a time lets the caller's work hide the wait.
+	const keysAtOnce = 8
+	if s.queue = append(s.queue, states...); len(s.queue) >= (len(s.root.indexes)+keysAtOnce)*s.root.keyWords {
+		s.root.prefetchSlots(s.queue)
 	}
 }
 

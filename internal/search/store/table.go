@@ -2,13 +2,11 @@ package store
 
 import (
 	"cmp"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
 
-	"github.com/cespare/xxhash/v2"
-
-	"github.com/lasso-mc/lasso/internal/flat"
 	"github.com/lasso-mc/lasso/internal/mem"
 )
 
@@ -52,10 +50,24 @@ func (t *table) key(id ID) []uint32 {
 	return t.Words[start : start+t.keyWords : start+t.keyWords]
 }
 
-// hash returns the index of key's first slot, and the tag of its slot.
-func (t *table) hash(key []uint32) (index, tag uint32) {
-	h := xxhash.Sum64(flat.Bytes(key))
-	return uint32(h>>32) & t.mask, uint32(h) &^ t.mask
+// hash returns the index of key's first slot, and the tag of its slot. Keys are a few words
+// long, so a general hash function would spend most of its time on being called.
+func hash(key []uint32, mask uint32) (index, tag uint32) {
+	h := uint64(0x9e3779b97f4a7c15)
+	for ; len(key) > 1; key = key[2:] {
+		h = mix(h ^ uint64(key[0]) ^ uint64(key[1])<<32)
+	}
+	if len(key) > 0 {
+		h = mix(h ^ uint64(key[0]))
+	}
+	h *= 0xd6e8feb86659fd93
+	return uint32(h>>32) & mask, uint32(h) &^ mask
+}
+
+// mix folds a 128-bit product, so that each bit of x affects high and low bits of the result.
+func mix(x uint64) uint64 {
+	high, low := bits.Mul64(x, 0xa0761d6478bd642f)
+	return high ^ low
 }
 
 // equal reports whether b starts with a.

@@ -1,6 +1,8 @@
 package store
 
 import (
+	"slices"
+
 	"golang.org/x/sys/cpu"
 
 	"github.com/lasso-mc/lasso/internal/prefetch"
@@ -34,30 +36,35 @@ func (t *table) newWriter() *writer {
 // finishBatch. A lookup misses the cache twice, at the slot and at the record, and each
 // stage starts loading for all keys what the next one needs.
 
-// prefetchSlots starts a batch of keys, which lie end to end. It hashes them and
-// prefetches the first slot of each.
+// prefetchSlots hashes the keys of a batch, which lie end to end, and prefetches the first slot
+// of each. It may be called again as the batch grows, so that the loads overlap other work.
 func (w *writer) prefetchSlots(keys []uint32) {
-	n := int(uint32(len(keys)) / uint32(w.keyWords))
-	if n > cap(w.ids) {
-		w.indexes, w.tags, w.ids = make([]uint32, 2*n), make([]uint32, 2*n), make([]ID, 2*n)
+	if w.keys = keys; w.hashedFor != w.mask {
+		w.hashFrom(0)
+	} else {
+		w.hashFrom(len(w.indexes))
 	}
-	w.keys, w.indexes, w.tags, w.ids = keys, w.indexes[:n], w.tags[:n], w.ids[:n]
-	w.hashFrom(0)
 }
 
 func (w *writer) hashFrom(first int) {
-	t, keys, indexes, tags := w.table, w.keys, w.indexes, w.tags
-	for i := first; i < len(indexes); i++ {
-		indexes[i], tags[i] = t.hash(keys[i*t.keyWords : (i+1)*t.keyWords])
+	width, mask := w.keyWords, w.mask
+	indexes, tags := w.indexes[:first], w.tags[:first]
+	for rest := w.keys[first*width:]; len(rest) >= width; rest = rest[width:] {
+		index, tag := hash(rest[:width], mask)
+		indexes, tags = append(indexes, index), append(tags, tag)
 	}
-	w.hashedFor = t.mask
-	prefetch.Words(t.slots, indexes[first:])
+	w.indexes, w.tags, w.hashedFor = indexes, tags, mask
+	prefetch.Words(w.slots, indexes[first:])
 }
+
+// dropBatch lets the next call of prefetchSlots start a new batch.
+func (w *writer) dropBatch() { w.indexes = w.indexes[:0] }
 
 // prefetchRecords moves each index past the slots that have other tags. It prefetches
 // the record of the slot that it stops at, or the slot itself for writing if it is
 // empty. A filled slot never changes, so those that it skips need no second look.
 func (w *writer) prefetchRecords() {
+	w.ids = slices.Grow(w.ids[:0], len(w.indexes))[:len(w.indexes)]
 	slots, mask, indexes, scratch := w.slots, w.mask, w.indexes, w.ids
 	taken, empty := 0, len(scratch)
 	for i, tag := range w.tags {
@@ -82,6 +89,7 @@ func (w *writer) prefetchRecords() {
 // finishBatch returns the IDs of the keys. A key that is absent is stored if insert is
 // set, and gets 0 if not.
 func (w *writer) finishBatch(insert bool) ([]ID, error) {
+	defer w.dropBatch()
 	width, ids := w.keyWords, w.ids
 	for i := 0; i < len(ids); {
 		// The table may have grown while this thread waited for IDs, of any table.

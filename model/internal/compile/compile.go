@@ -10,6 +10,7 @@ package compile
 import (
 	"fmt"
 	"sync"
+	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/ir"
@@ -25,10 +26,11 @@ type Program struct {
 	Layout    *layout.Layout
 	Overflows ir.Overflows // what the calls of Post have recorded so far
 
-	backEnds             // of the ordinary actions
-	fallback *backEnds   // nil if no action is one
-	flagged  bool        // some edge has one of [ir.Flags]
-	labels   *labelTable // nil if no edge is intermediate
+	backEnds              // of the ordinary actions
+	fallback  *backEnds   // nil if no action is one
+	hasFailed atomic.Bool // see [Program.HasFailed]
+	flagged   bool        // some edge has one of [ir.Flags]
+	labels    *labelTable // nil if no edge is intermediate
 
 	ranges *ranges.Result
 }
@@ -96,13 +98,20 @@ func (p *Program) Get(s explore.State, slot int) int32 { return p.Layout.Fields[
 func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
 	_ = s[p.Layout.Words-1] // Machine code checks no bounds.
 	s = s[:p.Layout.Words]
-	switch {
-	case p.flagged:
-		return p.postComposed(s, out)
-	case p.fallback == nil && p.Native != nil && p.Native.Run(s, out): // This saves most systems a call.
-		return nil
+	start := len(out.Labels)
+	if p.Native == nil || !p.Native.Run(s, out) || len(out.Labels) == start && p.fallback != nil { // Most states are spared this call.
+		if fault := p.step(s, out); fault != nil {
+			return fault
+		}
 	}
-	return p.step(s, out)
+	if p.flagged {
+		for _, label := range out.Labels[start:] {
+			if label&ir.Flags != 0 {
+				return p.compose(out, start)
+			}
+		}
+	}
+	return nil
 }
 
 // step appends the edges that the actions add in s, with their flags.

@@ -32,15 +32,15 @@ type composer struct {
 	offset int // where the target of edge 0 would be, if the caller's were of the same size
 }
 
-func (p *Program) newComposer(out *explore.Edges) composer {
+func (p *Program) newComposer(out *explore.Edges, start int) composer {
 	words := p.Layout.Words
-	return composer{p, out, words, len(out.Labels), len(out.Targets) - len(out.Labels)*words}
+	return composer{p, out, words, start, len(out.Targets) - len(out.Labels)*words}
 }
 
-// postComposed is Post for a system whose edges may have flags.
-func (p *Program) postComposed(s explore.State, out *explore.Edges) *Fault {
-	c := p.newComposer(out)
-	if fault := c.run(s); fault != nil {
+// compose replaces the edges that have flags, among those of one state from start on.
+func (p *Program) compose(out *explore.Edges, start int) *Fault {
+	c := p.newComposer(out, start)
+	if fault := c.run(); fault != nil {
 		c.truncate(c.start)
 		return fault
 	}
@@ -52,11 +52,17 @@ func (p *Program) postComposed(s explore.State, out *explore.Edges) *Fault {
 				copy(c.target(kept), c.target(i))
 			}
 			kept++
+		} else if label&ir.Failure != 0 && !p.hasFailed.Load() {
+			p.hasFailed.Store(true)
 		}
 	}
 	c.truncate(kept)
 	return nil
 }
+
+// HasFailed reports whether some call of Post has dropped an [ir.Failure]. Until then,
+// [Program.Fails] is false for every state in which Post has succeeded.
+func (p *Program) HasFailed() bool { return p.hasFailed.Load() }
 
 var spareEdges = sync.Pool{New: func() any { return new(explore.Edges) }}
 
@@ -65,8 +71,8 @@ var spareEdges = sync.Pool{New: func() any { return new(explore.Edges) }}
 func (p *Program) Fails(s explore.State) bool {
 	_ = s[p.Layout.Words-1] // Machine code checks no bounds.
 	out := spareEdges.Get().(*explore.Edges)
-	c := p.newComposer(out)
-	fails := c.run(s[:c.words]) != nil || slices.ContainsFunc(out.Labels, func(label uint32) bool { return label&ir.Failure != 0 })
+	c := p.newComposer(out, 0)
+	fails := p.step(s[:c.words], out) != nil || c.run() != nil || slices.ContainsFunc(out.Labels, func(label uint32) bool { return label&ir.Failure != 0 })
 	c.truncate(0)
 	spareEdges.Put(out)
 	return fails
@@ -84,9 +90,8 @@ func (c *composer) truncate(edges int) {
 	c.out.Labels, c.out.Targets = c.out.Labels[:edges], c.out.Targets[:c.offset+edges*c.words]
 }
 
-// run appends the edges of s, and of all the intermediate states that they lead to.
-func (c *composer) run(s explore.State) *Fault {
-	fault := c.step(s, c.out)
+// run appends the edges of all the intermediate states that those from start on lead to.
+func (c *composer) run() (fault *Fault) {
 	for edge, end := c.start, len(c.out.Labels); edge < end && fault == nil; edge++ {
 		if c.isIntermediate(edge) {
 			fault = c.follow(edge)

@@ -75,8 +75,7 @@ type Predicate struct {
 	Text  string
 	Line  int // 0 if it is not in the model's file
 
-	// Steps makes it the predicate that no step from a state has an [ir.Failure]. Holds is
-	// then only a quick test: where it is false, the steps are tried.
+	// Steps makes it the predicate that no step from a state has an [ir.Failure]. Holds must be 1.
 	Steps bool
 }
 

@@ -1,7 +1,6 @@
 package promela
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -52,10 +51,12 @@ func (m *model) listStatements(stmts []*program.Stmt) string {
 		if s.At.Source != m.source {
 			line = s.At.Source.Name + ":" + strconv.Itoa(s.At.Line())
 		}
-		if i < maxQuoted {
+		if i >= maxQuoted && s.At.Line() == stmts[i-1].At.Line() {
+			continue
+		} else if i < maxQuoted {
 			line = "`" + textio.Cut(s.Text, maxBytes) + "` (" + line + ")"
 		}
 		parts = append(parts, line)
 	}
-	return strings.Join(slices.Compact(parts), ", ")
+	return strings.Join(parts, ", ")
 }

@@ -106,7 +106,6 @@ func (m *Model) handOver(p *Process, n *program.Node) ir.Stmt {
 
 // addNode adds an action for each step of a node: in a stored state, or else while p has control.
 func (m *Model) addNode(p *Process, n *program.Node, urgent bool) {
-	var mayFail []*ir.Expr
 	for _, s := range p.steps[n] {
 		a := &ir.Action{Moves: []ir.Move{{Process: p.Index, From: n.State}}, Urgent: urgent, Guard: s.Guard, Safe: s.Kind == program.Exit && m.Program.ExitIsInvisible}
 		b := newBuilder(m, s, uint32(len(m.Steps)))
@@ -125,19 +124,7 @@ func (m *Model) addNode(p *Process, n *program.Node, urgent bool) {
 		a.Body = b.build(first)
 		m.Steps, m.System.Actions = append(m.Steps, s), append(m.System.Actions, a)
 		m.spendOn(s.Stmt, s.Enabled())
-
-		switch alone := s.Next() == nil; {
-		case urgent:
-			m.failsLater = m.failsLater || b.asserts
-		case b.asserts && alone && !s.Check.Fails() && s.Kind == program.Assert:
-			mayFail = append(mayFail, ir.Not(s.Check))
-		case b.asserts:
-			mayFail = append(mayFail, ir.Number(1))
-		case b.handsOver && !slices.Contains(m.handingOver, resumption{p, n}):
-			m.handingOver = append(m.handingOver, resumption{p, n})
-		}
 	}
-	m.mayFail = append(m.mayFail, and(p.at(n), or(mayFail...)))
 }
 
 func (m *Model) readsTimeout(s *Step) (reads bool) {
@@ -146,17 +133,6 @@ func (m *Model) readsTimeout(s *Step) (reads bool) {
 		s.Enabled().Walk(func(e *ir.Expr) { reads = reads || e == m.Timeout })
 	}
 	return reads
-}
-
-// MayFail returns a condition that holds wherever a step fails an assertion, and in few other states.
-func (m *Model) MayFail() *ir.Expr {
-	terms := slices.Clone(m.mayFail)
-	for _, r := range m.handingOver {
-		if m.failsLater {
-			terms = append(terms, r.process.at(r.node))
-		}
-	}
-	return or(terms...)
 }
 
 // findImplied finds the statements that need no watch to tell whether they are reached, since

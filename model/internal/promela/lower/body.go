@@ -30,7 +30,6 @@ type builder struct {
 
 	nodesLeft, choiceBits int
 	dirty                 bool // a hidden variable may have been written
-	asserts, handsOver    bool
 }
 
 func newBuilder(m *Model, first *Step, label uint32) *builder {
@@ -112,7 +111,6 @@ func (b *builder) step(s *Step, isFirst bool) int {
 		return next
 	}
 	// The step goes on after a failed assertion, since other checks do not stop there.
-	b.asserts = true
 	return b.branch(s.Check, s.Process.site(s.Stmt), next, b.jump(b.add(ir.Block{Label: b.label | ir.Failure}), next))
 }
 
@@ -123,7 +121,6 @@ func (b *builder) rest(n *program.Node) int {
 
 // handOver returns a block that leaves the rest of the step, from a node on, to an urgent action.
 func (b *builder) handOver(n *program.Node) int {
-	b.handsOver = true
 	return b.add(ir.Block{Stmts: []ir.Stmt{b.p.goTo(n), b.Model.handOver(b.p, n)}, Label: b.label | ir.Intermediate})
 }
 

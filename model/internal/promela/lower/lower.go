@@ -48,11 +48,6 @@ type Model struct {
 	resumed   []resumption
 	isResumed map[resumption]bool
 	holders   int32
-
-	// For [Model.MayFail]:
-	mayFail     []*ir.Expr   // where an ordinary action may fail an assertion
-	handingOver []resumption // where one may lead to an urgent action
-	failsLater  bool         // some urgent action may fail one
 }
 
 // A Process is an instance with its variables.
