@@ -1,10 +1,6 @@
 package store
 
-import (
-	"bytes"
-
-	"github.com/lasso-mc/lasso/internal/flat"
-)
+import "slices"
 
 // A layer cuts vectors into parts and replaces each part with its ID in a table
 // of its own. A step of a concurrent system changes few parts, and parts recur in
@@ -56,19 +52,26 @@ func (c *cutter) join(ids []ID) []uint32 {
 
 // cut queues vectors, which lie end to end.
 func (c *cutter) cut(vectors []uint32) {
-	output, base := c.output, flat.Bytes(c.base)
-	for ; len(vectors) > 0; vectors = vectors[len(c.base):] {
-		vector := flat.Bytes(vectors)
-		for i := range c.parts {
-			p := &c.parts[i]
-			if p.baseID == 0 || !bytes.Equal(vector[4*p.start:4*p.end], base[4*p.start:4*p.end]) {
-				p.values = append(p.values, vectors[p.start:p.end]...)
-				p.places = append(p.places, len(output))
+	words, parts, first := len(c.base), len(c.parts), len(c.output)
+	count := int(uint32(len(vectors)) / uint32(words))
+	c.output = slices.Grow(c.output, count*parts)[:first+count*parts]
+	for i := range c.parts {
+		p := &c.parts[i]
+		base, queued := c.base[p.start:p.end], len(p.places)
+		width, noBase := len(base), (p.baseID-1)>>31
+		values := slices.Grow(p.values, count*width)[:(queued+count)*width]
+		places := slices.Grow(p.places, count)[:queued+count]
+		// Every value is copied, and kept only if it differs: a branch on that would be mispredicted.
+		for v := range count {
+			place, difference, copied := first+v*parts+i, noBase, values[queued*width:][:width]
+			for j, word := range vectors[v*words+p.start:][:width] {
+				copied[j], difference = word, difference|(word^base[j])
 			}
-			output = append(output, p.baseID)
+			c.output[place], places[queued] = p.baseID, place
+			queued += int((difference | -difference) >> 31)
 		}
+		p.values, p.places = values[:queued*width], places[:queued]
 	}
-	c.output = output
 }
 
 // finish empties the queue and returns its vectors as IDs of parts. Without

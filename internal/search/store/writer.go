@@ -19,6 +19,7 @@ type writer struct {
 
 	keys               []uint32 // the current batch
 	indexes, tags, ids []uint32 // for each of its keys
+	rest               []uint32 // for findStored
 	hashedFor          uint32   // the mask that indexes and tags were made with
 
 	_ cpu.CacheLinePad
@@ -65,6 +66,9 @@ func (w *writer) dropBatch() { w.indexes = w.indexes[:0] }
 // empty. A filled slot never changes, so those that it skips need no second look.
 func (w *writer) prefetchRecords() {
 	w.ids = slices.Grow(w.ids[:0], len(w.indexes))[:len(w.indexes)]
+	if w.skipByVectors() {
+		return
+	}
 	slots, mask, indexes, scratch := w.slots, w.mask, w.indexes, w.ids
 	taken, empty := 0, len(scratch)
 	for i, tag := range w.tags {
@@ -90,21 +94,41 @@ func (w *writer) prefetchRecords() {
 // set, and gets 0 if not.
 func (w *writer) finishBatch(insert bool) ([]ID, error) {
 	defer w.dropBatch()
-	width, ids := w.keyWords, w.ids
-	for i := 0; i < len(ids); {
+	width, ids, rest := w.keyWords, w.ids, w.findStored()
+	for len(rest) > 0 {
 		// The table may have grown while this thread waited for IDs, of any table.
+		i := int(rest[0])
 		if w.hashedFor != w.mask {
 			w.hashFrom(i)
 		}
 		id, full := w.probe(w.keys[i*width:(i+1)*width], w.indexes[i], w.tags[i], insert)
 		if !full {
-			ids[i] = id
-			i++
+			ids[i], rest = id, rest[1:]
 		} else if err := w.refill(); err != nil {
 			return nil, err
 		}
 	}
 	return ids, nil
+}
+
+// findStored sets the ID of each key that is in the slot at its index, and returns the positions
+// of the others. It has no branch on which is the case, since none could be predicted.
+func (w *writer) findStored() []uint32 {
+	w.rest = slices.Grow(w.rest[:0], len(w.ids))
+	slots, mask, keys, ids, rest := w.slots, w.mask, w.keys, w.ids, w.rest[:len(w.ids)]
+	width, stride, records, n := w.keyWords, w.Stride, w.Words[w.nodeWords:], 0
+	for i, index := range w.indexes {
+		// A filled slot's record is complete. An empty slot gives ID 0, whose record is never written.
+		id := atomic32.Load(&slots[index]) & mask
+		difference := (id - 1) >> 31
+		record := records[int(id)*stride:][:width]
+		for j, word := range keys[i*width:][:width] {
+			difference |= word ^ record[j]
+		}
+		ids[i], rest[n] = id, uint32(i)
+		n += int((difference | -difference) >> 31)
+	}
+	return rest[:n]
 }
 
 // probe looks for key from the given slot on. It reports full if it would store
