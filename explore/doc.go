@@ -1,5 +1,5 @@
 // Package explore defines the implicit graph that all of Lasso's searches run
-// on: an initial state and a successor function. A DVE model is one, and so is
+// on: an initial state and a successor function. A model is one, and so is
 // any state machine of your own:
 //
 //	// clock counts 0, 1, ... 11 and then wraps to 3.

@@ -84,11 +84,11 @@ func TestAgreesWithSpin(t *testing.T) {
 	}
 }
 
-// Each of these would be a violation in Spin, or is one by a fault of Spin's that the manual rules out.
-func TestFollowsTheManualWhereSpinDoesNot(t *testing.T) {
+func TestWarnsWhereSpinOrTheManualMaySurprise(t *testing.T) {
 	for text, warning := range map[string]string{
 		"init { skip; byte a[2] = 3; assert(a[1] == 3) }":                                                                      "Spin sets only the first",
 		"byte n, i; init { skip; L: for (i : 1 .. 2) { n++ }; if :: n < 4 -> n = n + 10; goto L :: else fi; assert(n == 14) }": "Spin skips the first assignment",
+		"bit p; init { p = 1 } ltl { <> p -> <> p -> <> p }":                                                                   "means (a -> b) -> c",
 		"#define N 3\nbyte i; init { for (i : 0..N-1) { skip }; assert(i == 3) }":                                              "",
 	} {
 		report := check(t, parse(t, text), verify.Options{})

@@ -1,6 +1,8 @@
 package program
 
 import (
+	"slices"
+
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model/internal/promela/syntax"
 	"github.com/lasso-mc/lasso/model/internal/promela/token"
@@ -50,6 +52,9 @@ func (c *checker) formula(decl *syntax.LTL) *Formula {
 func (c *checker) temporal(e *syntax.Expr) *Formula {
 	if e == nil || e.Kind != syntax.Unary && e.Kind != syntax.Binary {
 		return nil
+	}
+	if chains := []string{"->", "U", "W", "V"}; e.X.Kind == syntax.Binary && e.X.Text == e.Text && !e.X.Parenthesised && slices.Contains(chains, e.Text) {
+		c.warn(e.Span[0], "chains of operators", "as in Spin, a %s b %[1]s c means (a %[1]s b) %[1]s c: add parentheses", e.Text)
 	}
 	switch e.Text {
 	case "[]", "<>", "X", "U", "W", "V":
