@@ -40,4 +40,7 @@ const Absent = "-"
 
 // TableFull is the cause of the run-time error when a model starts a process that its system
 // has no room for. It is no fault of the model's.
-const TableFull = "the model starts more processes than Lasso foresaw"
+const TableFull = "the model starts more processes than Lasso foresaw (define " + TableSize + " as up to 255)"
+
+// TableSize is the define that asks for room for at least so many processes.
+const TableSize = "LASSO_PROCESSES"

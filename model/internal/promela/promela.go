@@ -41,6 +41,7 @@ func read(source *textio.Source, opts frontend.Options) (_ frontend.Model, err e
 		defines[name] = strconv.Itoa(value)
 	}
 	maps.Copy(defines, opts.Macros)
+	delete(defines, frontend.TableSize)
 	m := &model{source: source}
 	if m.macros, err = preprocess.File(source, preprocess.Options{Defines: defines, Include: opts.Include}); err != nil {
 		return nil, err
@@ -58,7 +59,7 @@ func read(source *textio.Source, opts frontend.Options) (_ frontend.Model, err e
 	if err := m.checkNames(); err != nil {
 		return nil, err
 	}
-	if m.lowered, err = lowerWithTable(m.program); err != nil {
+	if m.lowered, err = lowerWithTable(m.program, opts.Defines[frontend.TableSize]); err != nil {
 		return nil, err
 	}
 	m.shown = sync.OnceValue(m.listValues)

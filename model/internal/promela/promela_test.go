@@ -179,6 +179,21 @@ func TestAStepPastALimitIsIncomplete(t *testing.T) {
 	}
 }
 
+func TestATableThatIsOutgrownNeverHolds(t *testing.T) {
+	const text = `chan c = [1] of { byte }
+proctype Down() { byte n; c ? n; if :: n > 0 -> c ! n - 1; run Down() :: else -> assert(false) fi; end: false }
+init { int i; do :: i < 110000 -> i++ :: else -> break od; c ! 20; run Down() }`
+	for size, want := range map[int]verify.Verdict{0: verify.Incomplete, 30: verify.Violated} {
+		m, err := model.Parse("m.pml", text, map[string]int{"LASSO_PROCESSES": size})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if r := check(t, m, verify.Options{}, verify.Assertions(m)...).Results[0]; r.Verdict != want {
+			t.Errorf("with room for %d: got %s (%v), want %s", size, r.Verdict, r.Limit, want)
+		}
+	}
+}
+
 func TestLongAtomicSequencesAreOneStep(t *testing.T) {
 	for text, want := range map[string]int64{
 		"int x; init { atomic { " + strings.Repeat("x++; x > 0; ", 400) + "assert(x == 400) } }":      3,

@@ -25,12 +25,12 @@ const (
 
 // lowerWithTable translates a program with room for all its processes. Mostly the analysis
 // bounds them. Where their number depends on data, as in a sieve, tables of growing size are tried
-// on a part of the state space. If a later search outgrows the table, it ends as incomplete.
-func lowerWithTable(p *program.Program) (*lower.Model, error) {
+// on a part of the state space, from least on. If a later search outgrows the table, it ends as incomplete.
+func lowerWithTable(p *program.Program, least int) (*lower.Model, error) {
 	if t := table.New(p, program.MaxProcesses); t.Complete {
 		return lower.New(p, t)
 	}
-	for pids, spare := len(p.Initial)+4, false; ; pids += pids/2 + 2 {
+	for pids, spare := max(len(p.Initial)+4, least), false; ; pids += pids/2 + 2 {
 		t := table.New(p, min(pids, program.MaxProcesses))
 		m, err := lower.New(p, t)
 		if err != nil || t.Complete || t.Pids == program.MaxProcesses || spare {
