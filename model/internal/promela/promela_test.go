@@ -182,7 +182,7 @@ func TestAStepPastALimitIsIncomplete(t *testing.T) {
 func TestATableThatIsOutgrownNeverHolds(t *testing.T) {
 	const text = `chan c = [1] of { byte }
 proctype Down() { byte n; c ? n; if :: n > 0 -> c ! n - 1; run Down() :: else -> assert(false) fi; end: false }
-init { int i; do :: i < 110000 -> i++ :: else -> break od; c ! 20; run Down() }`
+init { short i; byte x; atomic { select (x : 0 .. 99) }; do :: i < 1100 -> i++ :: else -> break od; c ! 20; run Down() }`
 	for size, want := range map[int]verify.Verdict{0: verify.Incomplete, 30: verify.Violated} {
 		m, err := model.Parse("m.pml", text, map[string]int{"LASSO_PROCESSES": size})
 		if err != nil {

@@ -27,11 +27,11 @@ const (
 // bounds them. Where their number depends on data, as in a sieve, tables of growing size are tried
 // on a part of the state space, from least on. If a later search outgrows the table, it ends as incomplete.
 func lowerWithTable(p *program.Program, least int) (*lower.Model, error) {
-	if t := table.New(p, program.MaxProcesses); t.Complete {
+	if t := table.New(p); t != nil {
 		return lower.New(p, t)
 	}
 	for pids, spare := max(len(p.Initial)+4, least), false; ; pids += pids/2 + 2 {
-		t := table.New(p, min(pids, program.MaxProcesses))
+		t := table.Below(p, min(pids, program.MaxProcesses))
 		m, err := lower.New(p, t)
 		if err != nil || t.Complete || t.Pids == program.MaxProcesses || spare {
 			return m, err

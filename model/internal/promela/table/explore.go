@@ -35,12 +35,13 @@ type explorer struct {
 	spawns map[*program.Node]bool // a run can be reached from it
 
 	seen  map[string]bool
-	queue []state
+	stack []state
 	work  int
 }
 
-// explore fills in a table, and reports whether it finished.
-func explore(t *Table, tracksValues bool) bool {
+// explore fills in a table until stop says so, and reports whether it finished within its work.
+// It goes depth first, and youngest first, which soon shows a recursion without a bound.
+func explore(t *Table, tracksValues bool, work int, stop func() bool) bool {
 	x := &explorer{Table: t, spawns: findSpawns(t.program), seen: map[string]bool{}}
 	x.variables = newVariables(t.program, x.spawns, tracksValues)
 	s := state{globals: make([]value, x.sizes[nil]), holder: nobody}
@@ -48,10 +49,10 @@ func explore(t *Table, tracksValues bool) bool {
 	for _, in := range slices.Clone(t.Instances) {
 		x.start(&s, in, in.Arguments)
 	}
-	for x.add(s); len(x.queue) > 0 && x.work <= maxWork; x.queue = x.queue[1:] {
-		x.expand(x.queue[0])
+	for x.add(s); len(x.stack) > 0 && x.work <= work && !stop(); x.expand(s) {
+		s, x.stack = x.stack[len(x.stack)-1], x.stack[:len(x.stack)-1]
 	}
-	return x.work <= maxWork
+	return len(x.stack) == 0
 }
 
 func findSpawns(p *program.Program) map[*program.Node]bool {
@@ -89,7 +90,7 @@ func (x *explorer) add(s state) {
 	}
 	const overhead = 256
 	if x.work += overhead + len(key) + 32*len(s.processes); !x.seen[string(key)] {
-		x.seen[string(key)], x.queue = true, append(x.queue, s)
+		x.seen[string(key)], x.stack = true, append(x.stack, s)
 	}
 }
 
@@ -108,16 +109,16 @@ func (x *explorer) expand(s state) {
 		}
 		return
 	}
-	followed := false
+	if !slices.ContainsFunc(s.processes, func(p process) bool { return p.node != nil }) {
+		return
+	}
+	if youngest := len(s.processes) - 1; s.processes[youngest].node == nil && s.processes[youngest].canEnd {
+		x.add(state{s.globals, s.processes[:youngest], nobody})
+	}
 	for pid, p := range s.processes {
 		if p.node != nil {
 			x.move(s, pid)
-			followed = true
 		}
-	}
-	if youngest := len(s.processes) - 1; followed && s.processes[youngest].node == nil && s.processes[youngest].canEnd {
-		s.processes = s.processes[:youngest]
-		x.add(s)
 	}
 }
 
@@ -125,6 +126,7 @@ func (x *explorer) expand(s state) {
 func (x *explorer) move(s state, pid int) (mayWait bool) {
 	n := s.processes[pid].node
 	certain := make([]bool, len(n.Edges)) // the edge, or one that it yields to, is enabled
+	var possible []*program.Edge
 	for i, e := range n.Edges {
 		enabled := value(1)
 		if e.Kind == program.Condition {
@@ -134,7 +136,14 @@ func (x *explorer) move(s state, pid int) (mayWait bool) {
 		}
 		certain[i] = enabled != 0 && enabled != unknown
 		if enabled != 0 && !slices.Contains(certain[:e.Escapes], true) && !slices.Contains(certain[e.Rivals:i], true) {
-			x.take(s, pid, e)
+			possible = append(possible, e)
+		}
+	}
+	for _, towardsRun := range []bool{false, true} { // The last is searched first.
+		for _, e := range possible {
+			if towardsRun == (e.Run != nil || x.spawns[e.To]) {
+				x.take(s, pid, e)
+			}
 		}
 	}
 	constrained := x.program.Priorities || s.processes[pid].Proctype.Provided != nil
@@ -144,6 +153,10 @@ func (x *explorer) move(s state, pid int) (mayWait bool) {
 func (x *explorer) take(s state, pid int, e *program.Edge) {
 	s.globals, s.processes = slices.Clone(s.globals), slices.Clone(s.processes)
 	s.processes[pid].locals = slices.Clone(s.processes[pid].locals)
+	// A counter that is compared with an unknown bound would otherwise take all its values.
+	if c := e.Cond; e.Kind == program.Condition && c.Op == program.Binary && c.Arith.IsComparison() && c.X.Op == program.Load && x.eval(&s, pid, c.Y) == unknown {
+		x.assign(&s, pid, c.X.Ref, unknown)
+	}
 	if e.Run != nil {
 		arguments := map[*program.Leaf]int32{}
 		for _, store := range e.Run.Stores {

@@ -47,15 +47,26 @@ type Instance struct {
 	FirstChannel map[*program.Leaf]int32 // as in [Table], for its locals
 }
 
-// New returns every process that can exist while pids stay below a limit, and perhaps more.
-func New(p *program.Program, pids int) *Table {
+// New returns every process that can exist, and perhaps more. It returns nil if it finds no bound.
+func New(p *program.Program) *Table {
 	for _, tracksValues := range []bool{true, false} {
-		if t := newTable(p, pids); explore(t, tracksValues) {
+		t := newTable(p, program.MaxProcesses)
+		if finished := explore(t, tracksValues, maxWork, func() bool { return !t.Complete }); !t.Complete {
+			break
+		} else if finished {
 			return t.sorted()
 		}
 	}
+	return nil
+}
+
+// Below returns every process that can exist while pids stay below a limit, and perhaps more.
+func Below(p *program.Program, pids int) *Table {
 	t := newTable(p, pids)
-	t.addAll()
+	if !explore(t, true, maxWork/16, func() bool { return false }) {
+		t = newTable(p, pids)
+		t.addAll()
+	}
 	return t.sorted()
 }
 
