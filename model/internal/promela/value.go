@@ -54,7 +54,7 @@ func (m *model) listValues() *shownValues {
 
 func (m *model) listVariables(list *shownValues, p *lower.Process, vars []*program.Var) {
 	for _, v := range vars {
-		if v.Internal && !(m.program.Priorities && v == p.Proctype.Priority) {
+		if v.Internal && (!m.program.Priorities || v != p.Proctype.Priority) {
 			continue
 		}
 		elements := map[*program.Leaf]int{}
@@ -162,9 +162,10 @@ func (m *model) mentioned(values ir.Values, parts ...*ir.Expr) (mentioned []fron
 	for _, part := range parts {
 		part.Walk(func(e *ir.Expr) {
 			slot := -1
-			if e.Op == ir.Load {
+			switch e.Op {
+			case ir.Load:
 				slot = int(e.Value)
-			} else if e.Op == ir.Elem {
+			case ir.Elem:
 				if index, err := values.Eval(e.X); err == nil {
 					slot = e.Array.Slots[index]
 				}

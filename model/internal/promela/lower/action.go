@@ -58,8 +58,8 @@ func (m *Model) addActions() {
 			}
 		}
 	}
-	for i := 0; i < len(m.resumed); i++ {
-		m.addNode(m.resumed[i].process, m.resumed[i].node, true)
+	for done := 0; done != len(m.resumed); done++ { // The list grows.
+		m.addNode(m.resumed[done].process, m.resumed[done].node, true)
 	}
 	if len(m.resumed) > 0 {
 		// A process that cannot go on loses control, and the state is stored after all.

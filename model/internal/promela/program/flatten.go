@@ -148,9 +148,11 @@ func (f *flattener) level(root *Node) {
 	for i, s := range starts {
 		e := f.edge(s)
 		e.Escapes, e.Rivals = first, first+i
-		if s.node.InDStep { // A d_step is one statement, so its else knows no option outside it.
+		if s.node.InDStep {
 			e.Rivals = first + slices.IndexFunc(starts, func(other start) bool { return other.node.dStep == s.node.dStep })
-		} else if e.Kind == Else {
+		}
+		// An else with alternatives inside a d_step knows none outside it.
+		if e.Kind == Else && e.Rivals == first+i {
 			e.Rivals = first
 		}
 		f.node.Edges = append(f.node.Edges, e)

@@ -112,8 +112,8 @@ func Check(file *syntax.File) (_ *Program, err error) {
 			p.Formulas = append(p.Formulas, c.formula(unit.LTL))
 		}
 	}
-	for i := 0; i < len(c.deferred); i++ {
-		c.deferred[i]()
+	for ; len(c.deferred) > 0; c.deferred = c.deferred[1:] { // It may grow.
+		c.deferred[0]()
 	}
 	for _, t := range p.Proctypes {
 		c.flatten(t)

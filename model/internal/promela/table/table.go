@@ -137,8 +137,8 @@ func (t *Table) addAll() {
 			lowest = pid + 1
 		}
 	}
-	for i := 0; i < len(t.Instances); i++ {
-		parent := t.Instances[i]
+	for done := 0; done != len(t.Instances); done++ { // The list grows.
+		parent := t.Instances[done]
 		for _, s := range statements(parent.Proctype) {
 			for pid := max(lowest, parent.Pid+1); s.Run != nil && pid <= t.Pids; pid++ {
 				arguments := map[*program.Leaf]int32{}
