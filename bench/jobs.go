@@ -51,7 +51,7 @@ func reachJob() job {
 		args:    cobra.MinimumNArgs(1),
 		peers:   []string{ltsmin},
 		cases: eachModel(dveFiles, func(s *settings, model string) (program, map[string][]program) {
-			return s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--invariant=true"), map[string][]program{
+			return s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--reduce=never", "--invariant=true"), map[string][]program{
 				ltsmin: {s.ltsminProgram(ltsminSearch{model: model, strategy: "bfs"})},
 			}
 		}),
@@ -123,17 +123,17 @@ func (s *settings) ltlCase(model, formula string) benchCase {
 	}
 	return benchCase{
 		name:  modelName(model),
-		lasso: s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--ltl="+formula),
+		lasso: s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--reduce=never", "--ltl="+formula),
 		peers: map[string][]program{ltsmin: {search("ufscc"), search("cndfs")}},
 	}
 }
 
 func (s *settings) lassoDeadlock(model string) program {
-	return s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--deadlock")
+	return s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--reduce=never", "--deadlock")
 }
 
 func (s *settings) lassoAssertions(model string) program {
-	return s.lassoProgram("Lasso", s.workers, parseLassoAssertions, "check", model, "--assertions")
+	return s.lassoProgram("Lasso", s.workers, parseLassoAssertions, "check", model, "--reduce=never", "--assertions")
 }
 
 // eachModel makes one case of each model that a job's arguments name.

@@ -34,6 +34,7 @@ func TestDives(t *testing.T) {
 	const source = `byte a, b, c, d;
 		process P { state s; init s; trans s -> s { effect a = (a + 1) % N; }, s -> s { effect b = (b + 1) % N; }; }
 		process Q { state s; init s; trans s -> s { effect c = (c + 1) % N; }, s -> s { effect d = (d + 1) % N; }; }
+		process Reader { state s; init s; trans s -> s { guard a * b * c * d == 211; }; } // so that no dial is dropped
 		system async;`
 	for _, c := range []struct {
 		size       int
@@ -54,7 +55,7 @@ func TestDives(t *testing.T) {
 			for _, text := range c.invariants {
 				properties = append(properties, verify.Property{Kind: verify.Invariant, Text: text})
 			}
-			report, err := verify.Check(t.Context(), m, properties, verify.Options{Algorithm: Algorithm{World: w}, Dive: true, Options: explore.Options{MaxStates: 400_000}})
+			report, err := verify.Check(t.Context(), m, properties, verify.Options{Algorithm: Algorithm{World: w}, Reduce: verify.ReduceAuto, Options: explore.Options{MaxStates: 400_000}})
 			if err != nil {
 				return err
 			}
@@ -66,4 +67,31 @@ func TestDives(t *testing.T) {
 			return nil
 		})
 	}
+}
+
+func TestRanksReduceTogether(t *testing.T) {
+	const source = `byte a, b, c, n;
+		process Noise { state s; init s; trans s -> s { effect a = a + 1; }, s -> s { effect b = b + 1; }, s -> s { effect c = c + 1; }; }
+		process Walker { state s; init s; trans s -> s { guard n < 50; effect n = n + 1; }, s -> s { guard n == 50; }; }
+		system async;`
+	properties := []verify.Property{
+		{Kind: verify.Invariant, Text: "n < 50"}, {Kind: verify.NoDeadlock}, {Kind: verify.LTL, Text: "G (n == 50 -> G n == 50)"},
+	}
+	onRanks(t, 3, func(w *World) error {
+		m, err := model.Parse("counted.dve", source, nil)
+		if err != nil {
+			return err
+		}
+		opts := verify.Options{Algorithm: Algorithm{World: w}, Reduce: verify.ReduceAuto, Options: explore.Options{MaxStates: 5000}}
+		report, err := verify.Check(t.Context(), m, properties, opts)
+		if err != nil {
+			return err
+		}
+		for i, want := range []verify.Verdict{verify.Violated, verify.Holds, verify.Holds} {
+			if r := report.Results[i]; r.Verdict != want || !r.Reduced {
+				return fmt.Errorf("%s: got %+v, want %s after reduction", r.Property, r, want)
+			}
+		}
+		return nil
+	})
 }

@@ -28,6 +28,7 @@ type Model struct {
 	processes  []Process
 	properties func() []frontend.Property
 	mayEnd     *Predicate // nil if every state without edges is a deadlock
+	isTwin     bool       // see [Reduction.Twin]
 }
 
 var _ explore.Labelled = (*Model)(nil)

@@ -2,7 +2,6 @@ package model
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/compile"
@@ -73,11 +72,11 @@ func (p *Predicate) Holds(s explore.State) (bool, error) {
 // It is plumbing between Lasso's packages; most programs do not need it.
 func (p *Predicate) OfSteps() bool { return p.written.Steps }
 
-// HoldsAfterPost is Holds for a predicate of steps, in a state where [Model.Post] has succeeded.
+// HoldsAfterPost evaluates a predicate of steps, in a state where [Model.Post] has succeeded.
 // It costs nothing until some assertion has failed.
 // It is plumbing between Lasso's packages; most programs do not need it.
-func (p *Predicate) HoldsAfterPost(s explore.State) bool {
-	return !p.model.program.HasFailed() || !p.model.program.Fails(s)
+func (m *Model) HoldsAfterPost(s explore.State) bool {
+	return !m.program.HasFailed() || !m.program.Fails(s)
 }
 
 // A PredicateSet evaluates several predicates at once, faster than one by one.
@@ -95,16 +94,17 @@ func (m *Model) NewPredicateSet(predicates []*Predicate) (*PredicateSet, error) 
 	}
 	var compiled []compile.Predicate
 	var ofSteps uint64
+	own := make([]*Predicate, len(predicates))
 	for i, p := range predicates {
 		if p.written.Steps {
 			ofSteps |= 1 << i
 		}
-		if p.model != m {
+		if p.model.program.Layout != m.program.Layout { // which a twin shares
 			return nil, fmt.Errorf("predicate %s belongs to another model", p)
 		}
-		compiled = append(compiled, p.compiled)
+		compiled, own[i] = append(compiled, p.compiled), &Predicate{m, p.written, p.compiled}
 	}
-	return &PredicateSet{slices.Clone(predicates), m.program.NewMask(compiled), ofSteps}, nil
+	return &PredicateSet{own, m.program.NewMask(compiled), ofSteps}, nil
 }
 
 // Eval returns a mask in which bit i says whether predicate i holds in s. Its

@@ -40,6 +40,10 @@ func (e *RuntimeError) Error() string {
 }
 
 func (m *Model) transitionError(fault *compile.Fault, s explore.State) error {
+	isLimit := fault.Limit || fault.Cause == frontend.TableFull
+	if m.isTwin { // The front end can explain only the model's own states.
+		return &RuntimeError{File: m.Name(), Cause: fault.Cause, Where: "the reduced model", IsLimit: isLimit}
+	}
 	blamed, values := m.front.Blame(m.view(s), fault.Site)
 	if program, ok := m.front.(frontend.Imperative); ok && !fault.Limit {
 		if f := program.ErrorAt(m.view(s), fault.Site); f != nil {
@@ -49,6 +53,6 @@ func (m *Model) transitionError(fault *compile.Fault, s explore.State) error {
 	t := Transition(blamed)
 	return &RuntimeError{
 		File: cmp.Or(t.File, m.Name()), Line: t.Line, Cause: fault.Cause, Where: m.processes[t.Process].Name + ": " + t.Text,
-		Transition: &t, Values: exportValues(values), IsLimit: fault.Limit || fault.Cause == frontend.TableFull,
+		Transition: &t, Values: exportValues(values), IsLimit: isLimit,
 	}
 }

@@ -26,9 +26,8 @@ type Options struct {
 	// process stays enabled forever without moving.
 	WeakFairness bool
 
-	// Dive gives about 3% of the work of a large safety search to randomised depth-first searches,
-	// which find deep violations far sooner. Their traces need not be shortest: see [Result.Dived].
-	Dive bool
+	// Reduce says when to take shortcuts; by default, never.
+	Reduce Reduce
 
 	// Starting, if set, is called before each search with the properties that it is for.
 	Starting func([]Property)
@@ -41,6 +40,7 @@ type checker struct {
 	properties []*compiled
 	results    []Result
 	coverage   *coverage
+	reductions map[model.ReductionLevel]*model.Reduction
 }
 
 // Check gives each property its verdict. The safety properties share one
@@ -53,7 +53,7 @@ func Check(ctx context.Context, m *model.Model, properties []Property, opts Opti
 	if opts.Algorithm == nil {
 		opts.Algorithm = ufscc.Algorithm{}
 	}
-	c := &checker{model: m, opts: opts, results: make([]Result, len(properties))}
+	c := &checker{model: m, opts: opts, results: make([]Result, len(properties)), reductions: map[model.ReductionLevel]*model.Reduction{}}
 	searches, err := c.prepareInTime(ctx, properties)
 	if cut, ok := errors.AsType[*explore.LimitError](err); ok {
 		return unstarted(properties, cut), nil
@@ -82,7 +82,7 @@ func (c *checker) warnings(ctx context.Context) []string {
 }
 
 // FindError returns a trace to a run-time error of the model, or nil if it has none.
-// Without [Options.Dive], it is a shortest one.
+// With [ReduceNever], it is a shortest one.
 func FindError(ctx context.Context, m *model.Model, opts Options) (*Trace, error) {
 	report, err := Check(ctx, m, []Property{{Kind: NoError}}, opts)
 	if err != nil {
@@ -134,7 +134,7 @@ func (c *checker) prepare(ctx context.Context, properties []Property) (searches 
 		if err := limit.Context(ctx); err != nil {
 			return nil, err
 		}
-		search, err := c.newTemporalSearch(i)
+		search, err := c.newTemporalSearch(i, nil)
 		if err != nil {
 			return nil, err
 		}

@@ -7,9 +7,10 @@ import (
 	"github.com/lasso-mc/lasso/verify"
 )
 
-// The walker has a long way to go, and the noise makes the levels wide.
+// The walker has a long way to go, and the noise makes the levels wide. The guard keeps a
+// reduction from dropping the noise.
 const noisyWalk = `byte n, a, b, c, d;
-	process Walker { state s; init s; trans s -> s { guard n < 200; effect n = n + 1; }; }
+	process Walker { state s; init s; trans s -> s { guard n < 200 && a + b + c + d != 1000; effect n = n + 1; }; }
 	process Noise { state s; init s; trans
 		s -> s { effect a = a + 1; }, s -> s { effect b = b + 1; }, s -> s { effect c = c + 1; }, s -> s { effect d = d + 1; }; }
 	system async;`
@@ -19,7 +20,7 @@ func TestDiveFindsWhatBreadthFirstCannot(t *testing.T) {
 	if got := check(t, m, opts, invariant("n < 200")).Results[0]; got.Verdict != verify.Incomplete {
 		t.Errorf("without dives, got %+v", got)
 	}
-	opts.Dive = true
+	opts.Reduce = verify.ReduceAuto
 	results := check(t, m, opts, invariant("n < 200"), invariant("n < 3"), invariant("n <= 200")).Results
 	if deep := results[0]; !deep.Dived || deep.Verdict != verify.Violated || len(deep.Trace.Prefix) > 300 {
 		t.Errorf("got %+v, want a dive's trace of 200 to 300 steps", deep)

@@ -23,8 +23,12 @@ type Result struct {
 	Trace    *Trace              // if violated
 	Limit    *explore.LimitError // if incomplete
 
-	// Dived says that a dive found the trace, so that a shorter one may exist. See [Options.Dive].
+	// Dived says that a dive found the trace, so that a shorter one may exist. See [Reduce].
 	Dived bool
+
+	// Reduced says that the search was of a reduced model, whose states the counts are of. The
+	// trace is still a run of the model itself. See [Reduce].
+	Reduced bool
 
 	// Counts and Elapsed describe the search. All safety properties share one, whose dives
 	// are not counted. For a temporal property, states are pairs of the model's and the automaton's.
@@ -39,7 +43,7 @@ type Report struct {
 
 	// Warnings tell where the model or a property may not mean what was intended, and
 	// where one may hold vacuously. Each is certain, but some may be missing
-	// if no search had to visit every state. Many of one kind are cut to a few lines.
+	// if no search had to visit every state of the unreduced model. Many of one kind are cut to a few lines.
 	Warnings []string
 }
 

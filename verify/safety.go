@@ -25,7 +25,7 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 		}
 		if p := g.invariant; p != nil && p.OfSteps() {
 			monitor.Invariants = append(monitor.Invariants, safety.Invariants{Goals: []int{i}, Broken: func(s explore.State) uint64 {
-				if p.HoldsAfterPost(s) {
+				if m.HoldsAfterPost(s) {
 					return 0
 				}
 				return 1
@@ -41,9 +41,9 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 	return monitor, err
 }
 
-// searchSafety runs the algorithm's own search for bad states, if it has one.
-func (c *checker) searchSafety(ctx context.Context, goals []goal, dive bool, opts explore.Options) (safety.Outcome, error) {
-	monitor, err := newMonitor(c.model, goals)
+// searchSafety runs the algorithm's own search for bad states, if it has one. M is the model or its twin.
+func (c *checker) searchSafety(ctx context.Context, m *model.Model, goals []goal, dive bool, opts explore.Options) (safety.Outcome, error) {
+	monitor, err := newMonitor(m, goals)
 	if err != nil {
 		return safety.Outcome{}, err
 	}
@@ -63,6 +63,45 @@ func (c *checker) searchSafety(ctx context.Context, goals []goal, dive bool, opt
 	return outcome, err
 }
 
+// searchGoals searches the model, its reduced twin, or first the one and then the other. The
+// paths are the model's, and the counts those of the last search.
+func (c *checker) searchGoals(ctx context.Context, goals []goal) (_ safety.Outcome, reduced bool, err error) {
+	var unreduced safety.Outcome
+	r := c.reduction(model.KeepSafety)
+	if r == nil {
+		unreduced, err = c.searchSafety(ctx, c.model, goals, c.opts.Reduce != ReduceNever, c.opts.Options)
+		return unreduced, false, err
+	}
+	if c.opts.Reduce == ReduceAuto {
+		if unreduced, err = c.searchSafety(ctx, c.model, goals, false, c.unreducedTrial()); !safety.Exhausted(err) {
+			return unreduced, false, err
+		}
+	}
+	outcome := safety.Outcome{Paths: map[int][]explore.Step{}, Dived: map[int]bool{}}
+	var open []goal
+	var numbers []int
+	for i, g := range goals {
+		if path, met := unreduced.Paths[i]; met {
+			outcome.Paths[i] = path
+		} else {
+			open, numbers = append(open, g), append(numbers, i)
+		}
+	}
+	if len(open) == 0 {
+		return unreduced, false, err
+	}
+	found, err := c.searchSafety(ctx, r.Twin(), open, true, c.opts.Options)
+	outcome.Counts = found.Counts
+	for j, path := range found.Paths {
+		lifted, liftErr := c.liftPath(r, path)
+		if liftErr != nil {
+			return safety.Outcome{}, true, liftErr
+		}
+		outcome.Paths[numbers[j]], outcome.Dived[numbers[j]] = lifted, found.Dived[j]
+	}
+	return outcome, true, err
+}
+
 func (c *checker) checkSafety(ctx context.Context) error {
 	var indexes []int
 	var goals []goal
@@ -75,7 +114,7 @@ func (c *checker) checkSafety(ctx context.Context) error {
 		return nil
 	}
 	start := c.begin(indexes...)
-	outcome, err := c.searchSafety(ctx, goals, c.opts.Dive, c.opts.Options)
+	outcome, reduced, err := c.searchGoals(ctx, goals)
 	for j, i := range indexes {
 		var trace *Trace
 		if path, met := outcome.Paths[j]; met {
@@ -84,7 +123,7 @@ func (c *checker) checkSafety(ctx context.Context) error {
 		if err := c.conclude(i, outcome.Counts, start, trace, err); err != nil {
 			return err
 		}
-		c.results[i].Dived = outcome.Dived[j]
+		c.results[i].Dived, c.results[i].Reduced = outcome.Dived[j], reduced
 	}
 	return nil
 }

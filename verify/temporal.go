@@ -10,16 +10,18 @@ import (
 	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/internal/search/bfs"
 	"github.com/lasso-mc/lasso/ltl"
+	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // A temporalSearch looks for the runs that violate one property.
 type temporalSearch struct {
-	index int
+	index     int
+	reduction *model.Reduction // nil if the search is of the model itself
 	*product.Search
 }
 
-func (c *checker) newTemporalSearch(index int) (*temporalSearch, error) {
+func (c *checker) newTemporalSearch(index int, r *model.Reduction) (*temporalSearch, error) {
 	p := c.properties[index]
 	subject := product.Subject{System: c.model, NewReader: func() product.Reader {
 		if c.coverage.complete {
@@ -31,6 +33,9 @@ func (c *checker) newTemporalSearch(index int) (*temporalSearch, error) {
 			return p.letters.eval(s)
 		}
 	}}
+	if r != nil {
+		subject.System = r.Twin()
+	}
 	if c.opts.WeakFairness {
 		subject.Fairness = weakFairness(c.model)
 	}
@@ -38,7 +43,7 @@ func (c *checker) newTemporalSearch(index int) (*temporalSearch, error) {
 	if err != nil && !errors.As(err, new(*explore.InputError)) { // which has the property's place already
 		err = fmt.Errorf("cannot check %s: %w", p, err)
 	}
-	return &temporalSearch{index, search}, err
+	return &temporalSearch{index, r, search}, err
 }
 
 // badRuns prepares the search for the runs that violate a temporal property.
@@ -51,8 +56,37 @@ func (c *compiled) badRuns(subject product.Subject) (*product.Search, error) {
 
 func (c *checker) checkTemporal(ctx context.Context, s *temporalSearch) error {
 	start := c.begin(s.index)
-	found, err := s.Run(ctx, c.opts.Algorithm, c.opts.Options)
-	c.results[s.index].AutomatonStates = found.AutomatonStates
+	counts, trace, err := c.searchRuns(ctx, s)
+	return c.conclude(s.index, counts, start, trace, err)
+}
+
+// searchRuns is [checker.searchGoals] for a temporal property. Where a lasso of the twin does not
+// close in the model, it searches again with less reduction.
+func (c *checker) searchRuns(ctx context.Context, unreduced *temporalSearch) (explore.Counts, *Trace, error) {
+	if c.opts.Reduce == ReduceAuto && c.reduction(model.KeepRuns) != nil {
+		if counts, trace, err := c.searchProduct(ctx, unreduced, c.unreducedTrial()); !safety.Exhausted(err) {
+			return counts, trace, err
+		}
+	}
+	for _, level := range []model.ReductionLevel{model.KeepRuns, model.KeepCycles} {
+		r := c.reduction(level)
+		if r == nil {
+			break
+		}
+		s, err := c.newTemporalSearch(unreduced.index, r)
+		if err != nil {
+			return explore.Counts{}, nil, err
+		}
+		if counts, trace, err := c.searchProduct(ctx, s, c.opts.Options); !errors.Is(err, errOpenLasso) {
+			return counts, trace, err
+		}
+	}
+	return c.searchProduct(ctx, unreduced, c.opts.Options)
+}
+
+func (c *checker) searchProduct(ctx context.Context, s *temporalSearch, opts explore.Options) (explore.Counts, *Trace, error) {
+	found, err := s.Run(ctx, c.opts.Algorithm, opts)
+	c.results[s.index].AutomatonStates, c.results[s.index].Reduced = found.AutomatonStates, s.reduction != nil
 	var trace *Trace
 	switch {
 	case found.Failed:
@@ -62,7 +96,7 @@ func (c *checker) checkTemporal(ctx context.Context, s *temporalSearch) error {
 	case found.SawWholeSystem && !c.distributed():
 		c.coverage.complete = true
 	}
-	return c.conclude(s.index, found.Counts, start, trace, err)
+	return found.Counts, trace, err
 }
 
 // distributed reports whether this process may have seen only part of each search.
@@ -73,6 +107,9 @@ func (c *checker) distributed() bool {
 
 func (c *checker) lassoTrace(s *temporalSearch, lasso product.Outcome) (*Trace, error) {
 	prefix, cycle, err := lasso.Graph.Run(lasso.Emptiness)
+	if err == nil {
+		prefix, cycle, err = c.liftLasso(s.reduction, prefix, cycle)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -106,5 +143,8 @@ func (c *checker) errorTrace(ctx context.Context, s *temporalSearch, lasso produ
 	}
 	// An atom can fail only after the automaton has moved on through a deadlock.
 	path = slices.DeleteFunc(path, func(step explore.Step) bool { return step.Edge == product.Stutter })
+	if path, err = c.liftPath(s.reduction, path); err != nil {
+		return nil, err
+	}
 	return c.properties[s.index].finiteTrace(c.model, path), nil
 }

@@ -26,7 +26,7 @@ func (c *checker) vacuity(ctx context.Context) []textio.Warning {
 		largest = max(largest, r.States)
 	}
 	// A limit leaves the coverage incomplete.
-	outcome, _ := c.searchSafety(ctx, []goal{{}}, false, c.sideSearch(largest/vacuityShare))
+	outcome, _ := c.searchSafety(ctx, c.model, []goal{{}}, false, c.sideSearch(largest/vacuityShare))
 	if path, failed := outcome.Paths[0]; failed {
 		failure := (&compiled{}).failure(c.model, endOf(c.model, path))
 		return []textio.Warning{textio.Warningf("run-time errors", 0, "the model has a run-time error, on runs that the properties that hold do not depend on: %v", failure)}

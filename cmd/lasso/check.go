@@ -51,14 +51,14 @@ repeated and mixed, and then only they are checked.`,
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", decompose.DefaultForModels, "look for accepting cycles with algorithm `NAME`")
 	flags.StringVar(&f.fair, "fair", "none", "consider only runs with this `KIND` of fairness; weak: no process stays enabled forever without moving")
-	flags.StringVar(&f.reduce, "reduce", "auto", "`WHEN` to take shortcuts; auto: a large safety search also dives for deep bugs; never: it finds shortest traces")
+	flags.StringVar(&f.reduce, "reduce", "auto", "`WHEN` to take shortcuts; auto: a large search reduces the model and dives for deep bugs; always: a small one reduces too; never: all states, and shortest traces")
 	flags.StringVar(&f.trace.path, "trace", "", "save the first counterexample to `FILE`, for replay")
 	flags.StringVar(&f.junit.path, "junit", "", "write the verdicts to `FILE` as JUnit XML")
 	addReportFlag(cmd, &f.report)
 	a.addMPIFlag(cmd)
 	completeWith(cmd, "algo", algorithmNames(onTheFlyAlgorithms())...)
 	completeWith(cmd, "fair", "none", "weak")
-	completeWith(cmd, "reduce", "auto", "never")
+	completeWith(cmd, "reduce", "auto", "always", "never")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx, opts, end := a.begin(cmd, f.limitFlags)
@@ -76,11 +76,9 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if f.fair != "none" && f.fair != "weak" {
 		return usagef("--fair takes weak or none, not `%s`", f.fair)
 	}
-	if f.reduce == "always" {
-		return usagef("--reduce always: there is no reduction to force; use auto or never")
-	}
-	if f.reduce != "auto" && f.reduce != "never" {
-		return usagef("--reduce takes auto or never, not `%s`", f.reduce)
+	reduce, ok := map[string]verify.Reduce{"auto": verify.ReduceAuto, "always": verify.ReduceAlways, "never": verify.ReduceNever}[f.reduce]
+	if !ok {
+		return usagef("--reduce takes auto, always or never, not `%s`", f.reduce)
 	}
 	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak"}
 	if result.Model, err = a.loadModel(ctx, path, f.model.options()); err != nil {
@@ -97,7 +95,7 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 		return err
 	}
 	result.Report, err = verify.Check(ctx, result.Model, properties, verify.Options{
-		Options: opts, Algorithm: algorithm.OnTheFly, WeakFairness: result.WeakFairness, Dive: f.reduce == "auto", Starting: a.announceSearch,
+		Options: opts, Algorithm: algorithm.OnTheFly, WeakFairness: result.WeakFairness, Reduce: reduce, Starting: a.announceSearch,
 	})
 	a.meter.Stop()
 	if err != nil {

@@ -1,6 +1,7 @@
 // Package compile takes a system through the passes, from a front end's IR to a successor
 // function. It is the one place that lists them, and that picks a back end. Start with [New].
 // compose.go joins the edges of an atomic sequence into one, and labels.go labels that.
+// reduce.go compiles a second, reduced program for given predicates.
 //
 // To see what each pass makes of a model, run
 //
@@ -70,14 +71,18 @@ func New(sys *ir.System, trace Trace) (*Program, error) {
 	tree, fallback := plan.Build(sys), plan.BuildFallback(sys)
 	trace("plan", func() string { return tree.Format(sys) + fallback.Format(sys) })
 
-	if p.backEnds = *p.newBackEnds(tree); len(fallback) > 0 {
-		p.fallback = p.newBackEnds(fallback)
-	}
+	p.setBackEnds(tree, fallback)
 	flags := sys.Flags()
 	if p.flagged = flags != 0; flags&ir.Intermediate != 0 {
 		p.labels = newLabelTable(sys)
 	}
 	return p, nil
+}
+
+func (p *Program) setBackEnds(tree, fallback plan.Block) {
+	if p.backEnds, p.fallback = *p.newBackEnds(tree), nil; len(fallback) > 0 {
+		p.fallback = p.newBackEnds(fallback)
+	}
 }
 
 func (p *Program) newBackEnds(tree plan.Block) *backEnds {

@@ -32,6 +32,7 @@ type checkedProperty struct {
 	AutomatonStates int            `json:"automaton_states,omitempty"`
 	Seconds         float64        `json:"seconds"`
 	Dived           bool           `json:"dived,omitempty"`
+	Reduced         bool           `json:"reduced,omitempty"`
 	Trace           *verify.Trace  `json:"trace,omitempty"`
 }
 
@@ -41,7 +42,8 @@ func (c Check) MarshalJSON() ([]byte, error) {
 	for i, r := range c.Results {
 		results[i] = checkedProperty{
 			Property: r.Property.String(), Kind: r.Property.Kind, Verdict: r.Verdict, Algorithm: "bfs", Workers: r.Workers,
-			States: r.States, Transitions: r.Transitions, AutomatonStates: r.AutomatonStates, Seconds: r.Elapsed.Seconds(), Dived: r.Dived, Trace: r.Trace,
+			States: r.States, Transitions: r.Transitions, AutomatonStates: r.AutomatonStates, Seconds: r.Elapsed.Seconds(),
+			Dived: r.Dived, Reduced: r.Reduced, Trace: r.Trace,
 		}
 		if r.AutomatonStates > 0 {
 			results[i].Algorithm = c.Algorithm
@@ -104,6 +106,9 @@ func (p *Printer) verdictRow(r verify.Result, fair bool) []string {
 		verdict, details = p.Paint(Bad, "VIOLATED"), append(details, "by a run-time error")
 	case r.Verdict == verify.Violated:
 		verdict = p.Paint(Bad, "VIOLATED")
+	}
+	if r.Reduced {
+		details[0] += " after reduction"
 	}
 	if r.Dived {
 		details = append(details, "found depth first: a shorter trace may exist")

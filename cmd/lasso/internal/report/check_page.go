@@ -29,6 +29,9 @@ func (c Check) WritePage(w io.Writer) error {
 	holding := 0
 	for _, r := range c.Results {
 		row := propertyRow{Verdict: r.Verdict, Name: r.Property.Name, States: Count(r.States), Time: Duration(r.Elapsed)}
+		if r.Reduced {
+			row.States += " after reduction"
+		}
 		switch kind := r.Property.Kind; {
 		case kind != verify.LTL && kind != verify.Invariant:
 			row.Name = r.Property.String()

@@ -11,6 +11,7 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model/internal/compile"
 	"github.com/lasso-mc/lasso/model/internal/languages"
+	"github.com/lasso-mc/lasso/model/internal/reduce"
 )
 
 func main() {
@@ -26,7 +27,9 @@ func main() {
 		log.Fatal(err)
 	}
 	show := func(pass string, result func() string) { fmt.Printf("== %s\n%s\n", pass, result()) }
-	if _, err := compile.New(m.System(), show); err != nil {
+	program, err := compile.New(m.System(), show)
+	if err != nil {
 		log.Fatal(err)
 	}
+	show("reduce, with no property", program.Reduce(nil, reduce.PreferSafe).System.String)
 }

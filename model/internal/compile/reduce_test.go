@@ -1,0 +1,83 @@
+package compile
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"testing"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
+	"github.com/lasso-mc/lasso/model/internal/reduce"
+)
+
+func TestReducedProgramIsBisimilar(t *testing.T) {
+	seeds := 1000
+	if searchtest.Stress() {
+		seeds = 40_000
+	}
+	differing := map[reduce.Level]int{}
+	for seed := range seeds {
+		p := mustCompile(t, randomSystem(uint64(seed)))
+		for _, level := range []reduce.Level{reduce.ResetDead, reduce.DropUnobserved} {
+			r := p.Reduce(nil, level)
+			differs, err := walkInStep(p, r)
+			if err != nil {
+				t.Fatalf("seed %d: %v\n%v\nreduced:\n%v", seed, err, p.ranges.System, r.System)
+			}
+			if differs {
+				differing[level]++
+			}
+		}
+	}
+	if t.Logf("systems whose states differ, by level: %v", differing); min(differing[reduce.ResetDead], differing[reduce.DropUnobserved]) < seeds/20 {
+		t.Error("too few systems are reduced")
+	}
+}
+
+// walkInStep requires that each edge of either program has its match in the other, from some pairs of states.
+func walkInStep(p *Program, r *reduce.Result) (differs bool, err error) {
+	if err := r.System.Check(); err != nil {
+		return false, err
+	}
+	twin, words := p.Reduced(r), p.Layout.Words
+	get := func(s explore.State) func(int) int32 { return func(slot int) int32 { return p.Get(s, slot) } }
+	pairs, seen := [][2]explore.State{{p.Initial(), p.Initial()}}, map[string]bool{}
+	for ; len(pairs) > 0; pairs = pairs[1:] {
+		s, reduced := pairs[0][0], pairs[0][1]
+		differs = differs || !slices.Equal(s, reduced)
+		if errors.Is(compareComposed(p, p.ranges.System, s, &exercised{}), errGaveUp) {
+			return differs, nil // Its atomic sequences are too long for a quick test.
+		}
+		var want, got explore.Edges
+		fault := p.Post(s, &want)
+		if fault != nil && fault.Limit || len(want.Labels) > 200 {
+			return differs, nil
+		}
+		if other := twin.Post(reduced, &got); (fault == nil) != (other == nil) || p.Fails(s) != twin.Fails(reduced) {
+			return false, fmt.Errorf("in %x, the faults are %v and %v, or only one fails", s, fault, other)
+		}
+		if fault != nil {
+			continue
+		}
+		matched := make([]bool, len(got.Labels))
+		for i, label := range want.Labels {
+			to, found := want.Targets[i*words:][:words], false
+			for j := range got.Labels {
+				if image := got.Targets[j*words:][:words]; got.Labels[j] == label && r.Agree(get(image), get(to)) {
+					found, matched[j] = true, true
+					if key := fmt.Sprint(to, image); !seen[key] && len(seen) < 30 {
+						seen[key], pairs = true, append(pairs, [2]explore.State{to, image})
+					}
+				}
+			}
+			if !found {
+				return false, fmt.Errorf("edge %d of %x is lost", i, s)
+			}
+		}
+		if slices.Contains(matched, false) {
+			return false, fmt.Errorf("%x gains an edge", s)
+		}
+	}
+	return differs, nil
+}

@@ -1,0 +1,40 @@
+package reduce
+
+import (
+	"slices"
+
+	"github.com/lasso-mc/lasso/model/internal/ir"
+)
+
+// preferSafe makes the ordinary actions fallbacks of the safe ones that no observation sees.
+// The IR has only one rank of fallbacks, so it must not be in use.
+func (r *Result) preferSafe(observations []Observation) {
+	sys := r.System
+	if slices.ContainsFunc(sys.Actions, func(a *ir.Action) bool { return a.Fallback && !a.Urgent }) {
+		return
+	}
+	visible := make([]bool, len(sys.Cells))
+	for _, o := range observations {
+		if !o.IgnoresSafe {
+			for _, slot := range reads(sys, o.Expr) {
+				visible[slot] = true
+			}
+		}
+	}
+	isPreferred := func(a *ir.Action) bool {
+		return a.Safe && !a.Urgent && !slices.ContainsFunc(sys.Access(a).Writes, func(slot int) bool { return visible[slot] })
+	}
+	if !slices.ContainsFunc(sys.Actions, isPreferred) {
+		return
+	}
+	for _, a := range sys.Actions {
+		if !a.Urgent && !isPreferred(a) {
+			a.Fallback, r.Changed = true, true
+		}
+	}
+}
+
+// reads returns the slots that a condition may read.
+func reads(sys *ir.System, e *ir.Expr) []int {
+	return sys.Access(&ir.Action{Guard: []ir.Located{{Expr: e}}}).Tests
+}
