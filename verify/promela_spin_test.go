@@ -238,6 +238,12 @@ func TestPromelaCorners(t *testing.T) {
 	for source, want := range map[string]promelatest.Answer{
 		// The else of a d_step does not yield to options outside it.
 		"bit x; init { do :: x = 0 :: d_step { if :: else fi; x = 1 } od }": {States: 2},
+		// A label gives the braces of an unless a state.
+		"bit x; init { L: { do :: x = 0 od } unless { x == 1 } }": {States: 2},
+		// No escape applies at the fi that ends an atomic sequence.
+		"byte x, y; init { { atomic { if :: x = 1 :: x = 2 fi } } unless { x == 1 -> y = 1 } }": {States: 5},
+		// A receive that leaves its message is no event.
+		"chan c = [1] of { bit }; bit x; init { c!1; c?<x> } trace { c?0 }": {Violated: map[string]bool{"assertions": false}},
 		// A claim does not wait inside an atomic sequence.
 		"byte x; init { do :: x = (x + 1) % 3 od } never { atomic { x == 0 -> x == 1 } }": {Violated: map[string]bool{"never": false}},
 	} {

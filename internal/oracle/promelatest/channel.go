@@ -68,23 +68,23 @@ func (g *generator) message(s scope, c channel, sorted bool) string {
 // pattern returns the arguments of a receive or a poll.
 func (g *generator) pattern(s scope, c channel) string {
 	var fields []string
-	stored := false // Spin refuses one variable twice.
+	named := false // Only one field has a variable: pan cannot undo a receive that names one twice.
 	for _, typ := range c.fields {
 		switch {
 		case typ == "Msg":
 			fields = append(fields, pick(g, s.records...))
 		case g.use("_", 3):
 			fields = append(fields, "_")
-		case symbolsOf[typ] != nil && (stored || g.oneIn(2)):
+		case symbolsOf[typ] != nil && (named || g.oneIn(2)):
 			fields = append(fields, pick(g, symbolsOf[typ]...))
 		case symbolsOf[typ] != nil:
-			fields, stored = append(fields, s.symbol(typ)), true
-		case g.use("eval", 3):
-			fields = append(fields, "eval("+g.target(s)+")")
-		case stored || g.oneIn(4):
+			fields, named = append(fields, s.symbol(typ)), true
+		case !named && g.use("eval", 3):
+			fields, named = append(fields, "eval("+g.target(s)+")"), true
+		case named || g.oneIn(4):
 			fields = append(fields, pick(g, "0", "1"))
 		default:
-			fields, stored = append(fields, g.receiver(s, typ)), true
+			fields, named = append(fields, g.receiver(s, typ)), true
 		}
 	}
 	return strings.Join(fields, ", ")

@@ -41,6 +41,8 @@ func (g *generator) formula() string {
 	return text
 }
 
+// never returns the body of a claim. An observation is always the first option, since after one that
+// is executable, Spin's enabled takes every else for blocked.
 func (g *generator) never() string {
 	p, q := g.observation(), g.observation()
 	switch g.IntN(5) {
@@ -49,16 +51,16 @@ func (g *generator) never() string {
 		return options("do", "assert("+p+" || "+q+")")
 	case 1:
 		g.note("never that ends")
-		return options("do", "true", p+" -> break") + ";\n" + q
+		return options("do", p+" -> break", "true") + ";\n" + q
 	case 2:
 		g.note("never that ends")
-		return options("do", p, "else -> break") + ";\n" + options("if", q, "atomic { "+p+" -> "+g.observation()+" }")
+		return options("do", p, "else -> break") + ";\n" + options("if", "atomic { "+p+" -> "+g.observation()+" }", g.condition(g.globals)) + ";\n" + q
 	case 3:
 		g.note("never with accept")
-		return "S0: " + options("if", "true -> goto S0", p+" -> goto accept") + ";\naccept: " + options("if", q+" -> goto S0")
+		return "S0: " + options("if", p+" -> goto accept", "true -> goto S0") + ";\naccept: " + options("if", q+" -> goto S0")
 	}
 	g.note("never with accept")
-	return options("do", "skip", p+" -> break") + ";\naccept: " + options("do", q)
+	return options("do", p+" -> break", "skip") + ";\naccept: " + options("do", q)
 }
 
 // observation returns a condition for a never claim.

@@ -106,6 +106,9 @@ func (g *generator) chooseFeatures() {
 	if g.allowed["_nr_pr"] { // In pan, it counts the claim as a process.
 		g.allowed["ltl"], g.allowed["never"], g.allowed["progress label"] = false, false, false
 	}
+	if g.allowed["trace"] { // Spin matches the message at the end of the buffer, whichever is meant.
+		g.allowed["sorted send"], g.allowed["random receive"] = false, false
+	}
 	if g.allowed["provided"] { // Spin's enabled ignores it.
 		g.allowed["enabled"] = false
 	}

@@ -192,7 +192,9 @@ func (c context) addReceive(step *Step, s *program.Stmt, ch *Channel) {
 	assign := func(target, value *ir.Expr) { step.Effects = append(step.Effects, ir.Assign(target, value, site)) }
 	step.require(or(matches...), site)
 	position := firstTrue(matches)
-	c.addEvents(step, ch, ch.message(position), program.Receive)
+	if !s.Message.Keeps {
+		c.addEvents(step, ch, ch.message(position), program.Receive)
+	}
 	if position.Op != ir.Const {
 		position = c.saved(step, []*ir.Expr{position}, site)[0]
 	}

@@ -72,6 +72,12 @@ func (c *checker) newJump(at token.Token, text string, r region, to *Node) *Node
 	return n
 }
 
+// newJoin returns the node where alternatives meet. As in Spin, no escape applies there.
+func (c *checker) newJoin(at token.Token, text string, r region, to *Node) *Node {
+	r.escapes = nil
+	return c.newJump(at, text, r, to)
+}
+
 func (c *checker) newStep(s *Stmt, r region, next *Node) *Node {
 	n := c.newNode(s.At, r)
 	n.stmt, n.next = s, next
@@ -131,18 +137,18 @@ func (c *checker) statement(s *syntax.Stmt, n, next *Node) (last *Node) {
 	if s.Escape == nil {
 		return c.construct(s, n, next)
 	}
-	join, inner := c.newJump(s.Span[0], "(end of unless)", n.region, next), n.region
+	join, inner := c.newJoin(s.Span[0], "(end of unless)", n.region, next), n.region
 	escape := c.newNode(s.Escape.Span[0], n.region)
 	inner.escapes = append(slices.Clip(inner.escapes), escape)
 	n.next = c.newNode(s.Span[0], inner)
-	c.operand(s, n.next, join, c.construct)
-	c.operand(s.Escape, escape, join, c.statement)
+	c.operand(s, n.next, join, s.Labels == nil, c.construct)
+	c.operand(s.Escape, escape, join, s.Escape.Labels == nil && s.Escape.Escape == nil, c.statement)
 	return join
 }
 
-// operand builds one side of an unless. Braces there make no node of their own.
-func (c *checker) operand(s *syntax.Stmt, n, next *Node, build func(*syntax.Stmt, *Node, *Node) *Node) {
-	if s.Block != nil && (len(n.escapes) > len(next.escapes) || s.Labels == nil && s.Escape == nil) {
+// operand builds one side of an unless. Bare braces there make no node of their own.
+func (c *checker) operand(s *syntax.Stmt, n, next *Node, bare bool, build func(*syntax.Stmt, *Node, *Node) *Node) {
+	if s.Block != nil && bare {
 		n.next, _ = c.block(s.Block, n.region, next)
 	} else {
 		build(s, n, next)
@@ -159,7 +165,7 @@ func (c *checker) construct(s *syntax.Stmt, n, next *Node) (last *Node) {
 		c.exclusive(s)
 		n.next = next
 	case s.If != nil:
-		last = c.newJump(s.Span[len(s.Span)-1], "fi", inner, next)
+		last = c.newJoin(s.Span[len(s.Span)-1], "fi", inner, next)
 		c.choice(n, s.If, inner, last)
 		return last
 	case s.Do != nil:

@@ -77,7 +77,7 @@ func (c *checker) selection(s *syntax.Range, n, next *Node) (last *Node) {
 	if s.From.Value > s.To.Value {
 		fail(s.From.Span[0], "the range from %d to %d is empty", s.From.Value, s.To.Value)
 	}
-	last = c.newJump(n.At, "(end of select)", n.region, next)
+	last = c.newJoin(n.At, "(end of select)", n.region, next)
 	for i := range s.To.Value - s.From.Value + 1 {
 		value := s.From.Value + i
 		choose := c.assignment(head.counter, number(value), n.At, head.name+" = "+strconv.Itoa(int(value)))
