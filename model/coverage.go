@@ -65,6 +65,9 @@ func (c *Coverage) Add(s explore.State) {
 	}
 }
 
+// Finished reports whether no state can add anything.
+func (c *Coverage) Finished() bool { return len(c.words) == 0 }
+
 // record notes each process's state, and stops watching one that has been in all.
 func (w *controlWord) record(s explore.State) {
 	for i := len(w.controls) - 1; i >= 0; i-- {

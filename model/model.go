@@ -75,6 +75,22 @@ func (m *Model) Post(s explore.State, out *explore.Edges) error {
 	return nil
 }
 
+// BatchPost returns a function that is [Model.Post] for many states, or nil unless g is m itself: a
+// graph that embeds a model may have a Post of its own.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (m *Model) BatchPost(g explore.Graph) func(states []uint32, out *explore.Edges, ends []uint32) (done int, err error) {
+	if same, _ := g.(*Model); same != m {
+		return nil
+	}
+	return func(states []uint32, out *explore.Edges, ends []uint32) (int, error) {
+		done, fault := m.program.PostEach(states, out, ends)
+		if fault != nil {
+			return done, m.transitionError(fault, states[done*m.Words():][:m.Words()])
+		}
+		return done, nil
+	}
+}
+
 // Warnings tell where the model may not mean what its author takes it to, each with
 // its place. They include the stores that [Model.Post] has seen wrap so far, so ask
 // after a search. Many of one kind are cut to a few lines.

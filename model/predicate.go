@@ -72,12 +72,13 @@ func (p *Predicate) Holds(s explore.State) (bool, error) {
 // It is plumbing between Lasso's packages; most programs do not need it.
 func (p *Predicate) OfSteps() bool { return p.written.Steps }
 
-// HoldsAfterPost evaluates a predicate of steps, in a state where [Model.Post] has succeeded.
-// It costs nothing until some assertion has failed.
+// SomeStepFails reports whether the predicate of steps is false in s.
 // It is plumbing between Lasso's packages; most programs do not need it.
-func (m *Model) HoldsAfterPost(s explore.State) bool {
-	return !m.program.HasFailed() || !m.program.Fails(s)
-}
+func (m *Model) SomeStepFails(s explore.State) bool { return m.program.Fails(s) }
+
+// NoStepFailed reports that it is true wherever [Model.Post] has succeeded so far, which costs nothing.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (m *Model) NoStepFailed() bool { return !m.program.HasFailed() }
 
 // A PredicateSet evaluates several predicates at once, faster than one by one.
 // It is plumbing between Lasso's packages; most programs do not need it.

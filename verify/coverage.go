@@ -31,6 +31,7 @@ func newCoverage(m *model.Model, properties []*compiled) (*coverage, error) {
 // A partialCoverage is what one goroutine has recorded.
 type partialCoverage struct {
 	atoms     []*predicateSet
+	words     int // of a state
 	controls  *model.Coverage
 	neverTrue []uint64 // a mask for each set of atoms
 }
@@ -45,11 +46,21 @@ func (c *coverage) newPart() *partialCoverage {
 }
 
 func (c *coverage) emptyPart() *partialCoverage {
-	p := &partialCoverage{atoms: c.atoms, controls: c.model.NewCoverage()}
+	p := &partialCoverage{atoms: c.atoms, words: c.model.Words(), controls: c.model.NewCoverage()}
 	for _, set := range c.atoms {
 		p.neverTrue = append(p.neverTrue, set.all())
 	}
 	return p
+}
+
+// addAll records states that lie end to end.
+func (p *partialCoverage) addAll(states []uint32) {
+	if p.controls.Finished() && !slices.ContainsFunc(p.neverTrue, func(mask uint64) bool { return mask != 0 }) {
+		return
+	}
+	for s := range slices.Chunk(states, p.words) {
+		p.add(s)
+	}
 }
 
 // add records a state.

@@ -24,12 +24,13 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 			monitor.Deadlocks = append(monitor.Deadlocks, i)
 		}
 		if p := g.invariant; p != nil && p.OfSteps() {
-			monitor.Invariants = append(monitor.Invariants, safety.Invariants{Goals: []int{i}, Broken: func(s explore.State) uint64 {
-				if m.HoldsAfterPost(s) {
+			broken := func(s explore.State) uint64 {
+				if m.NoStepFailed() || !m.SomeStepFails(s) {
 					return 0
 				}
 				return 1
-			}})
+			}
+			monitor.Invariants = append(monitor.Invariants, safety.Invariants{Goals: []int{i}, Broken: broken, NoneBroken: m.NoStepFailed})
 		} else if p != nil {
 			invariants, owners = append(invariants, g.invariant), append(owners, i)
 		}
@@ -58,7 +59,7 @@ func (c *checker) searchSafety(ctx context.Context, m *model.Model, goals []goal
 	if searcher, ok := c.opts.Algorithm.(safety.Searcher); ok {
 		return searcher.SearchSafety(ctx, monitor, opts)
 	}
-	outcome, err := safety.Search(ctx, monitor, func() func(explore.State) { return c.coverage.newPart().add }, opts)
+	outcome, err := safety.Search(ctx, monitor, func() func([]uint32) { return c.coverage.newPart().addAll }, opts)
 	c.coverage.complete = c.coverage.complete || err == nil && len(outcome.Paths) < len(goals)
 	return outcome, err
 }

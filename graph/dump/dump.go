@@ -66,7 +66,7 @@ func Explore(ctx context.Context, g explore.Graph, o Options, opts explore.Optio
 }
 
 func (s *Space) explore(ctx context.Context, g explore.Graph, opts explore.Options) error {
-	search, err := bfs.Run(ctx, g, opts, func(thread int) bfs.Visitor { return s.recorders[thread].visit })
+	search, err := bfs.Run(ctx, g, opts, func(thread int) bfs.BatchVisitor { return bfs.EachState(s.recorders[thread].visit) })
 	if search == nil {
 		return err
 	}

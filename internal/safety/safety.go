@@ -9,6 +9,7 @@ package safety
 import (
 	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
 )
@@ -48,6 +49,14 @@ type Invariants struct {
 	// Broken returns a mask of the predicates that are false in s, or fail there. It is
 	// called only after Post has succeeded in s.
 	Broken func(s explore.State) uint64
+
+	// NoneBroken, if set, may report that Broken gives 0 wherever Post has succeeded so far.
+	NoneBroken func() bool
+}
+
+// mayBreak reports whether an invariant may be broken in a state that has been expanded.
+func (m *Monitor) mayBreak() bool {
+	return slices.ContainsFunc(m.Invariants, func(i Invariants) bool { return i.NoneBroken == nil || !i.NoneBroken() })
 }
 
 // AppendMet appends the goals that s meets, given what Post gave for it.

@@ -10,20 +10,26 @@ import (
 )
 
 // Search looks for all of a monitor's goals in one breadth-first search, and ends
-// as [Searcher] says. Each thread passes the states that it expands to an observer of its own.
-func Search(ctx context.Context, monitor *Monitor, newObserver func() func(explore.State), opts explore.Options) (Outcome, error) {
+// as [Searcher] says. Each thread passes the states that it expands, end to end, to an observer of its own.
+func Search(ctx context.Context, monitor *Monitor, newObserver func() func(states []uint32), opts explore.Options) (Outcome, error) {
 	found := newFindings(monitor.Goals)
 	dives := &sharedDiver{monitor: monitor, found: found, seed: opts.Seed}
-	search, err := bfs.Run(ctx, monitor.Graph, opts, func(int) bfs.Visitor {
+	search, err := bfs.Run(ctx, monitor.Graph, opts, func(int) bfs.BatchVisitor {
 		observe, met := newObserver(), make([]int, 0, monitor.Goals)
 		var done progress
-		return func(v *bfs.Visit) bool {
-			observe(v.State)
-			goals := monitor.AppendMet(met, v.State, len(v.Targets), v.Err)
-			if len(goals) > 0 && found.record(goals, v.ID) {
-				return true
+		return func(b *bfs.Batch) bool {
+			observe(b.States)
+			mayBreak := monitor.mayBreak()
+			for i := range b.Len() {
+				if !mayBreak && b.Degree(i) > 0 {
+					continue
+				}
+				goals := monitor.AppendMet(met, b.State(i), b.Degree(i), b.Err(i))
+				if len(goals) > 0 && found.record(goals, b.First+bfs.ID(i)) {
+					return true
+				}
 			}
-			return monitor.Dives != nil && done.add(v) && dives.earn(&done, v.Budget)
+			return monitor.Dives != nil && done.add(b) && dives.earn(&done, b.Budget)
 		}
 	})
 	defer dives.close()

@@ -41,9 +41,9 @@ type progress struct {
 	_            [64]byte // keeps another thread's off this cache line
 }
 
-// add counts a visit, and reports whether the work has earned a slice.
-func (p *progress) add(v *bfs.Visit) bool {
-	p.states, p.work = p.states+1, p.work+int64(1+len(v.Targets))
+// add counts a batch, and reports whether the work has earned a slice.
+func (p *progress) add(b *bfs.Batch) bool {
+	p.states, p.work = p.states+int64(b.Len()), p.work+int64(b.Len()+len(b.Targets()))
 	return p.work >= DiveShare*DiveSlice
 }
 

@@ -21,22 +21,6 @@ import (
 // An ID names a state within one search.
 type ID = store.ID
 
-// A Visit shows one state to a [Visitor]. Its slices are valid only during the call.
-type Visit struct {
-	ID      ID
-	Depth   int // distance from the initial state
-	State   explore.State
-	Err     error // from Post; the state then has no edges, and the search goes on
-	Targets []ID
-	Labels  []uint32 // if the graph is Labelled
-
-	Budget *limit.Budget // of the search, for a visitor that needs memory
-}
-
-// A Visitor sees the states that one thread expands, and may stop the search.
-// Every state is seen once, and only after all states of lesser depth.
-type Visitor = func(*Visit) (stop bool)
-
 // A Search is a breadth-first search that has ended.
 type Search struct {
 	Counts explore.Counts
@@ -52,7 +36,7 @@ type Search struct {
 
 // Run searches g until all states are seen, a visitor stops it, or a limit is
 // reached. Unless it is nil, the Search must be closed, also after an error.
-func Run(ctx context.Context, g explore.Graph, opts explore.Options, newVisitor func(thread int) Visitor) (*Search, error) {
+func Run(ctx context.Context, g explore.Graph, opts explore.Options, newVisitor func(thread int) BatchVisitor) (*Search, error) {
 	sp, err := space.Open(ctx, g, space.Reach, opts, 0)
 	if err != nil {
 		return nil, err
@@ -62,7 +46,7 @@ func Run(ctx context.Context, g explore.Graph, opts explore.Options, newVisitor 
 	c := &scheduler{Search: s, threads: opts.Threads(), found: []store.Range{{Start: sp.Initial, End: sp.Initial + 1}}}
 	c.wake.L = &c.mutex
 	err = sp.Run(func(t *space.Thread) error {
-		return c.work(&worker{Thread: t, visit: newVisitor(t.Index), current: Visit{Budget: sp.Budget}})
+		return c.work(&worker{Thread: t, visit: newVisitor(t.Index), current: Batch{Batch: &t.Batch, Budget: sp.Budget, words: g.Words()}})
 	})
 	s.Counts, s.used = sp.Counts(), sp.Ranges()
 	total := uint32(0)

@@ -14,14 +14,14 @@ import (
 )
 
 // serially returns visitors that call visit one at a time.
-func serially(visit bfs.Visitor) func(int) bfs.Visitor {
+func serially(visit func(*bfs.Visit) bool) func(int) bfs.BatchVisitor {
 	var mutex sync.Mutex
-	return func(int) bfs.Visitor {
-		return func(v *bfs.Visit) bool {
+	return func(int) bfs.BatchVisitor {
+		return bfs.EachState(func(v *bfs.Visit) bool {
 			mutex.Lock()
 			defer mutex.Unlock()
 			return visit(v)
-		}
+		})
 	}
 }
 

@@ -158,13 +158,9 @@ func (f *pathFinder) follow(wanted edgeTest) (explore.Step, error) {
 
 // lookUp is Expand without storing: a target that the search never saw is 0.
 func (f *pathFinder) lookUp(sources ...ID) (err error) {
-	f.ends, f.marks = append(f.ends[:0], 0), f.marks[:0]
-	for i, source := range sources {
-		// The search may have stored a state without expanding it. If Post fails
-		// there, no path goes through it.
-		n, _ := f.Post(f.Session.Load(source))
-		f.ends = append(f.ends, f.ends[i]+n)
-	}
+	// The search may have stored a state without expanding it. If Post fails
+	// there, no path goes through it.
+	f.generate(sources, false)
 	f.targets, err = f.Session.Lookup()
 	return err
 }

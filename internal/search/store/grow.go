@@ -120,18 +120,15 @@ func (t *table) rehash(dirtySlots int) error {
 // empty slot that it can win, and none is compared.
 func (t *table) reinsert(r Range) {
 	const batch = 64
-	var indexes, entries [batch]uint32
+	var indexes, tags [batch]uint32
+	slots, mask := t.slots, t.mask
 	for ; r.Start < r.End; r.Start += batch {
 		n := min(r.Len(), batch)
-		for i := range n {
-			id := r.Start + ID(i)
-			index, tag := hash(t.key(id), t.mask)
-			indexes[i], entries[i] = index, tag|id
-		}
-		prefetch.ForWrite(t.slots, indexes[:n])
+		t.keys().from(int(r.Start)*t.Stride).hashAll(t.Stride, t.keyWords-1, mask, indexes[:n], tags[:n])
+		prefetch.ForWrite(slots, indexes[:n])
 		for i, index := range indexes[:n] {
-			for atomic.LoadUint32(&t.slots[index]) != 0 || !atomic.CompareAndSwapUint32(&t.slots[index], 0, entries[i]) {
-				index = (index + 1) & t.mask
+			for atomic.LoadUint32(&slots[index]) != 0 || !atomic.CompareAndSwapUint32(&slots[index], 0, tags[i]|(r.Start+ID(i))) {
+				index = (index + 1) & mask
 			}
 		}
 	}

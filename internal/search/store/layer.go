@@ -1,7 +1,5 @@
 package store
 
-import "slices"
-
 // A layer cuts vectors into parts and replaces each part with its ID in a table
 // of its own. A step of a concurrent system changes few parts, and parts recur in
 // many states, so these tables stay small and mostly cached.
@@ -17,61 +15,83 @@ type part struct {
 
 // A cutter is one session's view of a layer.
 type cutter struct {
-	parts  []partQueue
-	base   []uint32 // the vector last joined; its successors share most parts, which need no lookup
-	output []ID     // the vectors cut so far
+	words   int
+	parts   []partQueue
+	bases   []uint32 // the vectors last joined; a successor shares most parts with one, and those need no lookup
+	baseIDs []ID     // their parts; 0 until there is a base
+	output  []ID     // the vectors cut so far
 }
 
-// A partQueue holds the values of one part that differ from the base's.
+// A partQueue holds the values of one part that differ from their bases'.
 type partQueue struct {
 	start, end int
 	writer     *writer
-	baseID     ID       // of this part of the base; 0 until there is one
 	values     []uint32 // end to end
-	places     []int    // where in the output each one's ID belongs
+	places     []uint32 // for each, the vector of the output that needs its ID
 }
 
 func (l layer) newCutter() cutter {
-	c := cutter{base: make([]uint32, l.words)}
+	c := cutter{words: l.words, bases: make([]uint32, l.words), baseIDs: make([]ID, len(l.parts))}
 	for _, p := range l.parts {
 		c.parts = append(c.parts, partQueue{start: p.start, end: p.end, writer: p.table.newWriter()})
 	}
 	return c
 }
 
-// join returns the vector that has the given parts, and makes it the base.
+// join returns the vectors that have the given parts, end to end, and makes them the bases.
 func (c *cutter) join(ids []ID) []uint32 {
-	for i, id := range ids {
-		if p := &c.parts[i]; id != p.baseID {
-			p.baseID = id
-			copy(c.base[p.start:], p.writer.key(id))
-		}
-	}
-	return c.base
-}
-
-// cut queues vectors, which lie end to end.
-func (c *cutter) cut(vectors []uint32) {
-	words, parts, first := len(c.base), len(c.parts), len(c.output)
-	count := int(uint32(len(vectors)) / uint32(words))
-	c.output = slices.Grow(c.output, count*parts)[:first+count*parts]
+	parts := len(c.parts)
+	count := int(uint32(len(ids)) / uint32(parts))
+	c.baseIDs, c.bases = append(c.baseIDs[:0], ids...), resize(c.bases, count*c.words)
 	for i := range c.parts {
 		p := &c.parts[i]
-		base, queued := c.base[p.start:p.end], len(p.places)
-		width, noBase := len(base), (p.baseID-1)>>31
-		values := slices.Grow(p.values, count*width)[:(queued+count)*width]
-		places := slices.Grow(p.places, count)[:queued+count]
-		// Every value is copied, and kept only if it differs: a branch on that would be mispredicted.
+		bases, records, width := rowOf(c.bases[p.start:]), p.writer.keys(), p.end-p.start
 		for v := range count {
-			place, difference, copied := first+v*parts+i, noBase, values[queued*width:][:width]
-			for j, word := range vectors[v*words+p.start:][:width] {
-				copied[j], difference = word, difference|(word^base[j])
-			}
-			c.output[place], places[queued] = p.baseID, place
-			queued += int((difference | -difference) >> 31)
+			bases.from(v*c.words).set(records.from(int(ids[v*parts+i])*width), width-1)
 		}
-		p.values, p.places = values[:queued*width], places[:queued]
 	}
+	return c.bases
+}
+
+// cut queues vectors, which lie end to end. Vector i is compared with base sources[i].
+func (c *cutter) cut(vectors, sources []uint32) {
+	parts := len(c.parts)
+	first := int(uint32(len(c.output)) / uint32(parts))
+	c.output = resize(c.output, (first+len(sources))*parts)
+	output := rowOf(c.output[first*parts:])
+	for v, source := range sources {
+		output.from(v*parts).set(rowOf(c.baseIDs[int(source)*parts:]), parts-1)
+	}
+	for i := range c.parts {
+		p := &c.parts[i]
+		queued, width := len(p.places), p.end-p.start
+		p.places = resize(p.places, queued+len(sources))
+		changed := p.places[queued:]
+		if c.baseIDs[0] == 0 {
+			for v := range changed {
+				changed[v] = uint32(v)
+			}
+		} else {
+			changed = findChanged(changed, rowOf(vectors[p.start:]), rowOf(c.bases[p.start:]), sources, c.words, width-1)
+		}
+		p.places, p.values = p.places[:queued+len(changed)], resize(p.values, (queued+len(changed))*width)
+		values, from := rowOf(p.values[queued*width:]), rowOf(vectors[p.start:])
+		for j, v := range changed {
+			values.from(j*width).set(from.from(int(v)*c.words), width-1)
+			changed[j] += uint32(first)
+		}
+	}
+}
+
+// findChanged lists the vectors that differ from their bases, up to word last. It has no branch on
+// which do, since none could be predicted.
+func findChanged(list []uint32, vectors, bases row, sources []uint32, words, last int) []uint32 {
+	n, listed := 0, rowOf(list)
+	for v, source := range sources {
+		*listed.word(n) = uint32(v)
+		n += isSet(vectors.from(v*words).difference(bases.from(int(source)*words), last))
+	}
+	return list[:n]
 }
 
 // finish empties the queue and returns its vectors as IDs of parts. Without
@@ -92,7 +112,7 @@ func (c *cutter) finish(insert bool) (output []ID, err error) {
 		}
 		p.writer.dropBatch()
 		for j, id := range ids {
-			output[p.places[j]] = id
+			output[int(p.places[j])*len(c.parts)+i] = id
 		}
 		p.values, p.places = p.values[:0], p.places[:0]
 	}

@@ -12,6 +12,8 @@ type Session struct {
 	cutters []cutter
 	root    *writer
 	queue   []uint32 // keys for the root table
+	loaded  []uint32 // such keys, by LoadAll
+	sources []uint32 // for [cutter.cut]
 }
 
 // NewSession returns a running session.
@@ -42,18 +44,61 @@ func (s *Session) Poll() error {
 // Load returns a stored state, which is valid until the session's next Load,
 // Intern, Poll or Leave and must not be changed. States that resemble it are
 // the cheapest to add next.
-func (s *Session) Load(id ID) explore.State {
-	vector := s.root.key(id)
-	for i := len(s.cutters) - 1; i >= 0; i-- {
-		vector = s.cutters[i].join(vector)
+func (s *Session) Load(id ID) explore.State { return s.join(s.root.key(id)) }
+
+// LoadAll is Load for one state or more, which it returns end to end.
+func (s *Session) LoadAll(ids []ID) []uint32 {
+	width, stride := s.root.keyWords, s.root.Stride
+	s.loaded = resize(s.loaded, len(ids)*width)
+	loaded, records := rowOf(s.loaded), s.root.keys()
+	for i, id := range ids {
+		loaded.from(i*width).set(records.from(int(id)*stride), width-1)
 	}
-	return vector
+	return s.join(s.loaded)
+}
+
+func (s *Session) join(vectors []uint32) []uint32 {
+	for i := len(s.cutters) - 1; i >= 0; i-- {
+		vectors = s.cutters[i].join(vectors)
+	}
+	return vectors
+}
+
+// AddSuccessors is Add for states that resemble those of the last LoadAll. The successors of
+// state i are numbered from ends[i] up to ends[i+1], and the first of all is numbered ends[0].
+func (s *Session) AddSuccessors(states, ends []uint32) {
+	if len(s.cutters) == 0 || len(states) == 0 {
+		s.Add(states)
+		return
+	}
+	count := int(ends[len(ends)-1] - ends[0])
+	sources := s.zeroSources(count + 1)
+	for _, end := range ends[1:] {
+		sources[end-ends[0]]++
+	}
+	for i := 1; i < count; i++ {
+		sources[i] += sources[i-1]
+	}
+	s.cutters[0].cut(states[:count*s.cutters[0].words], sources[:count])
+}
+
+func (s *Session) zeroSources(n int) []uint32 {
+	s.sources = resize(s.sources, n)
+	clear(s.sources)
+	return s.sources
+}
+
+// cutByFirst queues vectors in a layer, and compares them all with its first base.
+func (s *Session) cutByFirst(c *cutter, vectors []uint32) {
+	if len(vectors) > 0 {
+		c.cut(vectors, s.zeroSources(int(uint32(len(vectors))/uint32(c.words))))
+	}
 }
 
 // Add queues copies of states, which lie end to end.
 func (s *Session) Add(states []uint32) {
 	if len(s.cutters) > 0 {
-		s.cutters[0].cut(states)
+		s.cutByFirst(&s.cutters[0], states)
 		return
 	}
 	// Prefetching a few at a time lets the caller's work hide the wait.
@@ -78,7 +123,7 @@ func (s *Session) resolve(insert bool) ([]ID, error) {
 	s.queue = s.queue[:0]
 	for i := range s.cutters {
 		if i > 0 {
-			s.cutters[i].cut(keys)
+			s.cutByFirst(&s.cutters[i], keys)
 		}
 		var err error
 		if keys, err = s.cutters[i].finish(insert); err != nil {

@@ -2,7 +2,6 @@ package store
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -50,35 +49,8 @@ func (t *table) key(id ID) []uint32 {
 	return t.Words[start : start+t.keyWords : start+t.keyWords]
 }
 
-// hash returns the index of key's first slot, and the tag of its slot. Keys are a few words
-// long, so a general hash function would spend most of its time on being called.
-func hash(key []uint32, mask uint32) (index, tag uint32) {
-	h := uint64(0x9e3779b97f4a7c15)
-	for ; len(key) > 1; key = key[2:] {
-		h = mix(h ^ uint64(key[0]) ^ uint64(key[1])<<32)
-	}
-	if len(key) > 0 {
-		h = mix(h ^ uint64(key[0]))
-	}
-	h *= 0xd6e8feb86659fd93
-	return uint32(h>>32) & mask, uint32(h) &^ mask
-}
-
-// mix folds a 128-bit product, so that each bit of x affects high and low bits of the result.
-func mix(x uint64) uint64 {
-	high, low := bits.Mul64(x, 0xa0761d6478bd642f)
-	return high ^ low
-}
-
-// equal reports whether b starts with a.
-func equal(a, b []uint32) bool {
-	b = b[:len(a)]
-	var difference uint32
-	for i, word := range a {
-		difference |= word ^ b[i]
-	}
-	return difference == 0
-}
+// keys returns where the key of ID 0 would be.
+func (t *table) keys() row { return rowOf(t.Words[t.nodeWords:]) }
 
 func (t *table) len() int64 {
 	n := int64(t.allocated.Load()) - 1

@@ -1,8 +1,6 @@
 package store
 
 import (
-	"slices"
-
 	"golang.org/x/sys/cpu"
 
 	"github.com/lasso-mc/lasso/internal/prefetch"
@@ -17,7 +15,7 @@ type writer struct {
 	newFrom     ID      // the first of the current run that TakeNew has not returned
 	failedSwaps int64   // slots that another thread took first
 
-	keys               []uint32 // the current batch
+	batch              []uint32 // keys, end to end
 	indexes, tags, ids []uint32 // for each of its keys
 	rest               []uint32 // for findStored
 	hashedFor          uint32   // the mask that indexes and tags were made with
@@ -40,7 +38,7 @@ func (t *table) newWriter() *writer {
 // prefetchSlots hashes the keys of a batch, which lie end to end, and prefetches the first slot
 // of each. It may be called again as the batch grows, so that the loads overlap other work.
 func (w *writer) prefetchSlots(keys []uint32) {
-	if w.keys = keys; w.hashedFor != w.mask {
+	if w.batch = keys; w.hashedFor != w.mask {
 		w.hashFrom(0)
 	} else {
 		w.hashFrom(len(w.indexes))
@@ -48,14 +46,19 @@ func (w *writer) prefetchSlots(keys []uint32) {
 }
 
 func (w *writer) hashFrom(first int) {
-	width, mask := w.keyWords, w.mask
-	indexes, tags := w.indexes[:first], w.tags[:first]
-	for rest := w.keys[first*width:]; len(rest) >= width; rest = rest[width:] {
-		index, tag := hash(rest[:width], mask)
-		indexes, tags = append(indexes, index), append(tags, tag)
+	width := w.keyWords
+	n := int(uint32(len(w.batch)) / uint32(width))
+	w.indexes, w.tags, w.hashedFor = resize(w.indexes, n), resize(w.tags, n), w.mask
+	rowOf(w.batch[first*width:]).hashAll(width, width-1, w.mask, w.indexes[first:], w.tags[first:])
+	prefetch.Words(w.slots, w.indexes[first:])
+}
+
+// resize keeps the contents of s, and leaves any new elements as they happen to be.
+func resize(s []uint32, n int) []uint32 {
+	if n > cap(s) {
+		return append(s, make([]uint32, n-len(s))...)
 	}
-	w.indexes, w.tags, w.hashedFor = indexes, tags, mask
-	prefetch.Words(w.slots, indexes[first:])
+	return s[:n]
 }
 
 // dropBatch lets the next call of prefetchSlots start a new batch.
@@ -65,7 +68,7 @@ func (w *writer) dropBatch() { w.indexes = w.indexes[:0] }
 // the record of the slot that it stops at, or the slot itself for writing if it is
 // empty. A filled slot never changes, so those that it skips need no second look.
 func (w *writer) prefetchRecords() {
-	w.ids = slices.Grow(w.ids[:0], len(w.indexes))[:len(w.indexes)]
+	w.ids = resize(w.ids, len(w.indexes))
 	if w.skipByVectors() {
 		return
 	}
@@ -94,72 +97,71 @@ func (w *writer) prefetchRecords() {
 // set, and gets 0 if not.
 func (w *writer) finishBatch(insert bool) ([]ID, error) {
 	defer w.dropBatch()
-	width, ids, rest := w.keyWords, w.ids, w.findStored()
-	for len(rest) > 0 {
+	for rest := w.findStored(); len(rest) > 0; {
 		// The table may have grown while this thread waited for IDs, of any table.
-		i := int(rest[0])
 		if w.hashedFor != w.mask {
-			w.hashFrom(i)
+			w.hashFrom(int(rest[0]))
 		}
-		id, full := w.probe(w.keys[i*width:(i+1)*width], w.indexes[i], w.tags[i], insert)
-		if !full {
-			ids[i], rest = id, rest[1:]
-		} else if err := w.refill(); err != nil {
-			return nil, err
+		if rest = w.probe(rest, insert); len(rest) > 0 {
+			if err := w.refill(); err != nil {
+				return nil, err
+			}
 		}
 	}
-	return ids, nil
+	return w.ids, nil
 }
 
 // findStored sets the ID of each key that is in the slot at its index, and returns the positions
 // of the others. It has no branch on which is the case, since none could be predicted.
 func (w *writer) findStored() []uint32 {
-	w.rest = slices.Grow(w.rest[:0], len(w.ids))
-	slots, mask, keys, ids, rest := w.slots, w.mask, w.keys, w.ids, w.rest[:len(w.ids)]
-	width, stride, records, n := w.keyWords, w.Stride, w.Words[w.nodeWords:], 0
+	w.rest = resize(w.rest, len(w.ids))
+	slots, mask, batch, ids, rest := rowOf(w.slots), w.mask, rowOf(w.batch), rowOf(w.ids), rowOf(w.rest)
+	tags, last, stride, records, n := rowOf(w.tags), w.keyWords-1, w.Stride, w.keys(), 0
 	for i, index := range w.indexes {
 		// A filled slot's record is complete. An empty slot gives ID 0, whose record is never written.
-		id := atomic32.Load(&slots[index]) & mask
-		difference := (id - 1) >> 31
-		record := records[int(id)*stride:][:width]
-		for j, word := range keys[i*width:][:width] {
-			difference |= word ^ record[j]
-		}
-		ids[i], rest[n] = id, uint32(i)
-		n += int((difference | -difference) >> 31)
+		// So does a slot with another tag, whose record would be a cache miss.
+		id := atomic32.Load(slots.word(int(index))) ^ *tags.word(i)
+		id &= uint32((int64(id) - int64(mask) - 1) >> 63)
+		*ids.word(i), *rest.word(n) = id, uint32(i)
+		n += isSet(uint64((id-1)>>31) | batch.from(i*(last+1)).difference(records.from(int(id)*stride), last))
 	}
-	return rest[:n]
+	return w.rest[:n]
 }
 
-// probe looks for key from the given slot on. It reports full if it would store
-// the key but has no unused ID.
-func (w *writer) probe(key []uint32, index, tag uint32, insert bool) (id ID, full bool) {
-	slots, mask := w.slots, w.mask
-	for ; ; index = (index + 1) & mask {
-		slot := atomic32.Load(&slots[index])
-		if slot == 0 {
-			if !insert || w.unused.Len() == 0 {
-				return 0, insert
+// probe looks for the keys at the given positions, each from its index on. If it would store one but
+// has no unused ID, it returns the positions from that one on.
+func (w *writer) probe(positions []uint32, insert bool) []uint32 {
+	slots, mask, last, records := rowOf(w.slots), w.mask, w.keyWords-1, w.keys()
+	for done, i := range positions {
+		key, tag, id := rowOf(w.batch).from(int(i)*(last+1)), w.tags[i], ID(0)
+		for index := w.indexes[i]; ; index = (index + 1) & mask {
+			slot := atomic32.Load(slots.word(int(index)))
+			if slot == 0 {
+				if !insert {
+					id = 0
+					break
+				}
+				if id = w.unused.Start; id == w.unused.End {
+					return positions[done:]
+				}
+				// The key is written before its ID is published, and the record is
+				// private until then. Threads with equal keys probe the same slots, so
+				// they contend for the same first empty one, and the loser sees the winner.
+				records.from(int(id)*w.Stride).set(key, last)
+				if atomic32.CompareAndSwap(slots.word(int(index)), 0, tag|id) {
+					w.unused.Start++
+					break
+				}
+				w.failedSwaps++
+				slot = atomic32.Load(slots.word(int(index)))
 			}
-			// The key is written before its ID is published, and the record is
-			// private until then. Threads with equal keys probe the same slots, so
-			// they contend for the same first empty one, and the loser sees the winner.
-			id = w.unused.Start
-			record := w.key(id)[:len(key)]
-			for i, word := range key { //nolint:staticcheck // for a few words, this spares a call
-				record[i] = word
+			if id = slot & mask; slot&^mask == tag && key.difference(records.from(int(id)*w.Stride), last) == 0 {
+				break
 			}
-			if atomic32.CompareAndSwap(&slots[index], 0, tag|id) {
-				w.unused.Start++
-				return id, false
-			}
-			w.failedSwaps++
-			slot = atomic32.Load(&slots[index])
 		}
-		if slot&^mask == tag && equal(key, w.key(slot&mask)) {
-			return slot & mask, false
-		}
+		w.ids[i] = id
 	}
+	return nil
 }
 
 // refill gives the writer a new run of unused IDs.

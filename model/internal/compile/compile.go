@@ -104,8 +104,45 @@ func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
 	_ = s[p.Layout.Words-1] // Machine code checks no bounds.
 	s = s[:p.Layout.Words]
 	start := len(out.Labels)
-	if p.Native == nil || !p.Native.Run(s, out) || len(out.Labels) == start && p.fallback != nil { // Most states are spared this call.
-		if fault := p.step(s, out); fault != nil {
+	if p.Native == nil || !p.Native.Run(s, out) { // Most states are spared this call.
+		if fault := p.run(s, out); fault != nil {
+			return fault
+		}
+	}
+	return p.finish(s, out, start)
+}
+
+// PostEach is Post for states that lie end to end, one for each of ends, where it notes the
+// length of out.Labels after each. It returns how many came before the first with a fault.
+func (p *Program) PostEach(states []uint32, out *explore.Edges, ends []uint32) (done int, fault *Fault) {
+	words := p.Layout.Words
+	for ; done < len(ends); done++ {
+		start, ran := len(out.Labels), 0
+		if p.Native != nil {
+			ran = p.Native.RunEach(states[done*words:], out, ends[done:])
+		}
+		if ran == 0 {
+			fault = p.Post(states[done*words:], out)
+		} else {
+			// Only the last of them can need more.
+			if done += ran - 1; ran > 1 {
+				start = int(ends[done-1])
+			}
+			fault = p.finish(states[done*words:][:words], out, start)
+		}
+		if fault != nil {
+			break
+		}
+		ends[done] = uint32(len(out.Labels))
+	}
+	return done, fault
+}
+
+// finish takes the edges of the ordinary actions in s, which are those from start on. It falls
+// back if there are none, and replaces those with flags.
+func (p *Program) finish(s explore.State, out *explore.Edges, start int) *Fault {
+	if len(out.Labels) == start && p.fallback != nil {
+		if fault := p.fallback.run(s, out); fault != nil {
 			return fault
 		}
 	}
@@ -122,16 +159,17 @@ func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
 // step appends the edges that the actions add in s, with their flags.
 func (p *Program) step(s explore.State, out *explore.Edges) *Fault {
 	before := len(out.Labels)
-	for b := &p.backEnds; ; b = p.fallback {
-		if b.Native == nil || !b.Native.Run(s, out) {
-			if fault := b.Portable().Run(s, out); fault != nil {
-				return fault
-			}
-		}
-		if len(out.Labels) > before || p.fallback == nil || b == p.fallback {
-			return nil
-		}
+	if fault := p.run(s, out); fault != nil || len(out.Labels) > before || p.fallback == nil {
+		return fault
 	}
+	return p.fallback.run(s, out)
+}
+
+func (b *backEnds) run(s explore.State, out *explore.Edges) *Fault {
+	if b.Native != nil && b.Native.Run(s, out) {
+		return nil
+	}
+	return b.Portable().Run(s, out)
 }
 
 // Simplify returns an expression that equals e in every reachable state.

@@ -21,6 +21,9 @@ func NewPost(plan.Block, *layout.Layout, ir.Overflows) *Post { return nil }
 // Run is never reached in this build.
 func (*Post) Run([]uint32, *explore.Edges) bool { return false }
 
+// RunEach is never reached in this build.
+func (*Post) RunEach([]uint32, *explore.Edges, []uint32) int { return 0 }
+
 // A Mask evaluates predicates in machine code.
 type Mask struct{}
 

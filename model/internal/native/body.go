@@ -74,7 +74,9 @@ func (b *body) transfer(block *ir.Block, next int) {
 		b.jumpToBlock(block.Succs[0], next)
 		return
 	case block.Kind == ir.Exit:
-		b.set(at(labels, 0), int32(block.Label))
+		if b.set(at(labels, 0), int32(block.Label)); block.Label&ir.Flags != 0 {
+			b.set(sawFlag, 1)
+		}
 		b.op64(opLea, labels, at(labels, 4))
 		b.op64(opLea, target, wordOf(target, b.layout.Words))
 	case len(block.Succs) == 0:

@@ -19,10 +19,10 @@ const (
 
 var temps = [...]register{bx, r10, r11, r12, r13, r15}
 
-// The frame of call has words for operands that find no register, and then two for a [body].
+// The frame of call has words for operands that find no register, and then three for a [body].
 const spillSlots = 64
 
-var iterationsLeft, stackDepth = frameWord(spillSlots), frameWord(spillSlots + 1)
+var iterationsLeft, stackDepth, sawFlag = frameWord(spillSlots), frameWord(spillSlots + 1), frameWord(spillSlots + 2)
 
 func frameWord(index int) operand { return at(sp, 8+4*index) } // above the return address
 

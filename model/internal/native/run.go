@@ -29,6 +29,12 @@ const (
 //go:noescape
 func call(code *byte, source, target, label *uint32, room int) (result uint64, status int)
 
+// callEach runs a successor function on up to n sources, and notes the room that is left after each
+// that it finishes. It stops after one that has no edge, or an edge with one of [ir.Flags].
+//
+//go:noescape
+func callEach(code *byte, source, target, label *uint32, room, sourceBytes int, left *uint32, n int) (done, status int)
+
 // Supported reports whether this machine can run generated code.
 func Supported() bool { return cpu.X86.HasBMI1 && cpu.X86.HasBMI2 }
 
@@ -77,24 +83,49 @@ func NewPost(block plan.Block, l *layout.Layout, overflows ir.Overflows) *Post {
 // After a run-time error it returns false and has appended nothing.
 func (p *Post) Run(s []uint32, out *explore.Edges) bool {
 	for {
-		targets, labels := out.Targets[len(out.Targets):], out.Labels[len(out.Labels):]
-		room := cap(labels)
-		if room*p.words+p.scratch > cap(targets) {
-			room = int(uint(max(cap(targets)-p.scratch, 0)) / uint(p.words))
-		}
-		left, status := call(p.code, unsafe.SliceData(s), unsafe.SliceData(targets), unsafe.SliceData(labels), room)
+		targets, labels, room := p.room(out)
+		left, status := call(p.code, unsafe.SliceData(s), targets, labels, room)
 		runtime.KeepAlive(p)
 		if status != outOfRoom {
 			if status == finished {
-				edges := room - int(left)
-				out.Targets = out.Targets[:len(out.Targets)+edges*p.words]
-				out.Labels = out.Labels[:len(out.Labels)+edges]
+				p.extend(out, room-int(left))
 			}
 			return status == finished
 		}
 		out.Labels = slices.Grow(out.Labels, 2*room+8)
 		out.Targets = slices.Grow(out.Targets, (cap(out.Labels)-len(out.Labels))*p.words+p.scratch)
 	}
+}
+
+// RunEach is Run for states that lie end to end, one for each of ends, where it notes the length
+// of out.Labels after each. It returns how many it has done. It stops before a state that has a
+// run-time error or needs more room, and after one that has no edge, or one with a flag.
+func (p *Post) RunEach(states []uint32, out *explore.Edges, ends []uint32) int {
+	_ = states[len(ends)*p.words-1] // Machine code checks no bounds.
+	targets, labels, room := p.room(out)
+	done, _ := callEach(p.code, unsafe.SliceData(states), targets, labels, room, 4*p.words, unsafe.SliceData(ends), len(ends))
+	runtime.KeepAlive(p)
+	for i, left := range ends[:done] {
+		ends[i] = uint32(len(out.Labels)+room) - left
+	}
+	if done > 0 {
+		p.extend(out, int(ends[done-1])-len(out.Labels))
+	}
+	return done
+}
+
+// room returns where the next edge of out goes, and how many there is room for.
+func (p *Post) room(out *explore.Edges) (target, label *uint32, edges int) {
+	targets, labels := out.Targets[len(out.Targets):], out.Labels[len(out.Labels):]
+	if edges = cap(labels); edges*p.words+p.scratch > cap(targets) {
+		edges = int(uint(max(cap(targets)-p.scratch, 0)) / uint(p.words))
+	}
+	return unsafe.SliceData(targets), unsafe.SliceData(labels), edges
+}
+
+func (p *Post) extend(out *explore.Edges, edges int) {
+	out.Targets = out.Targets[:len(out.Targets)+edges*p.words]
+	out.Labels = out.Labels[:len(out.Labels)+edges]
 }
 
 // A Mask evaluates predicates in machine code.

@@ -1,0 +1,195 @@
+package space
+
+// This file generates the edges of a batch of states.
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/prefetch"
+)
+
+// A Batch is some sources and their edges.
+type Batch struct {
+	// These are kept only by [Thread.ExpandAll].
+	States []uint32 // end to end
+	labels []uint32
+
+	Failures []Failure // in the order of their sources
+
+	ends    []uint32 // the edges of source i are targets[ends[i]:ends[i+1]], and likewise marks and labels
+	targets []ID
+	marks   []explore.Marks
+}
+
+// A Failure is an error of the graph's Post. Its source has no edges.
+type Failure struct {
+	Source int
+	Err    error
+}
+
+// Len returns the number of sources.
+func (b *Batch) Len() int { return len(b.ends) - 1 }
+
+// Degree returns the number of edges of the i-th source.
+func (b *Batch) Degree(i int) int { return int(b.ends[i+1] - b.ends[i]) }
+
+// Edges returns the edges of the i-th source. There are no marks
+// unless the goal is Cycle. The caller may reorder both.
+func (b *Batch) Edges(i int) ([]ID, []explore.Marks) {
+	start, end := b.ends[i], b.ends[i+1]
+	if len(b.marks) == 0 {
+		return b.targets[start:end], nil
+	}
+	return b.targets[start:end], b.marks[start:end]
+}
+
+// Labels returns the labels of those edges, or nil unless the graph gave one for each edge.
+func (b *Batch) Labels(i int) []uint32 {
+	if len(b.labels) != len(b.targets) {
+		return nil
+	}
+	return b.labels[b.ends[i]:b.ends[i+1]]
+}
+
+// Targets returns the targets of all edges.
+func (b *Batch) Targets() []ID { return b.targets }
+
+func (b *Batch) reset() {
+	b.States, b.labels, b.Failures, b.ends, b.marks = b.States[:0], b.labels[:0], b.Failures[:0], append(b.ends[:0], 0), b.marks[:0]
+}
+
+// A postEach is a labelled graph's Post for states that lie end to end, one for each of ends. It
+// appends to out, and notes the length of out.Labels after each state. Done is how many
+// states came before the error, if there is one.
+type postEach = func(states []uint32, out *explore.Edges, ends []uint32) (done int, err error)
+
+// A batcher may have a postEach, which spares each state the calls that lead to Post.
+type batcher interface {
+	BatchPost(self explore.Graph) postEach
+}
+
+// Expand generates the edges of all sources, and prefetches their targets' nodes.
+// A larger batch hides more of the memory's latency.
+func (t *Thread) Expand(sources ...ID) (err error) {
+	t.Stats.Expansions += int64(len(sources))
+	if t.numbered != nil {
+		t.expandNumbered(sources)
+		return nil
+	}
+	if t.generate(sources, false); len(t.Failures) > 0 {
+		first := t.Failures[0]
+		return &explore.PostError{State: slices.Clone(t.Session.Load(sources[first.Source])), Err: first.Err}
+	}
+	t.targets, err = t.Session.Intern()
+	return err
+}
+
+// ExpandAll is Expand, but goes on where Post fails, keeps states and labels, and counts the edges.
+func (t *Thread) ExpandAll(sources []ID) (err error) {
+	t.generate(sources, true)
+	if t.targets, err = t.Session.Intern(); err != nil {
+		return err
+	}
+	deadlocks := -len(t.Failures)
+	for i, end := range t.ends[1:] {
+		if end == t.ends[i] {
+			deadlocks++
+		}
+	}
+	t.Stats.Expansions += int64(len(sources))
+	t.Stats.Transitions += int64(len(t.targets))
+	t.Stats.Deadlocks += int64(deadlocks)
+	return nil
+}
+
+func (t *Thread) expandNumbered(sources []ID) {
+	t.reset()
+	targets := t.targets[:0]
+	for _, source := range sources {
+		for _, v := range t.numbered.Successors(source - 1) {
+			targets = append(targets, v+1)
+		}
+		t.ends = append(t.ends, uint32(len(targets)))
+	}
+	t.targets = targets
+	prefetch.Records(t.Nodes.Words, t.Nodes.Stride, targets)
+}
+
+// generate starts a batch, and queues the successors of its sources in the session.
+func (t *Thread) generate(sources []ID, keep bool) {
+	t.reset()
+	if t.postEach != nil {
+		// While one chunk is generated, the store prefetches for the one before.
+		const chunk = 16
+		for ; len(sources) > 0; sources = sources[min(chunk, len(sources)):] {
+			t.postChunk(sources[:min(chunk, len(sources))], keep)
+		}
+		return
+	}
+	for i, source := range sources {
+		state := t.Session.Load(source)
+		n, err := t.post(state)
+		if t.ends = append(t.ends, t.ends[i]+uint32(n)); keep {
+			t.States = append(t.States, state...)
+		}
+		if err != nil {
+			t.Failures = append(t.Failures, Failure{i, err})
+		} else if keep {
+			t.labels = append(t.labels, t.posted.Labels...)
+		}
+	}
+}
+
+func (t *Thread) postChunk(sources []ID, keep bool) {
+	states, first := t.Session.LoadAll(sources), t.Len()
+	if keep {
+		t.States = append(t.States, states...)
+	}
+	t.ends = slices.Grow(t.ends, len(sources))[:len(t.ends)+len(sources)]
+	t.posted.Targets, t.posted.Labels = t.posted.Targets[:0], t.labels
+	for i := 0; i < len(sources); i++ {
+		done, err := t.postEach(states[i*t.words:], &t.posted, t.ends[first+i+1:])
+		if i += done; err != nil {
+			t.Failures, t.ends[first+i+1] = append(t.Failures, Failure{first + i, err}), t.ends[first+i]
+		}
+	}
+	t.labels = t.posted.Labels
+	t.Session.AddSuccessors(t.posted.Targets, t.ends[first:])
+}
+
+// post queues the successors of state in the session and returns their number.
+func (t *Thread) post(state explore.State) (int, error) {
+	t.posted.Reset()
+	if err := t.graph.Post(state, &t.posted); err != nil {
+		return 0, err
+	}
+	n := int(uint32(len(t.posted.Targets)) / uint32(t.words))
+	if n*t.words != len(t.posted.Targets) {
+		return 0, fmt.Errorf("the graph's Post gave %d words, which is not whole states of %d", len(t.posted.Targets), t.words)
+	}
+	if t.Acceptance != 0 {
+		if err := t.keepMarks(n); err != nil {
+			return 0, err
+		}
+	}
+	t.Session.Add(t.posted.Targets)
+	return n, nil
+}
+
+func (t *Thread) keepMarks(edges int) error {
+	if t.markAllEdges {
+		for range edges {
+			t.marks = append(t.marks, t.Acceptance)
+		}
+		return nil
+	}
+	if len(t.posted.Marks) != edges {
+		return fmt.Errorf("the graph's Post gave %d edges but %d sets of marks", edges, len(t.posted.Marks))
+	}
+	for _, marks := range t.posted.Marks {
+		t.marks = append(t.marks, marks&t.Acceptance)
+	}
+	return nil
+}
