@@ -1,8 +1,10 @@
 package bfs
 
 import (
+	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/lasso-mc/lasso/internal/search/store"
 )
@@ -14,18 +16,20 @@ type scheduler struct {
 
 	pieces []store.Range // of the current level
 	taken  atomic.Int64  // pieces that threads have taken
+	round  atomic.Int64  // times that the barrier has opened
 
 	mutex   sync.Mutex // guards the rest
 	wake    sync.Cond
 	found   []store.Range // of the next level
 	waiting int           // threads at the barrier
-	round   int           // times that the barrier has opened
 	ended   bool
 }
 
 const (
+	minPiece           = 24
 	maxPiece           = 512 // states that a thread takes at once
-	maxSequentialLevel = 256 // states; one thread finishes so few before the others would wake
+	maxSequentialLevel = 64  // states; so few are not worth sharing
+	maxSpin            = 100 * time.Microsecond
 )
 
 // work is one thread's part of the search.
@@ -58,7 +62,11 @@ func (s *scheduler) barrier(w *worker) (more bool, err error) {
 	defer s.mutex.Unlock()
 	s.found = w.Session.TakeNew(s.found)
 	if s.waiting++; s.waiting < s.threads {
-		for round := s.round; round == s.round && !s.ended; {
+		round := s.round.Load()
+		s.mutex.Unlock()
+		s.spin(round)
+		s.mutex.Lock()
+		for round == s.round.Load() && !s.ended {
 			s.wake.Wait()
 		}
 		return !s.ended, nil
@@ -66,10 +74,20 @@ func (s *scheduler) barrier(w *worker) (more bool, err error) {
 	w.Session.Enter()
 	defer w.Session.Leave()
 	if more, err = s.nextLevel(w); more {
-		s.waiting, s.round = 0, s.round+1
+		s.waiting = 0
+		s.round.Add(1)
 		s.wake.Broadcast()
 	}
 	return more, err
+}
+
+// spin waits a short while for the barrier to open. To wake a thread takes longer than a narrow level does.
+func (s *scheduler) spin(round int64) {
+	if s.threads > runtime.GOMAXPROCS(0) {
+		return // It would keep a processor from a thread that has work.
+	}
+	for start := time.Now(); round == s.round.Load() && time.Since(start) < maxSpin; {
+	}
 }
 
 // nextLevel expands narrow levels on this thread alone, and cuts the first wide one
@@ -82,7 +100,7 @@ func (s *scheduler) nextLevel(w *worker) (more bool, err error) {
 		}
 		depth := s.levels.Len - 1
 		if states > maxSequentialLevel {
-			s.pieces = store.Pieces(s.level(depth), min(states/(4*s.threads)+batchSize, maxPiece))
+			s.pieces = store.Pieces(s.level(depth), min(states/(4*s.threads)+minPiece, maxPiece))
 			s.taken.Store(0)
 			return true, nil
 		}

@@ -43,7 +43,7 @@ func (t *table) allocateRun() (Range, error) {
 }
 
 // capacity returns the first ID that the given number of slots has no room for.
-func capacity(slots int) ID { return ID(min(int64(slots)/4*3, math.MaxInt32-maxRun)) }
+func capacity(slots int) ID { return ID(min(int64(slots)/8*7, math.MaxInt32-maxRun)) }
 
 // makeRoom raises the limit on IDs, unless another thread just did. The world is stopped.
 func (t *table) makeRoom() error {
