@@ -40,7 +40,7 @@ func (e *RuntimeError) Error() string {
 }
 
 func (m *Model) transitionError(fault *compile.Fault, s explore.State) error {
-	isLimit := fault.Limit || fault.Cause == frontend.TableFull
+	isLimit := fault.Limit || fault.Cause == frontend.TableFull || fault.Cause == frontend.PidsUsedUp
 	if m.isTwin { // The front end can explain only the model's own states.
 		return &RuntimeError{File: m.Name(), Cause: fault.Cause, Where: "the reduced model", IsLimit: isLimit}
 	}

@@ -85,6 +85,41 @@ func TestThreadsAgreeOnIDsWhileItGrows(t *testing.T) {
 	}
 }
 
+func TestSuccessorsGetTheirOwnIDs(t *testing.T) {
+	const states = 300
+	for _, words := range []int{1, 2, 3, 4, 5, 6, 13, 65, 300} {
+		s := newStore(t.Context(), t, Config{Words: words})
+		ids, _, err := fill(s, words, states, 0)
+		if err != nil {
+			t.Fatal(err)
+		}
+		session, random := s.NewSession(), rand.New(rand.NewPCG(1, 0))
+		var want []ID
+		for range 20 {
+			var sources []ID
+			var loaded, successors []uint32
+			ends := []uint32{uint32(len(want))}
+			for range 1 + random.IntN(6) {
+				n := random.IntN(states)
+				sources, loaded = append(sources, ids[n]), append(loaded, numbered(n, words)...)
+				for range random.IntN(3) {
+					next := (n + []int{0, 1, 10, 100}[random.IntN(4)]) % states
+					want, successors = append(want, ids[next]), append(successors, numbered(next, words)...)
+				}
+				ends = append(ends, uint32(len(want)))
+			}
+			if !slices.Equal(session.LoadAll(sources), loaded) {
+				t.Fatalf("%d words: LoadAll garbles %v", words, sources)
+			}
+			session.AddSuccessors(successors, ends)
+		}
+		if got, err := session.Intern(); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%d words: got %v, error %v; want %v", words, got, err, want)
+		}
+		session.Leave()
+	}
+}
+
 func listIDs(ranges []Range) []ID {
 	var ids []ID
 	for _, r := range ranges {

@@ -113,9 +113,11 @@ func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
 }
 
 // PostEach is Post for states that lie end to end, one for each of ends, where it notes the
-// length of out.Labels after each. It returns how many came before the first with a fault.
+// length of out.Labels after each. It stops at the first with a fault, which adds no edge, and
+// returns how many came before.
 func (p *Program) PostEach(states []uint32, out *explore.Edges, ends []uint32) (done int, fault *Fault) {
 	words := p.Layout.Words
+	offset := len(out.Targets) - len(out.Labels)*words // as in a [composer]
 	for ; done < len(ends); done++ {
 		start, ran := len(out.Labels), 0
 		if p.Native != nil {
@@ -131,6 +133,7 @@ func (p *Program) PostEach(states []uint32, out *explore.Edges, ends []uint32) (
 			fault = p.finish(states[done*words:][:words], out, start)
 		}
 		if fault != nil {
+			out.Targets, out.Labels = out.Targets[:offset+start*words], out.Labels[:start]
 			break
 		}
 		ends[done] = uint32(len(out.Labels))

@@ -42,5 +42,8 @@ const Absent = "-"
 // has no room for. It is no fault of the model's.
 const TableFull = "the model starts more processes than Lasso foresaw (define " + TableSize + " as up to 255)"
 
+// PidsUsedUp is the same where the table cannot be larger.
+const PidsUsedUp = "all 255 pids are taken, some by processes that have finished and not yet exited"
+
 // TableSize is the define that asks for room for at least so many processes.
 const TableSize = "LASSO_PROCESSES"

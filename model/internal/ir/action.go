@@ -16,8 +16,8 @@ type Action struct {
 	Fallback bool
 
 	// Safe is the front end's promise that a search for deadlocks, failures and run-time errors
-	// may take the action before all others. It is independent of them, lies on no cycle of
-	// safe actions, and a property can see it only through the slots that it writes.
+	// may take the action before all others. It lies on no cycle of safe actions, and is
+	// independent of the others up to a renaming of processes, which only a property can see.
 	Safe bool
 }
 

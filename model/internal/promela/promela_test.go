@@ -194,6 +194,34 @@ init { short i; byte x; atomic { select (x : 0 .. 99) }; do :: i < 1100 -> i++ :
 	}
 }
 
+// Each P finishes before the next starts, but need not have exited.
+func TestFinishedProcessesAreNoFault(t *testing.T) {
+	m := parse(t, "chan c = [1] of { bit }; proctype P() { c ! 1 } init { do :: run P(); c ? _ od }")
+	if r := check(t, m, verify.Options{}).Results[0]; r.Verdict != verify.Incomplete || !strings.Contains(r.Limit.Error(), "not yet exited") {
+		t.Errorf("unreduced: got %+v", r)
+	}
+	always := verify.Options{Reduce: verify.ReduceAlways}
+	if report := check(t, m, always); report.Verdict() != verify.Holds {
+		t.Errorf("got %+v", report.Results)
+	}
+	second := verify.Property{Kind: verify.Invariant, Text: "pc_value(2) == 0"}
+	if report := check(t, m, always, second); report.Verdict() != verify.Violated {
+		t.Errorf("with an invariant that sees pids: got %+v", report.Results)
+	}
+}
+
+// stopped is a model whose own Post gives no edges.
+type stopped struct{ *model.Model }
+
+func (stopped) Post(explore.State, *explore.Edges) error { return nil }
+
+func TestAGraphThatEmbedsAModelKeepsItsPost(t *testing.T) {
+	got, err := tarjan.Algorithm{}.Decompose(t.Context(), stopped{parse(t, "init { skip }")}, explore.Options{})
+	if err != nil || got.States != 1 {
+		t.Errorf("got %d states, error %v", got.States, err)
+	}
+}
+
 func TestLongAtomicSequencesAreOneStep(t *testing.T) {
 	for text, want := range map[string]int64{
 		"int x; init { atomic { " + strings.Repeat("x++; x > 0; ", 400) + "assert(x == 400) } }":      3,

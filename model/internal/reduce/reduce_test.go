@@ -92,6 +92,7 @@ func TestSafeActionsGoFirstUnlessSeen(t *testing.T) {
 	inB := sys.Processes[0].In(1)
 	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe, reduce.Observation{Expr: inB, IgnoresSafe: true}), want)
 	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe, reduce.Observation{Expr: inB}), "unchanged")
+	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe, reduce.Observation{Expr: sys.Processes[1].In(1)}), "unchanged")
 	irtest.Compare(t, reduced(t, sys, reduce.DropUnobserved), "unchanged")
 	sys.Actions = append(sys.Actions, &ir.Action{Fallback: true, Body: []ir.Block{{}}})
 	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe), "unchanged")

@@ -6,24 +6,17 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// preferSafe makes the ordinary actions fallbacks of the safe ones that no observation sees.
+// preferSafe makes the ordinary actions fallbacks of the safe ones, if no property reads the state.
 // The IR has only one rank of fallbacks, so it must not be in use.
 func (r *Result) preferSafe(observations []Observation) {
 	sys := r.System
 	if slices.ContainsFunc(sys.Actions, func(a *ir.Action) bool { return a.Fallback && !a.Urgent }) {
 		return
 	}
-	visible := make([]bool, len(sys.Cells))
-	for _, o := range observations {
-		if !o.IgnoresSafe {
-			for _, slot := range reads(sys, o.Expr) {
-				visible[slot] = true
-			}
-		}
+	if slices.ContainsFunc(observations, func(o Observation) bool { return !o.IgnoresSafe && len(reads(sys, o.Expr)) > 0 }) {
+		return
 	}
-	isPreferred := func(a *ir.Action) bool {
-		return a.Safe && !a.Urgent && !slices.ContainsFunc(sys.Access(a).Writes, func(slot int) bool { return visible[slot] })
-	}
+	isPreferred := func(a *ir.Action) bool { return a.Safe && !a.Urgent }
 	if !slices.ContainsFunc(sys.Actions, isPreferred) {
 		return
 	}

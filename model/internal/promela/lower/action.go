@@ -107,7 +107,9 @@ func (m *Model) handOver(p *Process, n *program.Node) ir.Stmt {
 // addNode adds an action for each step of a node: in a stored state, or else while p has control.
 func (m *Model) addNode(p *Process, n *program.Node, urgent bool) {
 	for _, s := range p.steps[n] {
-		a := &ir.Action{Moves: []ir.Move{{Process: p.Index, From: n.State}}, Urgent: urgent, Guard: s.Guard, Safe: s.Kind == program.Exit && m.Program.ExitIsInvisible}
+		a := &ir.Action{Moves: []ir.Move{{Process: p.Index, From: n.State}}, Urgent: urgent, Guard: s.Guard}
+		// Where no bound on the processes is known, those that have yet to exit may be what has none.
+		a.Safe = s.Kind == program.Exit && m.Program.ExitIsInvisible && !m.table.Complete
 		b := newBuilder(m, s, uint32(len(m.Steps)))
 		if s.Receiver != nil {
 			a.Moves = append(a.Moves, ir.Move{Process: s.Receiver.Process.Index, From: s.Receiver.From.State})

@@ -271,7 +271,7 @@ func (c context) spawns(s *program.Stmt) (steps []*Step) {
 			finished = append(finished, p.at(p.Proctype.End))
 		}
 		tooMany := ir.Assert(or(finished...), fmt.Sprintf("too many processes: %d are running", program.MaxProcesses), site)
-		other.Effects = append([]ir.Stmt{tooMany}, other.Effects...)
+		other.Effects = []ir.Stmt{tooMany, fail(frontend.PidsUsedUp, site)}
 	}
 	for _, in := range c.p.Children[s] {
 		other.require(ir.Not(equal(c.Count, int32(in.Pid))), site)
