@@ -88,6 +88,9 @@ func TestWarnsWhereSpinOrTheManualMaySurprise(t *testing.T) {
 	for text, warning := range map[string]string{
 		"init { skip; byte a[2] = 3; assert(a[1] == 3) }":                                                                      "Spin sets only the first",
 		"byte n, i; init { skip; L: for (i : 1 .. 2) { n++ }; if :: n < 4 -> n = n + 10; goto L :: else fi; assert(n == 14) }": "Spin skips the first assignment",
+		"typedef T { byte f = 1 }; T t = 5; init { assert(t.f == 1) }":                                                         "this value is not used",
+		"byte n = 2; byte a[n]; active [n] proctype P() { a[_pid] = 1 } init { assert(_pid == 2) }":                            "the initial value of `n`",
+		"byte x /* a /* b */\n*/ init { x++\n*/ assert(x*/**/2 == 2) }":                                                        "comments do not nest",
 		"bit p; init { p = 1 } ltl { <> p -> <> p -> <> p }":                                                                   "means (a -> b) -> c",
 		"#define N 3\nbyte i; init { for (i : 0..N-1) { skip }; assert(i == 3) }":                                              "",
 	} {
@@ -113,6 +116,7 @@ func TestRefusals(t *testing.T) {
 		"chan c = [30000] of { int, int }; active [9] proctype P() { chan d = [30000] of { int } ; skip }": "more than 262144 numbers",
 		"byte z; byte x = 1 / z; init { skip }":                     "1:14: division by zero in the initial value of `x`",
 		"init { goto nowhere }":                                     "1:13: init has no label `nowhere`",
+		"init { d_step { timeout; assert(timeout) } }":              "1:26: a d_step that starts with timeout cannot read it again",
 		"init { break }":                                            "1:8: break is outside any loop",
 		"init { L: goto L }":                                        "leads only back to itself",
 		"init { goto L; d_step { skip; L: skip } }":                 "1:13: a goto cannot lead into a d_step",
@@ -152,6 +156,8 @@ func TestRunTimeErrorsHaveATrace(t *testing.T) {
 		"byte a[1], i = 1; init { printf(\"%d\", a[i]) }":                                              "index 1 is out of range",
 		"byte x; init { x = 1 / x }":                                                                   "division by zero",
 		"byte x; init { d_step { x = 1; x == 2 } }":                                                    "a d_step blocks in init: x == 2 with x = 1",
+		"chan c = [0] of { bit }; init { c ? [1] }":                                                    "a rendezvous channel keeps no message to poll",
+		"chan c = [0] of { bit }; bit x; init { c ? <x> }":                                             "a rendezvous channel keeps no message to poll",
 		"chan c; init { c ! 1 }":                                                                       "the channel is not set",
 		"chan c; init { len(c) == 0 }":                                                                 "the channel is not set",
 		"chan g; proctype P() { chan c = [1] of { bit }; g = c } init { run P(); _nr_pr == 1; g ! 1 }": "its process has exited",

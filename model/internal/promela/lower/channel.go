@@ -36,7 +36,10 @@ func (c context) is(number *ir.Expr, ch *Channel) *ir.Expr {
 	return and(equal(number, ch.Number), ch.Owner.exists())
 }
 
-const noChannel = "the channel is not set, or its process has exited"
+const (
+	noChannel = "the channel is not set, or its process has exited"
+	noBuffer  = "a rendezvous channel keeps no message to poll"
+)
 
 func wrongFields(t *program.ChanType, fields int) string {
 	return fmt.Sprintf("the number of fields in this channel's messages is %d, not %d", len(t.Fields), fields)
@@ -120,6 +123,8 @@ func (c context) transfers(s *program.Stmt) (steps []*Step) {
 		case len(ch.Fields) != fields && s.Kind == program.Send:
 			step.require(ir.Binary(ir.Lt, ch.Length, ir.Number(int32(max(ch.Capacity, 1)))), site)
 			step.Effects = []ir.Stmt{fail(wrongFields(ch.ChanType, fields), site)}
+		case ch.Capacity == 0 && s.Message.Keeps:
+			step.Effects = []ir.Stmt{fail(noBuffer, site)}
 		case ch.Capacity == 0:
 			synchronous = append(synchronous, ch)
 			continue
@@ -149,10 +154,18 @@ func (c context) addSend(step *Step, s *program.Stmt, ch *Channel) {
 	step.require(ir.Binary(ir.Lt, ch.Length, ir.Number(int32(ch.Capacity))), site)
 	c.addEvents(step, ch, fields, program.Send)
 	if s.Message.Doubled {
-		fields = c.saved(step, fields, site)
+		// As in Spin, the values are compared before they are truncated.
+		var values []*ir.Expr
+		for _, arg := range s.Message.Args {
+			values = append(values, c.expr(arg.Value))
+		}
+		values = c.saved(step, values, site)
+		for i, value := range values {
+			fields[i] = ir.Wrap(ch.Fields[i].Range, value)
+		}
 		var stops []*ir.Expr // It goes before the first message that is greater.
 		for i := range int32(ch.Capacity) {
-			stops = append(stops, or(equal(ch.Length, i), less(fields, ch.message(ir.Number(i)))))
+			stops = append(stops, or(equal(ch.Length, i), less(values, ch.message(ir.Number(i)))))
 		}
 		position = c.temporary(len(fields))
 		assign(position, firstTrue(stops))

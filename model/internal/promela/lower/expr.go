@@ -21,7 +21,12 @@ func (c context) operand(e *program.Expr) *ir.Expr {
 	case program.Full:
 		return c.byChannel(e.X, 0, func(ch *Channel) *ir.Expr { return equal(ch.Length, int32(max(ch.Capacity, 1))) })
 	case program.Poll:
-		return c.byChannel(e.Message.Channel, len(e.Message.Args), func(ch *Channel) *ir.Expr { return or(c.matches(e.Message, ch)...) })
+		return c.byChannel(e.Message.Channel, len(e.Message.Args), func(ch *Channel) *ir.Expr {
+			if ch.Capacity == 0 {
+				return ir.Fail(noBuffer)
+			}
+			return or(c.matches(e.Message, ch)...)
+		})
 	case program.Pid:
 		return ir.Number(int32(c.p.Pid))
 	case program.NewPid:

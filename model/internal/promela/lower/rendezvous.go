@@ -13,7 +13,7 @@ func (m *Model) findReceivers() {
 	for _, p := range m.Processes {
 		for _, n := range p.Proctype.Nodes {
 			for _, e := range n.Edges {
-				if e.Kind != program.Receive || n.InDStep {
+				if e.Kind != program.Receive || e.Message.Keeps || n.InDStep {
 					continue
 				}
 				_, channels := context{m, p}.candidates(e.Message.Channel)

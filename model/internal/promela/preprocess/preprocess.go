@@ -141,6 +141,12 @@ func (p *preprocessor) emitAll() {
 		if !ok {
 			return
 		}
+		if next := p.file().next; t.Text == "*" && next.Text == "/" && !next.Spaced {
+			p.warn(t, "ends of no comment", "as in Spin, this `*/` is skipped: comments do not nest, so the one before it has ended already")
+			p.fromFile()
+			startsLine = startsLine || t.StartsLine
+			continue
+		}
 		p.written = append(p.written[:0], t.Token)
 		isMacro := p.enter(t)
 		if t.StartsLine || t.line != line && (t.Spaced || isMacro || afterMacro) {

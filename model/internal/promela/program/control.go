@@ -35,6 +35,8 @@ type Node struct {
 	region
 	endsAtomic bool // it is the last node of an outermost atomic sequence
 	startsLoop bool // it is a for or a select
+
+	timeoutFirst, timeoutLater bool // it is a d_step that reads timeout in a first statement, or in a later one
 }
 
 // Marks are the labels that mean something to a check.
@@ -53,6 +55,8 @@ type region struct {
 	dStep   *Node   // the entry of the outermost d_step
 	escapes []*Node // of each unless, the outermost first
 	breakTo *Node
+
+	inDStepChoice bool // an if or a do inside the d_step encloses it
 }
 
 type label struct {
@@ -228,8 +232,9 @@ func (c *checker) declaration(decl *syntax.Decl, n, next *Node) (last *Node) {
 // edges before it.
 func (c *checker) choice(n *Node, options []*syntax.Option, r region, next *Node) {
 	var otherwise []*Node
+	r.inDStepChoice = r.dStep != nil
 	for _, option := range options {
-		if first, _ := c.sequence(option.Stmts, r, next); len(option.Stmts) > 0 && option.Stmts[0].Else {
+		if first, _ := c.sequence(withoutRepeatedSkips(option.Stmts), r, next); len(option.Stmts) > 0 && option.Stmts[0].Else {
 			otherwise = append(otherwise, first)
 		} else {
 			n.options = append(n.options, first)
@@ -239,6 +244,20 @@ func (c *checker) choice(n *Node, options []*syntax.Option, r region, next *Node
 		fail(otherwise[1].At, "this is the second else among the same options")
 	}
 	n.options = append(n.options, otherwise...)
+}
+
+// withoutRepeatedSkips drops the skips of an option that Spin does: each that follows another,
+// unless it is the last statement or either has a label.
+func withoutRepeatedSkips(stmts []*syntax.Stmt) (kept []*syntax.Stmt) {
+	isSkip := func(s *syntax.Stmt) bool {
+		return s.Labels == nil && s.Escape == nil && s.Condition != nil && s.Condition.Kind == syntax.Number && s.Condition.Value == 1
+	}
+	for i, s := range stmts {
+		if i == 0 || i == len(stmts)-1 || !isSkip(s) || !isSkip(stmts[i-1]) {
+			kept = append(kept, s)
+		}
+	}
+	return kept
 }
 
 func (c *checker) label(name token.Token, n *Node) {

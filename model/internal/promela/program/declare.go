@@ -115,7 +115,7 @@ func (c *checker) newVar(decl *syntax.Decl, written *syntax.Var) *Var {
 		v.Type = c.typeOf(decl.Type)
 	}
 	if written.Len != nil {
-		v.Len = int(c.constantIn(written.Len, "the length of an array", 1, MaxNumbers))
+		v.Len = int(c.count(written.Len, "the length of an array", 1, MaxNumbers))
 		if v.Type.Name == "bit" || v.Type.Name == "bool" {
 			v.Type = c.types["byte"] // The manual says so, and a model can tell.
 		}
@@ -129,7 +129,8 @@ func (c *checker) newVar(decl *syntax.Decl, written *syntax.Var) *Var {
 	}
 	switch {
 	case len(values) > 0 && v.Type.IsRecord:
-		fail(v.Name, "a record takes its initial values from its typedef")
+		v.Init = nil
+		c.warn(v.Name, "initial values of records", "as in Spin, this value is not used: a record takes its initial values from its typedef")
 	case len(values) > max(v.Len, 1):
 		fail(v.Name, "`%s` has room for %d of these %d values", v.Name.Text, max(v.Len, 1), len(values))
 	case written.Chan != nil && !v.Type.IsChan:
@@ -181,6 +182,17 @@ func (c *checker) addLocal(v *Var) *Var {
 		c.owner.Locals = append(c.owner.Locals, v)
 	}
 	return v
+}
+
+// count is constantIn where Spin also takes a variable, for its initial value.
+func (c *checker) count(e *syntax.Expr, what string, least, most int32) int32 {
+	if v := c.scope.lookup(e.Text); e.Kind == syntax.Ident && v != nil && v.Len == 0 && len(v.Init) == 1 {
+		if value, ok := v.Init[0].Constant(); ok && value > 0 {
+			c.warn(e.Span[0], "variables as sizes", "as in Spin, %s is %d, the initial value of `%s`", what, value, e.Text)
+			e = &syntax.Expr{Span: e.Span, Kind: syntax.Number, Value: value}
+		}
+	}
+	return c.constantIn(e, what, least, most)
 }
 
 func (c *checker) constantIn(e *syntax.Expr, what string, least, most int32) int32 {

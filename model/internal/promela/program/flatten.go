@@ -151,8 +151,8 @@ func (f *flattener) level(root *Node) {
 		if s.node.InDStep {
 			e.Rivals = first + slices.IndexFunc(starts, func(other start) bool { return other.node.dStep == s.node.dStep })
 		}
-		// An else with alternatives inside a d_step knows none outside it.
-		if e.Kind == Else && e.Rivals == first+i {
+		// The else of a choice inside a d_step knows no option outside it.
+		if e.Kind == Else && !s.node.inDStepChoice {
 			e.Rivals = first
 		}
 		f.node.Edges = append(f.node.Edges, e)
@@ -167,6 +167,7 @@ func (f *flattener) edge(s start) *Edge {
 	from := s.node
 	if from.InDStep {
 		from = from.dStep
+		f.checkTimeout(e.Stmt, from)
 	}
 	var atomic bool
 	e.To, atomic = arrive(s.node.next, from.isInside())
@@ -177,4 +178,18 @@ func (f *flattener) edge(s start) *Edge {
 			"no process waits before this statement, since it starts an option or a block; as in Spin, its label marks the place after it")
 	}
 	return e
+}
+
+// checkTimeout refuses the one case in which Spin's timeout stays true for more than a statement.
+func (f *flattener) checkTimeout(s *Stmt, dStep *Node) {
+	s.Walk(func(e *Expr) {
+		if e.Op == Timeout && f.node.InDStep {
+			dStep.timeoutLater = true
+		} else if e.Op == Timeout {
+			dStep.timeoutFirst = true
+		}
+	})
+	if dStep.timeoutFirst && dStep.timeoutLater {
+		fail(s.At, "a d_step that starts with timeout cannot read it again")
+	}
 }

@@ -168,7 +168,7 @@ func (c *checker) declareProctype(decl *syntax.Proctype) {
 	}
 	copies := int32(0)
 	if decl.Copies != nil {
-		copies = c.constantIn(decl.Copies, "the number of active processes", 0, MaxProcesses)
+		copies = c.count(decl.Copies, "the number of active processes", 0, MaxProcesses)
 	} else if decl.Active {
 		copies = 1
 	}
