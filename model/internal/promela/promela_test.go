@@ -241,6 +241,13 @@ func TestLongAtomicSequencesAreOneStep(t *testing.T) {
 	}
 }
 
+func TestPrioritiesDoNotMultiplyCode(t *testing.T) {
+	m := parse(t, "int x; active [4] proctype P() { atomic { set_priority(_pid, _pid + 1); "+strings.Repeat("x++; ", 150)+"} }")
+	if report := check(t, m, verify.Options{}); report.Verdict() != verify.Holds {
+		t.Errorf("got %+v", report.Results)
+	}
+}
+
 func TestCounterexampleIsInTheModellersWords(t *testing.T) {
 	m := parse(t, `mtype = { ping, pong }
 typedef Packet { mtype kind; chan reply }

@@ -37,6 +37,9 @@ func newBuilder(m *Model, first *Step, label uint32) *builder {
 	if first.Receiver != nil {
 		b.p, b.nodesLeft = first.Receiver.Process, maxNodesAfter
 	}
+	if m.Program.Priorities { // Each node then tests all other processes, which is too much to copy.
+		b.nodesLeft = 0
+	}
 	return b
 }
 

@@ -130,7 +130,7 @@ func substitute(e, node, value *ir.Expr) *ir.Expr {
 
 // enabled returns the condition that p has a statement to run, whatever its priority.
 func (m *Model) enabled(p *Process) *ir.Expr {
-	var terms []*ir.Expr
+	blocked := []*ir.Expr{p.In(0)} // Few nodes can block, so it is shorter to list those.
 	for _, n := range p.Proctype.Nodes {
 		if n.InDStep {
 			continue
@@ -139,9 +139,9 @@ func (m *Model) enabled(p *Process) *ir.Expr {
 		for _, e := range n.Edges {
 			edges = append(edges, m.executable(p, e.Stmt))
 		}
-		terms = append(terms, and(p.at(n), or(edges...)))
+		blocked = append(blocked, and(p.at(n), ir.Not(or(edges...))))
 	}
-	return and(or(terms...), m.provided(p))
+	return and(ir.Not(or(blocked...)), m.provided(p))
 }
 
 func (m *Model) provided(p *Process) *ir.Expr {
