@@ -86,7 +86,10 @@ func (s *scheduler) spin(round int64) {
 	if s.threads > runtime.GOMAXPROCS(0) {
 		return // It would keep a processor from a thread that has work.
 	}
-	for start := time.Now(); round == s.round.Load() && time.Since(start) < maxSpin; {
+	for start := time.Now(); round == s.round.Load(); {
+		if time.Since(start) > maxSpin {
+			return
+		}
 	}
 }
 

@@ -42,7 +42,8 @@ func (t *table) allocateRun() (Range, error) {
 	}
 }
 
-// capacity returns the first ID that the given number of slots has no room for.
+// capacity returns the first ID that the given number of slots has no room for. Slots are small, so
+// even the long probes of a table this full touch few cache lines.
 func capacity(slots int) ID { return ID(min(int64(slots)/8*7, math.MaxInt32-maxRun)) }
 
 // makeRoom raises the limit on IDs, unless another thread just did. The world is stopped.

@@ -1,6 +1,6 @@
 package store
 
-// This file has the operations on keys. A search spends a third of its instructions here, so they
+// This file has the operations on keys. A search spends much of its time here, so they
 // check no bounds and take two words at a time: the last word alone, and then pairs of the others.
 // If the width is even, the last pair has the last word again, which spares a branch.
 
@@ -20,7 +20,8 @@ func (r row) from(offset int) row { return row{unsafe.Add(r.start, 4*offset)} }
 func (r row) word(offset int) *uint32 { return (*uint32)(unsafe.Add(r.start, 4*offset)) }
 func (r row) pair(offset int) *uint64 { return (*uint64)(unsafe.Add(r.start, 4*offset)) }
 
-// difference is 0 exactly if two keys are equal.
+// difference is 0 exactly if two keys are equal up to word last. Like set, it does without word and
+// pair, which would keep it from being inlined.
 func (r row) difference(other row, last int) uint64 {
 	d := uint64(*(*uint32)(unsafe.Add(r.start, 4*last)) ^ *(*uint32)(unsafe.Add(other.start, 4*last)))
 	for i := 0; i < last; i += 2 {
@@ -29,7 +30,7 @@ func (r row) difference(other row, last int) uint64 {
 	return d
 }
 
-// set copies a key.
+// set copies a key, up to word last.
 func (r row) set(from row, last int) {
 	*(*uint32)(unsafe.Add(r.start, 4*last)) = *(*uint32)(unsafe.Add(from.start, 4*last))
 	for i := 0; i < last; i += 2 {

@@ -133,7 +133,8 @@ func (w *writer) findStored() []uint32 {
 func (w *writer) probe(positions []uint32, insert bool) []uint32 {
 	slots, mask, last, records := rowOf(w.slots), w.mask, w.keyWords-1, w.keys()
 	for done, i := range positions {
-		key, tag, id := rowOf(w.batch).from(int(i)*(last+1)), w.tags[i], ID(0)
+		var id ID
+		key, tag := rowOf(w.batch).from(int(i)*(last+1)), w.tags[i]
 		for index := w.indexes[i]; ; index = (index + 1) & mask {
 			slot := atomic32.Load(slots.word(int(index)))
 			if slot == 0 {

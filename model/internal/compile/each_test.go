@@ -16,7 +16,7 @@ func TestPostEachAgreesWithPost(t *testing.T) {
 		words := p.Layout.Words
 		// The states are those that the edges lead to, in order.
 		want, wantEnds, wantFaults := explore.Edges{Targets: p.Initial(), Labels: []uint32{0}}, []uint32{}, []int{}
-		for i := 0; i < min(len(want.Labels), maxStates); i++ {
+		for i := 0; i != len(want.Labels) && i != maxStates; i++ {
 			s := want.Targets[i*words:][:words]
 			if errors.Is(compareComposed(p, p.ranges.System, s, &exercised{}), errGaveUp) {
 				break // Its atomic sequences are too long for a quick test.

@@ -162,9 +162,9 @@ func controlAfter(a *ir.Action, control, from int) []int {
 
 // solve carries liveness backwards until nothing changes.
 func (f *flow) solve() {
-	work := make([]int, len(f.nodes))
-	for i := range work {
-		work[i] = len(work) - 1 - i
+	work := make([]int, 0, len(f.nodes))
+	for i := range slices.Backward(f.nodes) {
+		work = append(work, i)
 	}
 	for ; len(work) > 0; work = work[1:] {
 		n := f.nodes[work[0]]
