@@ -117,7 +117,7 @@ func (c *checker) newVar(decl *syntax.Decl, written *syntax.Var) *Var {
 	if written.Len != nil {
 		v.Len = int(c.count(written.Len, "the length of an array", 1, MaxNumbers))
 		if v.Type.Name == "bit" || v.Type.Name == "bool" {
-			v.Type = c.types["byte"] // The manual says so, and a model can tell.
+			v.holdsBits, v.Type = true, c.types["byte"] // The manual says so, and a model can tell.
 		}
 	}
 	values := written.List
@@ -151,7 +151,11 @@ func (c *checker) chanType(written *syntax.ChanInit) *ChanType {
 		}
 		v.Leaves = leaves([]*Var{v}, 1)
 		for _, ref := range v.Refs() {
-			t.Fields = append(t.Fields, ref.Leaf.Field().Type)
+			if field := ref.Leaf.Field(); field.holdsBits {
+				t.Fields = append(t.Fields, c.types["bit"])
+			} else {
+				t.Fields = append(t.Fields, field.Type)
+			}
 		}
 	}
 	if len(t.Fields) == 1 && t.Fields[0].Range == ir.Unsigned(1) {
@@ -162,7 +166,28 @@ func (c *checker) chanType(written *syntax.ChanInit) *ChanType {
 
 // declare adds a variable to the current scope.
 func (c *checker) declare(decl *syntax.Decl, written *syntax.Var) *Var {
-	v := c.newVar(decl, written)
+	return c.add(c.newVar(decl, written))
+}
+
+// declareParameter is declare for a variable that gets all its values, and channels, from the caller.
+func (c *checker) declareParameter(decl *syntax.Decl, written *syntax.Var) *Var {
+	return c.add(uninitialised(c.newVar(decl, written)))
+}
+
+// uninitialised returns a copy of v in which no field has an initial value or a channel of its own.
+func uninitialised(v *Var) *Var {
+	bare := *v
+	if bare.Init, bare.Chan = nil, nil; v.Type.IsRecord {
+		t := *v.Type
+		bare.Type, t.Fields = &t, nil
+		for _, field := range v.Type.Fields {
+			t.Fields = append(t.Fields, uninitialised(field))
+		}
+	}
+	return &bare
+}
+
+func (c *checker) add(v *Var) *Var {
 	if _, isSymbol := c.symbols[v.Name.Text]; isSymbol || c.scope.vars[v.Name.Text] != nil {
 		fail(v.Name, "`%s` is declared twice", v.Name.Text)
 	}

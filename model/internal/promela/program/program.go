@@ -163,7 +163,7 @@ func (c *checker) declareProctype(decl *syntax.Proctype) {
 			if v.Len != nil || v.Init != nil || v.List != nil || v.Chan != nil {
 				fail(v.Name.Token, "a parameter can be no array, and can have no initial value")
 			}
-			t.Params = append(t.Params, c.declare(params, v))
+			t.Params = append(t.Params, c.declareParameter(params, v))
 		}
 	}
 	copies := int32(0)

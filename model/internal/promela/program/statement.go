@@ -190,9 +190,11 @@ func (c *checker) spawn(e *syntax.Expr) *Expr {
 	for _, v := range t.Params {
 		params = append(params, v.Refs()...)
 	}
-	if len(e.Args) != len(t.Params) {
+	switch {
+	case len(values) == len(params): // As in a message, a record stands for its fields.
+	case len(e.Args) != len(t.Params):
 		fail(e.Span[0], "%s has %d parameters, but this gives it %d", e.Text, len(t.Params), len(e.Args))
-	} else if len(values) != len(params) {
+	default:
 		fail(e.Span[0], "the arguments do not have the types of the parameters of %s", e.Text)
 	}
 	for i, value := range values {

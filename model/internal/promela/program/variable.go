@@ -49,7 +49,8 @@ type Var struct {
 	Leaves   []*Leaf   // of a variable
 	Internal bool      // the modeller did not declare it
 
-	hidden bool
+	hidden    bool
+	holdsBits bool // it was declared as an array of bits, which is one of bytes except in a message
 }
 
 // A Leaf is a variable of a basic type, or one such field in all the records of a variable:
