@@ -20,8 +20,11 @@ func (c context) candidates(e *program.Expr) (number *ir.Expr, channels []*Chann
 		return number, c.Channels[number.Value-1:][:1]
 	}
 	for _, ch := range c.Channels {
-		declaredHere := ch.Leaf == leaf && (ch.Owner == nil || ch.Owner == c.p || e.Op == program.RemoteVar)
-		if declaredHere || !own && ch.Leaf.Escapes {
+		possible := !own && ch.Leaf.Escapes || ch.Leaf == leaf && (ch.Owner == nil || ch.Owner == c.p || e.Op == program.RemoteVar)
+		if leaf.Origins != nil && e.Op == program.Load {
+			possible = slices.Contains(leaf.Origins, ch.Leaf) && (ch.Owner == nil || ch.Owner.Pid < c.p.Pid)
+		}
+		if possible {
 			channels = append(channels, ch)
 		}
 	}

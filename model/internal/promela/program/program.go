@@ -125,6 +125,7 @@ func Check(file *syntax.File) (_ *Program, err error) {
 		c.flatten(p.Trace)
 	}
 	c.findScratch()
+	p.findOrigins()
 	p.ExitIsInvisible = !p.seesExits()
 	p.Warnings = c.warnings
 	return p, nil

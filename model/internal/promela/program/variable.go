@@ -62,6 +62,10 @@ type Leaf struct {
 	Escapes bool // its channels may be copied to other variables
 	Scratch bool // it is hidden, and no step reads what an earlier one wrote
 
+	// Origins, if known, has the declarations of all the channels that this parameter can be.
+	// Each is then a global, or belongs to a process that was there before the parameter's own.
+	Origins []*Leaf
+
 	observed bool // a claim or a provided clause reads it
 }
 
