@@ -234,7 +234,7 @@ func (c *checker) choice(n *Node, options []*syntax.Option, r region, next *Node
 	var otherwise []*Node
 	r.inDStepChoice = r.dStep != nil
 	for _, option := range options {
-		if first, _ := c.sequence(withoutRepeatedSkips(option.Stmts), r, next); len(option.Stmts) > 0 && option.Stmts[0].Else {
+		if first, _ := c.sequence(c.withoutRepeatedSkips(option.Stmts), r, next); len(option.Stmts) > 0 && option.Stmts[0].Else {
 			otherwise = append(otherwise, first)
 		} else {
 			n.options = append(n.options, first)
@@ -247,8 +247,11 @@ func (c *checker) choice(n *Node, options []*syntax.Option, r region, next *Node
 }
 
 // withoutRepeatedSkips drops the skips of an option that Spin does: each that follows another,
-// unless it is the last statement or either has a label.
-func withoutRepeatedSkips(stmts []*syntax.Stmt) (kept []*syntax.Stmt) {
+// unless it is the last statement or either has a label. A claim keeps them, since it counts steps.
+func (c *checker) withoutRepeatedSkips(stmts []*syntax.Stmt) (kept []*syntax.Stmt) {
+	if c.inClaim {
+		return stmts
+	}
 	isSkip := func(s *syntax.Stmt) bool {
 		return s.Labels == nil && s.Escape == nil && s.Condition != nil && s.Condition.Kind == syntax.Number && s.Condition.Value == 1
 	}
