@@ -62,6 +62,7 @@ var outputs = map[string]struct {
 	"spin, deadlock":      {parseSpin, "pan:1: invalid end state (at depth 7)\n", 0, &answer{verdict: violated}},
 	"spin, too deep":      {parseSpin, "error: max search depth too small\n" + spinLog, 0, nil},
 	"spin, out of memory": {parseSpin, "Warning: Search not completed\n" + spinLog, 0, nil},
+	"spin, many edges":    {parseSpin, strings.Replace(spinLog, "4008", "4.0080001e+08", 1), 0, &answer{holds, counts{"states": 985}, 985}},
 	"spin, rounded count": {parseSpin, strings.Replace(spinLog, "985", "1.2345678e+08", 1), 0, nil},
 
 	"rumur":              {parseRumur, rumurLog, 0, &answer{holds, counts{"states": 9820, "transitions": 27228}, 9820}},

@@ -111,14 +111,14 @@ func parseSpin(out output) (answer, error) {
 		strings.Contains(log, "Search not completed"), strings.Contains(log, "max search depth too small"):
 		return answer{}, out.failure("no complete search")
 	}
-	counts, err := findCounts(out, map[string]string{
-		"states":  `(?m)^ *(\d+) states, stored`,
-		"matched": `(?m)^ *(\d+) states, matched`,
-	})
+	counts, err := findCounts(out, map[string]string{"states": `(?m)^ *(\d+) states, stored`})
 	if err != nil {
 		return answer{}, err
 	}
-	// Every transition stores or matches a state, and none leads to the first one stored.
-	states := counts["states"]
-	return answer{holds, map[string]int64{"states": states, "transitions": states - 1 + counts["matched"]}, states}, nil
+	// Every transition stores or matches a state, and none leads to the first one stored. Spin
+	// rounds a count of nine digits, which then cannot be compared.
+	if exact, err := findCounts(out, map[string]string{"matched": `(?m)^ *(\d+) states, matched`}); err == nil {
+		counts["transitions"] = counts["states"] - 1 + exact["matched"]
+	}
+	return answer{holds, counts, counts["states"]}, nil
 }
