@@ -202,9 +202,11 @@ func TestMPICycles(t *testing.T) {
 }
 
 // endless has far more states than a test waits for.
+// The last guard keeps the reduction from dropping the counters.
 const endless = `int a, b, c;
 process P { state s; init s; trans
-	s -> s { effect a = (a + 1) % 9999; }, s -> s { effect b = (b + 1) % 9999; }, s -> s { effect c = (c + 1) % 9999; }; }
+	s -> s { effect a = (a + 1) % 9999; }, s -> s { effect b = (b + 1) % 9999; }, s -> s { effect c = (c + 1) % 9999; },
+	s -> s { guard a + b == c; }; }
 system async;`
 
 func writeFiles(t *testing.T, files map[string]string) {
