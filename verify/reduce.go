@@ -77,8 +77,8 @@ func (c *checker) liftLasso(r *model.Reduction, prefix, cycle []explore.Step) (_
 	if r == nil {
 		return prefix, cycle, nil
 	}
-	run, err := r.Lift(c.model.Initial(), slices.Concat(prefix, slices.Repeat(cycle, maxRounds)))
-	if err != nil && !errors.As(err, new(*model.RuntimeError)) {
+	run, err := c.liftPath(r, slices.Concat(prefix, slices.Repeat(cycle, maxRounds)))
+	if err != nil {
 		return nil, nil, err
 	}
 	for end := len(prefix) + len(cycle); end <= len(run); end += len(cycle) {

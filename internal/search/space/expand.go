@@ -92,15 +92,11 @@ func (t *Thread) ExpandAll(sources []ID) (err error) {
 	if t.targets, err = t.Session.Intern(); err != nil {
 		return err
 	}
-	deadlocks := -len(t.Failures)
-	for i, end := range t.ends[1:] {
-		if end == t.ends[i] {
-			deadlocks++
-		}
+	for i := range sources {
+		t.CountEdges(t.Degree(i))
 	}
+	t.Stats.Deadlocks -= int64(len(t.Failures)) // They have no edges, but are no deadlocks.
 	t.Stats.Expansions += int64(len(sources))
-	t.Stats.Transitions += int64(len(t.targets))
-	t.Stats.Deadlocks += int64(deadlocks)
 	return nil
 }
 
@@ -122,6 +118,7 @@ func (t *Thread) generate(sources []ID, keep bool) {
 	t.reset()
 	if t.postEach != nil {
 		// While one chunk is generated, the store prefetches for the one before.
+		// With slices.Chunk, sources would escape, and each Expand of one state would allocate.
 		const chunk = 16
 		for ; len(sources) > 0; sources = sources[min(chunk, len(sources)):] {
 			t.postChunk(sources[:min(chunk, len(sources))], keep)

@@ -104,10 +104,8 @@ func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
 	_ = s[p.Layout.Words-1] // Machine code checks no bounds.
 	s = s[:p.Layout.Words]
 	start := len(out.Labels)
-	if p.Native == nil || !p.Native.Run(s, out) { // Most states are spared this call.
-		if fault := p.run(s, out); fault != nil {
-			return fault
-		}
+	if fault := p.run(s, out); fault != nil {
+		return fault
 	}
 	return p.finish(s, out, start)
 }

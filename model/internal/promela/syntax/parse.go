@@ -20,18 +20,6 @@ func Parse(tokens []token.Token, source *textio.Source) (*File, error) {
 	return run(p, tokens, p.file)
 }
 
-// ParseExpr reads all of tokens as one expression.
-func ParseExpr(tokens []token.Token, source *textio.Source) (*Expr, error) {
-	p := &parser{source: source, ending: "the end of the expression"}
-	return run(p, tokens, func() *Expr {
-		e := p.expression()
-		if !p.atEnd() {
-			p.expected("an operator or " + p.ending)
-		}
-		return e
-	})
-}
-
 // ParseFormulas reads one or more formulas, each bare or in an ltl block, and each starting
 // on a new line. A line that starts with a binary operator continues the formula before it.
 // G, F and R are operators too, but a word that the model declares is a name wherever one can stand.

@@ -220,7 +220,7 @@ func TestExpressions(t *testing.T) {
 		{"[] a", "1:1: expected an expression, found `[]`"},
 		{"", "1:1: expected an expression, found the end of the expression"},
 	} {
-		if e, err := ParseExpr(scan(t, c[0])); err != nil {
+		if e, err := parseExpr(scan(t, c[0])); err != nil {
 			check(t, c[0], showError(t, err), c[1])
 		} else {
 			check(t, c[0], show(e), c[1])
@@ -410,7 +410,19 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 		checkResult(Parse(result.Tokens, source))
-		checkResult(ParseExpr(result.Tokens, source))
+		checkResult(parseExpr(result.Tokens, source))
 		checkResult(ParseFormulas(result.Tokens, source, func(name string) bool { return name == "W" }))
+	})
+}
+
+// parseExpr reads all of tokens as one expression.
+func parseExpr(tokens []token.Token, source *textio.Source) (*Expr, error) {
+	p := &parser{source: source, ending: "the end of the expression"}
+	return run(p, tokens, func() *Expr {
+		e := p.expression()
+		if !p.atEnd() {
+			p.expected("an operator or " + p.ending)
+		}
+		return e
 	})
 }
