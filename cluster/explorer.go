@@ -132,8 +132,8 @@ func (e *explorer) round() (more, stop bool) {
 	if e.found = 0; total[1] > 0 && e.onFound() || e.afterRound != nil && e.afterRound() {
 		return false, true
 	}
-	if maxStates := e.opts.MaxStates; maxStates > 0 && e.counts.States > maxStates {
-		e.must(limit.States(maxStates))
+	if err := limit.CheckStates(e.opts, e.counts.States); err != nil {
+		e.must(err)
 	}
 	e.reportProgress(e.counts.States, 0)
 	return total[0] > 0, false

@@ -26,6 +26,11 @@ type Options struct {
 	// MaxStates stops a search that finds more states; 0 means [MaxStates].
 	MaxStates int64
 
+	// RaiseMaxStates, if set, is asked for a higher limit when an on-the-fly search passes MaxStates,
+	// perhaps more than once. The search waits for it, and stops if that is passed too.
+	// It is plumbing between Lasso's packages; most programs do not need it.
+	RaiseMaxStates func() int64
+
 	// Progress, if set, is called a few times a second from one goroutine.
 	Progress func(Progress)
 

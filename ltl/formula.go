@@ -84,6 +84,20 @@ func (f *Formula) Not() *Formula {
 	return &not
 }
 
+// HasNext reports whether f uses X. If it does not, repeating a letter of a word cannot change its truth.
+func (f *Formula) HasNext() bool {
+	seen := map[*expr]bool{} // Operands may be shared.
+	var has func(e *expr) bool
+	has = func(e *expr) bool {
+		if e == nil || seen[e] {
+			return false
+		}
+		seen[e] = true
+		return e.op == opNext || has(e.left) || has(e.right)
+	}
+	return has(f.root)
+}
+
 // An expr is a node of a formula whose atoms are numbered. A unary operator has only left.
 type expr struct {
 	op          operator

@@ -1,97 +1,110 @@
 package model
 
-// This file makes the reduced twin of a model, and leads from the twin's paths back to the model's.
+// This file makes the reduced twin of a model.
 
 import (
-	"errors"
-	"slices"
-	"sync"
-
-	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model/internal/compile"
+	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/reduce"
 )
 
-// A ReductionLevel says what a [Reduction] must keep.
+// A ReductionLevel says what a [Reduction] must keep, besides deadlocks, failed assertions and run-time errors.
 // It is plumbing between Lasso's packages; most programs do not need it.
 type ReductionLevel int
 
 // The levels, from the least reduction to the most.
 const (
-	// KeepCycles keeps all runs. After one round of a cycle of the twin, the model is on a cycle too.
-	KeepCycles = ReductionLevel(reduce.ResetDead)
+	// KeepSteps keeps every step, as X, fairness and an arbitrary automaton need.
+	KeepSteps = ReductionLevel(reduce.KeepSteps)
 
-	// KeepRuns keeps all runs, but the model may need any number of rounds to repeat a state.
-	KeepRuns = ReductionLevel(reduce.DropUnobserved)
+	// KeepRuns keeps the order in which the visible predicates change on each run.
+	KeepRuns = ReductionLevel(reduce.KeepRuns)
 
-	// KeepSafety keeps deadlocks, run-time errors, and the values that the predicates take.
-	KeepSafety = ReductionLevel(reduce.PreferSafe)
+	// KeepSafety keeps the combinations of values that the visible predicates can take.
+	KeepSafety = ReductionLevel(reduce.KeepSafety)
 )
+
+// ReductionOptions describe the search that a [Reduction] is for.
+// It is plumbing between Lasso's packages; most programs do not need it.
+type ReductionOptions struct {
+	Level   ReductionLevel
+	Visible []*Predicate // the verdict depends on these
+	Read    []*Predicate // the search also evaluates these, which must not be given false values
+
+	// KeepUnobserved drops no variable, so that the model is on a cycle after one round of the twin's.
+	KeepUnobserved bool
+
+	// IfItPays leaves out what a sample of states shows to save less time than it takes.
+	IfItPays bool
+}
 
 // A Reduction has a twin of a model with fewer states. It is safe for concurrent use.
 // It is plumbing between Lasso's packages; most programs do not need it.
 type Reduction struct {
+	// Twin is only for searching, since its states have false values in the variables that do
+	// not matter; use [Reduction.Lift] before describing one. It has the model's labels, adds to the
+	// model's warnings, and its [Model.NewPredicateSet] takes the predicates of the options.
+	Twin *Model
+
+	// Methods names what was applied, such as "partial order".
+	Methods []string
+
+	// Reorders says that the twin skips states of the model, and so may miss a value of a
+	// predicate that is not visible. Exhaustive says that it still takes every kind of step.
+	Reorders, Exhaustive bool
+
 	model  *Model
 	result *reduce.Result
-	twin   func() *Model
 }
 
-// Reduce returns a reduction for searches that evaluate only the given predicates, or nil if it
-// would change nothing.
+// Reduce returns a reduction, or nil if it would change nothing.
 // It is plumbing between Lasso's packages; most programs do not need it.
-func (m *Model) Reduce(predicates []*Predicate, level ReductionLevel) *Reduction {
-	var observations []reduce.Observation
-	for _, p := range predicates {
-		observations = append(observations, p.compiled.Observation(false))
-	}
+func (m *Model) Reduce(opts ReductionOptions) *Reduction {
+	static := reduce.Options{Level: reduce.Level(opts.Level), Visible: exprsOf(opts.Visible), Read: exprsOf(opts.Read), KeepUnobserved: opts.KeepUnobserved}
 	if m.mayEnd != nil {
-		observations = append(observations, m.mayEnd.compiled.Observation(true))
+		static.MayEnd = m.mayEnd.compiled.Expr()
 	}
-	result := m.program.Reduce(observations, reduce.Level(level))
-	if !result.Changed {
+	result := m.program.Reduce(static)
+	r := &Reduction{Twin: m, Reorders: len(result.Merged) > 0, Exhaustive: true, model: m, result: result}
+	if result.Changed() {
+		r.Twin = m.with(m.program.Reduced(result))
+	}
+	add := func(isApplied bool, method string) {
+		if isApplied {
+			r.Methods = append(r.Methods, method)
+		}
+	}
+	add(result.Dropped, "unobserved variables")
+	add(result.Reset, "dead variables")
+	add(len(result.Merged) > 0, "merged steps")
+	add(result.PrefersSafe, "exits first")
+	if program, exhaustive := r.Twin.program.Stubborn(result, static.Level); program != nil {
+		if stubborn := m.with(program); !opts.IfItPays || stubbornSetsPay(r.Twin, stubborn) {
+			r.Twin, r.Reorders, r.Exhaustive, r.Methods = stubborn, true, exhaustive, append(r.Methods, "partial order")
+			return r
+		}
+	}
+	if r.Twin == m || opts.IfItPays && !r.staticPays() {
 		return nil
 	}
-	return &Reduction{m, result, sync.OnceValue(func() *Model {
-		twin := *m
-		twin.program, twin.isTwin = m.program.Reduced(result), true
-		return &twin
-	})}
+	return r
 }
 
-// Twin returns the reduced model, which the first call compiles. It has the model's labels, and
-// adds to the model's warnings. It is only for searching, since its states have false values in
-// the variables that do not matter; use [Reduction.Lift] before describing one. Its
-// [Model.NewPredicateSet] takes the predicates that were given to [Model.Reduce].
-func (r *Reduction) Twin() *Model { return r.twin() }
-
-// Lift returns the model's path that matches one of the twin. From is a state of the model that
-// the path's first stands for. A step with a negative Edge stays where it is. If the model has a
-// [*RuntimeError] on the way, Lift returns that, with the steps that lead to it.
-func (r *Reduction) Lift(from explore.State, path []explore.Step) (lifted []explore.Step, err error) {
-	for _, step := range path {
-		next := explore.Step{From: from, To: from, Edge: step.Edge}
-		if step.Edge >= 0 {
-			if next, err = r.liftStep(from, step); err != nil {
-				return lifted, err
-			}
-		}
-		lifted, from = append(lifted, next), next.To
+func exprsOf(predicates []*Predicate) (exprs []*ir.Expr) {
+	for _, p := range predicates {
+		exprs = append(exprs, p.compiled.Expr())
 	}
-	return lifted, nil
+	return exprs
 }
 
-func (r *Reduction) liftStep(from explore.State, step explore.Step) (explore.Step, error) {
-	var edges, reduced explore.Edges
-	if err := r.model.Post(from, &edges); err != nil {
-		return explore.Step{}, err
-	}
-	if r.Twin().Post(step.From, &reduced) == nil {
-		words := r.model.Words()
-		for edge, label := range edges.Labels {
-			to := edges.Targets[edge*words:][:words]
-			if label == reduced.Labels[step.Edge] && r.result.Agree(r.model.view(step.To).Get, r.model.view(to).Get) {
-				return explore.Step{From: from, To: slices.Clone(to), Edge: edge}, nil
-			}
-		}
-	}
-	return explore.Step{}, errors.New("this is a bug in Lasso: the reduced model takes a step that the model cannot")
+// with returns a twin of m.
+func (m *Model) with(program *compile.Program) *Model {
+	twin := *m
+	twin.program, twin.isTwin = program, true
+	return &twin
+}
+
+// Passes reports whether a process may go through a control state in the middle of a step of the twin.
+func (r *Reduction) Passes(process, state int) bool {
+	return r.result.Passed[ir.Move{Process: process, From: state}]
 }

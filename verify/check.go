@@ -40,7 +40,6 @@ type checker struct {
 	properties []*compiled
 	results    []Result
 	coverage   *coverage
-	reductions map[model.ReductionLevel]*model.Reduction
 }
 
 // Check gives each property its verdict. The safety properties share one
@@ -53,7 +52,7 @@ func Check(ctx context.Context, m *model.Model, properties []Property, opts Opti
 	if opts.Algorithm == nil {
 		opts.Algorithm = ufscc.Algorithm{}
 	}
-	c := &checker{model: m, opts: opts, results: make([]Result, len(properties)), reductions: map[model.ReductionLevel]*model.Reduction{}}
+	c := &checker{model: m, opts: opts, results: make([]Result, len(properties))}
 	searches, err := c.prepareInTime(ctx, properties)
 	if cut, ok := errors.AsType[*explore.LimitError](err); ok {
 		return unstarted(properties, cut), nil

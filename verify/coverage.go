@@ -13,7 +13,12 @@ import (
 type coverage struct {
 	model    *model.Model
 	atoms    []*predicateSet // of every property, in order
-	complete bool            // some search has seen every reachable state
+	complete bool            // some search has seen every reachable state, up to values that do not matter
+
+	// A complete search that skipped states still tells which steps can be taken, and which
+	// values the atoms of its own properties take.
+	skipping *model.Reduction
+	certain  map[int]bool // by property
 
 	mutex sync.Mutex
 	parts []*partialCoverage
@@ -25,7 +30,21 @@ func newCoverage(m *model.Model, properties []*compiled) (*coverage, error) {
 		atoms = append(atoms, p.atoms...)
 	}
 	sets, err := newPredicateSets(m, atoms)
-	return &coverage{model: m, atoms: sets}, err
+	return &coverage{model: m, atoms: sets, certain: map[int]bool{}}, err
+}
+
+// finish notes that a search for some properties has seen all states of the model, or if r is not
+// nil of its twin.
+func (c *coverage) finish(r *model.Reduction, properties []int) {
+	switch {
+	case r == nil || !r.Reorders:
+		c.complete = true
+	case r.Exhaustive:
+		c.skipping = r
+		for _, i := range properties {
+			c.certain[i] = true
+		}
+	}
 }
 
 // A partialCoverage is what one goroutine has recorded.

@@ -1,12 +1,12 @@
 package verify
 
-// This file decides when a search runs on a reduced twin of the model, and turns what it finds
-// there into runs of the model itself.
+// This file decides when a search runs on a reduced twin of the model, and on which.
 
 import (
 	"cmp"
-	"errors"
 	"slices"
+	"strings"
+	"sync"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/safety"
@@ -21,76 +21,126 @@ type Reduce int
 // The choices.
 const (
 	ReduceNever  Reduce = iota
-	ReduceAuto          // a search starts again on the reduced model once it passes 250,000 states
-	ReduceAlways        // every search starts on the reduced model
+	ReduceAuto          // a search that passes 100,000 states starts again on a reduced model, if that pays
+	ReduceAlways        // every search starts on the most reduced model
 )
 
 // maxUnreduced is the number of states up to which [ReduceAuto] changes nothing.
-const maxUnreduced = safety.DiveAfter
+const maxUnreduced = 100_000
 
-// reduction returns nil if there is none to use. It keeps the atoms of all properties, since
+// A plan is the reduction of one search.
+type plan struct {
+	*checker
+	options    model.ReductionOptions
+	hindrance  string // why the level is not higher, if it could be for another property
+	reduction  func() *model.Reduction
+	isLarge    bool // the reduction was asked for
+	properties []int
+}
+
+// newPlan plans the search for some properties. It keeps the values of the atoms of all, since
 // every search adds to their coverage.
-func (c *checker) reduction(level model.ReductionLevel) *model.Reduction {
-	if c.opts.Reduce == ReduceNever {
+func (c *checker) newPlan(level model.ReductionLevel, properties ...int) *plan {
+	p := &plan{checker: c, options: model.ReductionOptions{Level: level, IfItPays: c.opts.Reduce == ReduceAuto}, properties: properties}
+	for i, property := range c.properties {
+		predicates := property.atoms
+		if property.goal.invariant != nil {
+			predicates = append(slices.Clip(predicates), property.goal.invariant)
+		}
+		if slices.Contains(properties, i) {
+			p.options.Visible = append(p.options.Visible, predicates...)
+		} else {
+			p.options.Read = append(p.options.Read, predicates...)
+		}
+	}
+	p.reduction = sync.OnceValue(func() *model.Reduction {
+		p.isLarge = true
+		return c.model.Reduce(p.options)
+	})
+	return p
+}
+
+// temporalPlan reorders steps only where the property is known not to see that.
+func (c *checker) temporalPlan(index int) *plan {
+	p := c.newPlan(model.KeepSteps, index)
+	switch property := c.properties[index]; {
+	case c.opts.WeakFairness:
+		p.hindrance = "fairness"
+	case property.formula == nil:
+		p.hindrance = "an automaton"
+	case property.formula.HasNext():
+		p.hindrance = "X"
+	default:
+		p.options.Level = model.KeepRuns
+	}
+	return p
+}
+
+// searchUnreduced searches the model itself, unless the search is to be reduced at once. It
+// returns the reduction with which to start again, or nil if that search stands.
+func (p *plan) searchUnreduced(search func(explore.Options) error) *model.Reduction {
+	opts := p.opts.Options
+	switch {
+	case p.opts.Reduce == ReduceNever:
+		_ = search(opts)
+		return nil
+	case p.opts.Reduce == ReduceAlways && p.reduction() != nil:
+		return p.reduction()
+	case opts.MaxStates == 0 || opts.MaxStates > maxUnreduced:
+		opts.MaxStates, opts.RaiseMaxStates = maxUnreduced, func() int64 {
+			if p.reduction() != nil {
+				return maxUnreduced
+			}
+			return cmp.Or(p.opts.MaxStates, 1<<62)
+		}
+	}
+	if !safety.Exhausted(search(opts)) {
 		return nil
 	}
-	if _, known := c.reductions[level]; !known {
-		var observed []*model.Predicate
-		for _, p := range c.properties {
-			if observed = append(observed, p.atoms...); p.goal.invariant != nil {
-				observed = append(observed, p.goal.invariant)
-			}
-		}
-		c.reductions[level] = c.model.Reduce(observed, level)
+	return p.reduction()
+}
+
+// lesser returns the reduction to try after one whose lasso did not close, or nil for none.
+func (p *plan) lesser() *model.Reduction {
+	if p.options.KeepUnobserved {
+		return nil
 	}
-	return c.reductions[level]
+	p.options.KeepUnobserved = true
+	return p.model.Reduce(p.options)
 }
 
-// unreducedTrial returns the options for the search that comes before one of a reduced model.
-func (c *checker) unreducedTrial() explore.Options {
-	opts := c.opts.Options
-	opts.MaxStates = min(maxUnreduced, cmp.Or(opts.MaxStates, maxUnreduced))
-	return opts
-}
-
-// liftPath returns the model's path for one of r's twin, or path itself if r is nil. It ends early
-// at a run-time error that the twin would have met later, which violates every property.
-func (c *checker) liftPath(r *model.Reduction, path []explore.Step) ([]explore.Step, error) {
+// subject returns the model that a search with a reduction, or with nil, explores.
+func (c *checker) subject(r *model.Reduction) *model.Model {
 	if r == nil {
-		return path, nil
+		return c.model
 	}
-	lifted, err := r.Lift(c.model.Initial(), path)
-	if errors.As(err, new(*model.RuntimeError)) {
-		err = nil
-	}
-	return lifted, err
+	return r.Twin
 }
 
-// maxRounds bounds how often a cycle of the twin is taken to close one of the model.
-const maxRounds = 4
+// report notes in a property's result how its last search was reduced. R is nil if it was not.
+func (p *plan) report(index int, r *model.Reduction) {
+	p.results[index].Reduced, p.results[index].Reduction = r != nil, p.describe(r)
+}
 
-// errOpenLasso says that the model did not repeat a state, as when a dropped counter counts the rounds.
-var errOpenLasso = errors.New("the reduced model's cycle does not close in the model")
+const smallSearch = "none: the search is small"
 
-// liftLasso is liftPath for a lasso, which it returns in its shortest form.
-func (c *checker) liftLasso(r *model.Reduction, prefix, cycle []explore.Step) (_, _ []explore.Step, err error) {
-	if r == nil {
-		return prefix, cycle, nil
+// describe words what a search applied, or why it applied nothing.
+func (p *plan) describe(r *model.Reduction) string {
+	var text string
+	switch {
+	case r != nil:
+		text = strings.Join(r.Methods, ", ")
+	case p.opts.Reduce == ReduceNever:
+		return "none: turned off"
+	case !p.isLarge:
+		return smallSearch
+	case p.options.IfItPays:
+		text = "none would pay"
+	default:
+		text = "none applies"
 	}
-	run, err := c.liftPath(r, slices.Concat(prefix, slices.Repeat(cycle, maxRounds)))
-	if err != nil {
-		return nil, nil, err
+	if p.hindrance != "" {
+		text += "; no partial order with " + p.hindrance
 	}
-	for end := len(prefix) + len(cycle); end <= len(run); end += len(cycle) {
-		for start := end - len(cycle); start >= len(prefix); start -= len(cycle) {
-			if !slices.Equal(run[start].From, run[end-1].To) {
-				continue
-			}
-			for start > 0 && run[start-1].Edge == run[end-1].Edge && slices.Equal(run[start-1].From, run[end-1].From) {
-				start, end = start-1, end-1
-			}
-			return run[:start:start], run[start:end], nil
-		}
-	}
-	return nil, nil, errOpenLasso
+	return text
 }

@@ -30,6 +30,9 @@ type Result struct {
 	// trace is still a run of the model itself. See [Reduce].
 	Reduced bool
 
+	// Reduction says in a few words what was applied, or why nothing was.
+	Reduction string
+
 	// Counts and Elapsed describe the search. All safety properties share one, whose dives
 	// are not counted. For a temporal property, states are pairs of the model's and the automaton's.
 	explore.Counts

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"context"
+	"time"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/safety"
@@ -42,89 +43,97 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 	return monitor, err
 }
 
-// searchSafety runs the algorithm's own search for bad states, if it has one. M is the model or its twin.
-func (c *checker) searchSafety(ctx context.Context, m *model.Model, goals []goal, dive bool, opts explore.Options) (safety.Outcome, error) {
+// searchSafety runs the algorithm's own search for bad states, if it has one, on the model or on
+// the twin of a reduction. It is complete if it has seen all states.
+func (c *checker) searchSafety(ctx context.Context, m *model.Model, goals []goal, dive bool, opts explore.Options) (_ safety.Outcome, complete bool, err error) {
 	monitor, err := newMonitor(m, goals)
 	if err != nil {
-		return safety.Outcome{}, err
+		return safety.Outcome{}, false, err
 	}
 	if dive {
-		monitor.Dives = &safety.Dives{IsLimit: func(err error) bool { return stepLimit(err) != nil }, Process: func(label uint32) int {
-			if _, moved := c.model.Movers(label); len(moved) > 0 {
-				return moved[0]
-			}
-			return 0
-		}}
+		monitor.Dives = c.dives()
 	}
 	if searcher, ok := c.opts.Algorithm.(safety.Searcher); ok {
-		return searcher.SearchSafety(ctx, monitor, opts)
+		outcome, err := searcher.SearchSafety(ctx, monitor, opts)
+		return outcome, false, err
 	}
 	outcome, err := safety.Search(ctx, monitor, func() func([]uint32) { return c.coverage.newPart().addAll }, opts)
-	c.coverage.complete = c.coverage.complete || err == nil && len(outcome.Paths) < len(goals)
-	return outcome, err
+	return outcome, err == nil && len(outcome.Paths) < len(goals), err
 }
 
-// searchGoals searches the model, its reduced twin, or first the one and then the other. The
-// paths are the model's, and the counts those of the last search.
-func (c *checker) searchGoals(ctx context.Context, goals []goal) (_ safety.Outcome, reduced bool, err error) {
-	var unreduced safety.Outcome
-	r := c.reduction(model.KeepSafety)
-	if r == nil {
-		unreduced, err = c.searchSafety(ctx, c.model, goals, c.opts.Reduce != ReduceNever, c.opts.Options)
-		return unreduced, false, err
-	}
-	if c.opts.Reduce == ReduceAuto {
-		if unreduced, err = c.searchSafety(ctx, c.model, goals, false, c.unreducedTrial()); !safety.Exhausted(err) {
-			return unreduced, false, err
+func (c *checker) dives() *safety.Dives {
+	return &safety.Dives{IsLimit: func(err error) bool { return stepLimit(err) != nil }, Process: func(label uint32) int {
+		if _, moved := c.model.Movers(label); len(moved) > 0 {
+			return moved[0]
 		}
-	}
-	outcome := safety.Outcome{Paths: map[int][]explore.Step{}, Dived: map[int]bool{}}
-	var open []goal
-	var numbers []int
-	for i, g := range goals {
-		if path, met := unreduced.Paths[i]; met {
-			outcome.Paths[i] = path
-		} else {
-			open, numbers = append(open, g), append(numbers, i)
-		}
-	}
-	if len(open) == 0 {
-		return unreduced, false, err
-	}
-	found, err := c.searchSafety(ctx, r.Twin(), open, true, c.opts.Options)
-	outcome.Counts = found.Counts
-	for j, path := range found.Paths {
-		lifted, liftErr := c.liftPath(r, path)
-		if liftErr != nil {
-			return safety.Outcome{}, true, liftErr
-		}
-		outcome.Paths[numbers[j]], outcome.Dived[numbers[j]] = lifted, found.Dived[j]
-	}
-	return outcome, true, err
+		return 0
+	}}
 }
 
+// checkSafety searches the model, its reduced twin, or first the one and then, for the
+// properties that are still open, the other.
 func (c *checker) checkSafety(ctx context.Context) error {
 	var indexes []int
-	var goals []goal
 	for i, p := range c.properties {
 		if !p.Kind.temporal() {
-			indexes, goals = append(indexes, i), append(goals, p.goal)
+			indexes = append(indexes, i)
 		}
 	}
-	if len(goals) == 0 {
+	if len(indexes) == 0 {
 		return nil
 	}
-	start := c.begin(indexes...)
-	outcome, reduced, err := c.searchGoals(ctx, goals)
-	for j, i := range indexes {
-		var trace *Trace
-		if path, met := outcome.Paths[j]; met {
-			trace = c.properties[i].finiteTrace(c.model, path)
+	start, p := c.begin(indexes...), c.newPlan(model.KeepSafety, indexes...)
+	var outcome safety.Outcome
+	var err error
+	search := func(r *model.Reduction, opts explore.Options) error {
+		var complete bool
+		if outcome, complete, err = c.searchSafety(ctx, c.subject(r), c.goals(indexes), c.opts.Reduce != ReduceNever, opts); complete {
+			c.coverage.finish(r, p.properties)
 		}
-		if err := c.conclude(i, outcome.Counts, start, trace, err); err != nil {
+		return err
+	}
+	r := p.searchUnreduced(func(opts explore.Options) error { return search(nil, opts) })
+	if r != nil {
+		var open []int
+		for j, i := range indexes {
+			if _, met := outcome.Paths[j]; !met {
+				open = append(open, i)
+			} else if err := c.concludeSafety(ctx, i, nil, outcome, j, start, nil); err != nil {
+				return err
+			} else {
+				c.results[i].Reduction = smallSearch
+			}
+		}
+		if indexes = open; len(open) > 0 {
+			_ = search(r, c.opts.Options)
+		}
+	}
+	for j, i := range indexes {
+		if err := c.concludeSafety(ctx, i, r, outcome, j, start, err); err != nil {
 			return err
 		}
-		c.results[i].Dived, c.results[i].Reduced = outcome.Dived[j], reduced
+		p.report(i, r)
 	}
 	return nil
+}
+
+func (c *checker) goals(indexes []int) (goals []goal) {
+	for _, i := range indexes {
+		goals = append(goals, c.properties[i].goal)
+	}
+	return goals
+}
+
+// concludeSafety gives a property the verdict of one goal of a search that ended with err.
+func (c *checker) concludeSafety(ctx context.Context, index int, r *model.Reduction, outcome safety.Outcome, goal int, start time.Time, err error) error {
+	var trace *Trace
+	if path, met := outcome.Paths[goal]; met {
+		path, err := c.liftPath(r, path)
+		if err != nil {
+			return err
+		}
+		trace = c.properties[index].finiteTrace(c.model, path)
+	}
+	c.results[index].Dived = outcome.Dived[goal]
+	return c.conclude(index, outcome.Counts, start, trace, err)
 }

@@ -23,7 +23,7 @@ type temporalSearch struct {
 
 func (c *checker) newTemporalSearch(index int, r *model.Reduction) (*temporalSearch, error) {
 	p := c.properties[index]
-	subject := product.Subject{System: c.model, NewReader: func() product.Reader {
+	subject := product.Subject{System: c.subject(r), NewReader: func() product.Reader {
 		if c.coverage.complete {
 			return p.letters.eval
 		}
@@ -33,9 +33,6 @@ func (c *checker) newTemporalSearch(index int, r *model.Reduction) (*temporalSea
 			return p.letters.eval(s)
 		}
 	}}
-	if r != nil {
-		subject.System = r.Twin()
-	}
 	if c.opts.WeakFairness {
 		subject.Fairness = weakFairness(c.model)
 	}
@@ -54,39 +51,36 @@ func (c *compiled) badRuns(subject product.Subject) (*product.Search, error) {
 	return product.ForAutomaton(subject, c.automaton.Reduce())
 }
 
-func (c *checker) checkTemporal(ctx context.Context, s *temporalSearch) error {
-	start := c.begin(s.index)
-	counts, trace, err := c.searchRuns(ctx, s)
-	return c.conclude(s.index, counts, start, trace, err)
-}
-
-// searchRuns is [checker.searchGoals] for a temporal property. Where a lasso of the twin does not
-// close in the model, it searches again with less reduction.
-func (c *checker) searchRuns(ctx context.Context, unreduced *temporalSearch) (explore.Counts, *Trace, error) {
-	if c.opts.Reduce == ReduceAuto && c.reduction(model.KeepRuns) != nil {
-		if counts, trace, err := c.searchProduct(ctx, unreduced, c.unreducedTrial()); !safety.Exhausted(err) {
-			return counts, trace, err
+// checkTemporal searches the model, its reduced twin, or first the one and then the other. Where a
+// lasso of the twin does not close in the model, it searches again with less reduction.
+func (c *checker) checkTemporal(ctx context.Context, unreduced *temporalSearch) error {
+	start, p := c.begin(unreduced.index), c.temporalPlan(unreduced.index)
+	var counts explore.Counts
+	var trace *Trace
+	var err error
+	r := p.searchUnreduced(func(opts explore.Options) error {
+		counts, trace, err = c.searchProduct(ctx, unreduced, opts)
+		return err
+	})
+	for r != nil {
+		var s *temporalSearch
+		if s, err = c.newTemporalSearch(unreduced.index, r); err != nil {
+			return err
 		}
-	}
-	for _, level := range []model.ReductionLevel{model.KeepRuns, model.KeepCycles} {
-		r := c.reduction(level)
-		if r == nil {
+		if counts, trace, err = c.searchProduct(ctx, s, c.opts.Options); !errors.Is(err, errOpenLasso) {
 			break
 		}
-		s, err := c.newTemporalSearch(unreduced.index, r)
-		if err != nil {
-			return explore.Counts{}, nil, err
-		}
-		if counts, trace, err := c.searchProduct(ctx, s, c.opts.Options); !errors.Is(err, errOpenLasso) {
-			return counts, trace, err
+		if r = p.lesser(); r == nil {
+			counts, trace, err = c.searchProduct(ctx, unreduced, c.opts.Options)
 		}
 	}
-	return c.searchProduct(ctx, unreduced, c.opts.Options)
+	p.report(unreduced.index, r)
+	return c.conclude(unreduced.index, counts, start, trace, err)
 }
 
 func (c *checker) searchProduct(ctx context.Context, s *temporalSearch, opts explore.Options) (explore.Counts, *Trace, error) {
 	found, err := s.Run(ctx, c.opts.Algorithm, opts)
-	c.results[s.index].AutomatonStates, c.results[s.index].Reduced = found.AutomatonStates, s.reduction != nil
+	c.results[s.index].AutomatonStates = found.AutomatonStates
 	var trace *Trace
 	switch {
 	case found.Failed:
@@ -94,7 +88,7 @@ func (c *checker) searchProduct(ctx context.Context, s *temporalSearch, opts exp
 	case len(found.Cycle) > 0:
 		trace, err = c.lassoTrace(s, found)
 	case found.SawWholeSystem && !c.distributed():
-		c.coverage.complete = true
+		c.coverage.finish(s.reduction, []int{s.index})
 	}
 	return found.Counts, trace, err
 }

@@ -80,6 +80,14 @@ func (s Set) RemoveAtomic(v uint32) bool {
 // Clone returns a copy of s.
 func (s Set) Clone() Set { return slices.Clone(s) }
 
+// Unite adds the members of other to s, and returns s.
+func (s Set) Unite(other Set) Set {
+	for i, word := range other {
+		s[i] |= word
+	}
+	return s
+}
+
 // Subtract removes the members of other from s, and returns s.
 func (s Set) Subtract(other Set) Set {
 	for i, word := range other {

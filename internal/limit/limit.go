@@ -30,3 +30,15 @@ func Context(ctx context.Context) error {
 func States(maxStates int64) error {
 	return &explore.LimitError{Limit: explore.OutOfStates, Detail: fmt.Sprintf("more than %d states", maxStates)}
 }
+
+// CheckStates returns the error for a search that has found more states than its options allow.
+func CheckStates(opts explore.Options, states int64) error {
+	maxStates := opts.MaxStates
+	if maxStates > 0 && states > maxStates && opts.RaiseMaxStates != nil {
+		maxStates = opts.RaiseMaxStates()
+	}
+	if maxStates > 0 && states > maxStates {
+		return States(maxStates)
+	}
+	return nil
+}

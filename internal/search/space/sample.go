@@ -10,15 +10,16 @@ import (
 	"github.com/lasso-mc/lasso/internal/search/store"
 )
 
-// Sample returns distinct states of g, end to end, for [store.Config]. It finds them by
-// random walks, the same on every call, and returns none where they would not be used.
-func Sample(g explore.Graph) []uint32 {
-	words := g.Words()
-	size := store.SampleSize(words)
+// Sample returns distinct states of g, end to end, for [store.Config], or none where they would not be used.
+func Sample(g explore.Graph) []uint32 { return Walk(g, store.SampleSize(g.Words())) }
+
+// Walk returns up to so many distinct states of g, end to end. It finds them by random walks, the
+// same on every call.
+func Walk(g explore.Graph, size int) []uint32 {
 	if size == 0 {
 		return nil
 	}
-	g = Fork(g)
+	g, words := Fork(g), g.Words()
 	var sample []uint32
 	var edges explore.Edges
 	random := rand.New(rand.NewPCG(0, 0))

@@ -111,7 +111,7 @@ func (s *Space) openNumbered(g explore.Numbered, nodeWords int) error {
 func (s *Space) openStore(nodeWords int) (err error) {
 	s.store, err = store.New(s.ctx, store.Config{
 		Words: s.graph.Words(), NodeWords: nodeWords,
-		Threads: s.opts.Threads(), MaxStates: s.opts.MaxStates, Budget: s.Budget,
+		Threads: s.opts.Threads(), MaxStates: s.opts.MaxStates, RaiseMaxStates: s.opts.RaiseMaxStates, Budget: s.Budget,
 		Sample: Sample(s.graph),
 	})
 	if err != nil {
@@ -220,8 +220,8 @@ func (s *Space) Run(work func(*Thread) error) error {
 	s.Stop(nil) // From here on, the end of the context cannot change the cause.
 	stopReporting()
 	// The store checks the limit only when a thread needs more IDs.
-	if maxStates := s.opts.MaxStates; s.cause == nil && maxStates > 0 && s.Counts().States > maxStates {
-		return limit.States(maxStates)
+	if s.cause == nil {
+		return limit.CheckStates(s.opts, s.Counts().States)
 	}
 	return s.cause
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/parallel"
 	"github.com/lasso-mc/lasso/internal/prefetch"
@@ -48,6 +49,9 @@ func capacity(slots int) ID { return ID(min(int64(slots)/8*7, math.MaxInt32-maxR
 
 // makeRoom raises the limit on IDs, unless another thread just did. The world is stopped.
 func (t *table) makeRoom() error {
+	if t.raiseMaxKeys != nil && t.len() > t.maxKeys {
+		t.maxKeys = min(t.raiseMaxKeys(), explore.MaxStates)
+	}
 	switch granted := t.allocated.Load(); {
 	case granted < t.idLimit:
 		return nil

@@ -44,8 +44,11 @@ type Config struct {
 	NodeWords int   // kept for the caller beside each state, zero at first
 	Threads   int   // that will have sessions
 	MaxStates int64 // 0 for explore.MaxStates
-	Budget    *limit.Budget
-	Sample    []uint32 // optional: [SampleSize] distinct states, end to end, which show where to cut wide states
+
+	RaiseMaxStates func() int64 // as in [explore.Options]
+
+	Budget *limit.Budget
+	Sample []uint32 // optional: [SampleSize] distinct states, end to end, which show where to cut wide states
 }
 
 // A Store is a set of states. Threads reach it through sessions.
@@ -74,6 +77,7 @@ func New(ctx context.Context, c Config) (*Store, error) {
 		s.layers, width = append(s.layers, l), len(l.parts)
 	}
 	s.root = newTable(&s.world, width, c.NodeWords, c.MaxStates)
+	s.root.raiseMaxKeys = c.RaiseMaxStates
 	for t := range s.tables() {
 		if err := t.grow(); err != nil {
 			s.Close()

@@ -24,11 +24,12 @@ type table struct {
 	keyWords  int
 	nodeWords int
 
-	world      *worldLock
-	arenaArray mem.Array[uint32] // charged only as IDs are allocated, since its pages are untouched until then
-	slotArray  mem.Array[uint32]
-	charged    atomic.Int64
-	maxKeys    int64
+	world        *worldLock
+	arenaArray   mem.Array[uint32] // charged only as IDs are allocated, since its pages are untouched until then
+	slotArray    mem.Array[uint32]
+	charged      atomic.Int64
+	maxKeys      int64
+	raiseMaxKeys func() int64 // may be nil
 
 	allocated atomic.Uint32 // IDs below this belong to some writer
 	idLimit   ID            // allocating IDs from this one on needs makeRoom

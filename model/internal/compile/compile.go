@@ -10,6 +10,7 @@ package compile
 
 import (
 	"fmt"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -20,6 +21,7 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/plan"
 	"github.com/lasso-mc/lasso/model/internal/portable"
 	"github.com/lasso-mc/lasso/model/internal/ranges"
+	"github.com/lasso-mc/lasso/model/internal/stubborn"
 )
 
 // A Program is a compiled system. It is safe for concurrent use.
@@ -27,11 +29,12 @@ type Program struct {
 	Layout    *layout.Layout
 	Overflows ir.Overflows // what the calls of Post have recorded so far
 
-	backEnds              // of the ordinary actions
-	fallback  *backEnds   // nil if no action is one
-	hasFailed atomic.Bool // see [Program.HasFailed]
-	flagged   bool        // some edge has one of [ir.Flags]
-	labels    *labelTable // nil if no edge is intermediate
+	backEnds                 // of the ordinary actions
+	fallback  *backEnds      // nil if no action is one
+	hasFailed atomic.Bool    // see [Program.HasFailed]
+	flagged   bool           // some edge has one of [ir.Flags]
+	labels    *labelTable    // nil if no edge is intermediate
+	sets      *stubborn.Sets // nil if Post gives all edges
 
 	ranges *ranges.Result
 }
@@ -118,7 +121,7 @@ func (p *Program) PostEach(states []uint32, out *explore.Edges, ends []uint32) (
 	offset := len(out.Targets) - len(out.Labels)*words // as in a [composer]
 	for ; done < len(ends); done++ {
 		start, ran := len(out.Labels), 0
-		if p.Native != nil {
+		if p.Native != nil && p.sets == nil {
 			ran = p.Native.RunEach(states[done*words:], out, ends[done:])
 		}
 		if ran == 0 {
@@ -140,19 +143,21 @@ func (p *Program) PostEach(states []uint32, out *explore.Edges, ends []uint32) (
 }
 
 // finish takes the edges of the ordinary actions in s, which are those from start on. It falls
-// back if there are none, and replaces those with flags.
+// back if there are none, replaces those with flags, and keeps those of a stubborn set.
 func (p *Program) finish(s explore.State, out *explore.Edges, start int) *Fault {
-	if len(out.Labels) == start && p.fallback != nil {
+	fallsBack := len(out.Labels) == start && p.fallback != nil
+	if fallsBack {
 		if fault := p.fallback.run(s, out); fault != nil {
 			return fault
 		}
 	}
-	if p.flagged {
-		for _, label := range out.Labels[start:] {
-			if label&ir.Flags != 0 {
-				return p.compose(out, start)
-			}
+	if p.flagged && slices.ContainsFunc(out.Labels[start:], func(label uint32) bool { return label&ir.Flags != 0 }) {
+		if fault := p.compose(out, start); fault != nil {
+			return fault
 		}
+	}
+	if p.sets != nil && !fallsBack && len(out.Labels) > start+1 {
+		p.sets.Reduce(s, out, start, p.firstLabel)
 	}
 	return nil
 }

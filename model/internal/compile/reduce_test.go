@@ -16,21 +16,21 @@ func TestReducedProgramIsBisimilar(t *testing.T) {
 	if searchtest.Stress() {
 		seeds = 40_000
 	}
-	differing := map[reduce.Level]int{}
+	differing := map[bool]int{}
 	for seed := range seeds {
 		p := mustCompile(t, randomSystem(uint64(seed)))
-		for _, level := range []reduce.Level{reduce.ResetDead, reduce.DropUnobserved} {
-			r := p.Reduce(nil, level)
+		for _, keep := range []bool{true, false} {
+			r := p.Reduce(reduce.Options{KeepUnobserved: keep})
 			differs, err := walkInStep(p, r)
 			if err != nil {
 				t.Fatalf("seed %d: %v\n%v\nreduced:\n%v", seed, err, p.ranges.System, r.System)
 			}
 			if differs {
-				differing[level]++
+				differing[keep]++
 			}
 		}
 	}
-	if t.Logf("systems whose states differ, by level: %v", differing); min(differing[reduce.ResetDead], differing[reduce.DropUnobserved]) < seeds/20 {
+	if t.Logf("systems whose states differ, by KeepUnobserved: %v", differing); min(differing[true], differing[false]) < seeds/20 {
 		t.Error("too few systems are reduced")
 	}
 }

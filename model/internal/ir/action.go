@@ -19,6 +19,22 @@ type Action struct {
 	// may take the action before all others. It lies on no cycle of safe actions, and is
 	// independent of the others up to a renaming of processes, which only a property can see.
 	Safe bool
+
+	Transfer *Transfer // nil unless the front end makes that promise
+}
+
+// A Transfer is the promise that an action uses a buffer only to append one message, or only to
+// remove the oldest, and that its guard demands the room or the message. A send and a receive
+// that are both enabled then commute, and neither disables the other.
+type Transfer struct {
+	Length int      // the slot that counts the messages
+	Fields []*Array // that hold them
+	Sends  bool
+}
+
+// Has reports whether a slot is part of t's buffer.
+func (t *Transfer) Has(slot int) bool {
+	return slot == t.Length || slices.ContainsFunc(t.Fields, func(field *Array) bool { return slices.Contains(field.Slots, slot) })
 }
 
 // A Move is a process that takes part in an action. The body gives it its next control

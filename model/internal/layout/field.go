@@ -39,6 +39,17 @@ func (f Field) Code(value int32) (uint32, bool) {
 	return code, value >= f.Bias && code <= f.Mask()
 }
 
+// Value returns the value of a code, and whether it has one.
+func (f Field) Value(code uint32) (int32, bool) {
+	if f.Dictionary == nil {
+		return int32(code) + f.Bias, true
+	}
+	if int(code) >= len(f.Dictionary.Values) {
+		return 0, false
+	}
+	return f.Dictionary.Values[code], true
+}
+
 // Get reads f's value from a state.
 func (f Field) Get(s []uint32) int32 {
 	code := s[f.Word] >> (f.Shift & 31) & f.Mask()

@@ -50,3 +50,14 @@ func (r *Result) Simplify(e *ir.Expr) *ir.Expr {
 	e, _ = v.simplify(e)
 	return e
 }
+
+// Bounds returns a type that holds every value of e, or whose Min is above its Max if e always
+// fails. It is safe for concurrent use.
+func (r *Result) Bounds(e *ir.Expr) ir.Type {
+	v := env{slots: r.bounds, borrowed: true}
+	_, bounds := v.simplify(e)
+	if bounds.empty() {
+		bounds = nothing
+	}
+	return ir.Type{Min: int32(bounds.lo), Max: int32(bounds.hi)}
+}

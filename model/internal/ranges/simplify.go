@@ -22,7 +22,8 @@ func (a *analysis) simplifyAction(action *ir.Action) *ir.Action {
 	if !a.enter(action) {
 		return nil
 	}
-	simple, fails := &ir.Action{Moves: action.Moves, Urgent: action.Urgent, Fallback: action.Fallback, Safe: action.Safe}, false
+	simple, fails := new(*action), false
+	simple.Guard = nil
 	for _, condition := range action.Guard {
 		e, _ := a.env.simplify(condition.Expr)
 		fails = fails || e.Fails()

@@ -8,7 +8,7 @@ import (
 
 // resetDead gives each owned slot its initial value on entering a control state in which it
 // is dead: on every way from there, its process writes it before reading it.
-func (r *Result) resetDead(observations []Observation) {
+func (r *Result) resetDead(observations []*ir.Expr) {
 	sys := r.System
 	parts := splitObservations(sys, observations)
 	flows := make([]*flow, len(sys.Processes))
@@ -97,14 +97,14 @@ func (f *flow) addAction(a *ir.Action, from int) {
 	}
 	link := func(from, to int) { f.nodes[to].preds = append(f.nodes[to].preds, from) }
 	link(from, first)
-	for i, to := range controlAfter(a, f.System.Processes[f.process].Control, from) {
+	for i, to := range a.ValuesAfter(f.System.Processes[f.process].Control, from) {
 		b, n := &a.Body[i], &f.nodes[first+i]
 		for _, succ := range b.Succs {
 			link(first+i, first+succ)
 		}
 		switch {
-		case b.Kind != ir.Exit, b.Label&ir.Failure != 0, to == unreached:
-		case to == varies:
+		case b.Kind != ir.Exit, b.Label&ir.Failure != 0, to == ir.Unreached:
+		case to == ir.Varies:
 			n.live |= ^n.kills
 		default:
 			link(first+i, to)
@@ -125,39 +125,6 @@ func (f *flow) summarise(b *ir.Block) node {
 		n.live |= f.reads(stmt.Value.Expr)
 	}
 	return n
-}
-
-// What [controlAfter] gives in place of a control state.
-const (
-	unreached = -1
-	varies    = -2
-)
-
-// controlAfter returns the value of a control slot at the end of each block of a.
-func controlAfter(a *ir.Action, control, from int) []int {
-	after := slices.Repeat([]int{unreached}, len(a.Body))
-	type arrival struct{ block, state int }
-	for work := []arrival{{0, from}}; len(work) > 0; work = work[1:] {
-		i, state := work[0].block, work[0].state
-		for _, stmt := range a.Body[i].Stmts {
-			if stmt.IsAssertion() || !slices.Contains(stmt.Target.Slots(), control) {
-				continue
-			}
-			if state = varies; stmt.Target.Op == ir.Load && stmt.Value.Op == ir.Const {
-				state = int(stmt.Value.Value)
-			}
-		}
-		if after[i] != unreached && after[i] != state {
-			state = varies
-		}
-		if after[i] != state {
-			after[i] = state
-			for _, succ := range a.Body[i].Succs {
-				work = append(work, arrival{succ, state})
-			}
-		}
-	}
-	return after
 }
 
 // solve carries liveness backwards until nothing changes.
@@ -193,7 +160,7 @@ func (f *flow) addResets() {
 		for i, slot := range f.slots {
 			if stale&^f.nodes[e.to].live&(1<<i) != 0 {
 				e.block.Stmts = append(e.block.Stmts, ir.Assign(ir.Slot(slot), ir.Number(f.System.Cells[slot].Initial), site))
-				f.Changed = true
+				f.Reset = true
 			}
 		}
 	}

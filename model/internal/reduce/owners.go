@@ -28,7 +28,7 @@ type part struct {
 
 // splitObservations finds the parts of the form "P is in s && ..." and "P is not in s || ...". Without
 // that, a local that an assertion reads would be live everywhere.
-func splitObservations(sys *ir.System, observations []Observation) []part {
+func splitObservations(sys *ir.System, observations []*ir.Expr) []part {
 	processes := map[int32]int{} // by control slot
 	for i, p := range sys.Processes {
 		processes[int32(p.Control)] = i
@@ -51,7 +51,7 @@ func splitObservations(sys *ir.System, observations []Observation) []part {
 		split(e.Y)
 	}
 	for _, o := range observations {
-		split(o.Expr)
+		split(o)
 	}
 	return parts
 }

@@ -15,15 +15,18 @@ func slot(sys *ir.System, name string) *ir.Expr {
 	return ir.Slot(sys.Variables[slices.IndexFunc(sys.Variables, func(v *ir.Variable) bool { return v.Name == name })].Slots[0])
 }
 
+var onlyDead, safety = reduce.Options{KeepUnobserved: true}, reduce.Options{Level: reduce.KeepSafety}
+
 // reduced returns the printed actions of the result, or "unchanged".
-func reduced(t *testing.T, sys *ir.System, level reduce.Level, observations ...reduce.Observation) string {
+func reduced(t *testing.T, sys *ir.System, opts reduce.Options, visible ...*ir.Expr) string {
 	t.Helper()
 	before := sys.String()
-	r := reduce.Apply(sys, observations, level)
+	opts.Visible = visible
+	r := reduce.Apply(sys, ranges.Analyse(sys).Bounds, opts)
 	if err := r.System.Check(); err != nil || sys.String() != before {
 		t.Fatalf("error %v, or the pass changed its input", err)
 	}
-	if !r.Changed {
+	if !r.Changed() {
 		return "unchanged"
 	}
 	lines := strings.Split(r.System.String(), "\n")
@@ -39,10 +42,10 @@ func TestDropsWhatNothingObservedDependsOn(t *testing.T) {
 	sys := analysed(t, `byte count, seen, source, i, log[2], q;
 		process P { state s; init s; trans s -> s { effect count = count + 1, seen = source, log[source % 2] = 1, q = 7 / i; }; }
 		process Q { state s; init s; trans s -> s { effect source = 1 - source % 2, i = 1 - i % 2; }; }`)
-	irtest.Compare(t, reduced(t, sys, reduce.DropUnobserved), `
+	irtest.Compare(t, reduced(t, sys, reduce.Options{}), `
 		action P.s  q = 7 / i  q = 0  exit 0
 		action Q.s  i = 1 - i  exit 1`)
-	irtest.Compare(t, reduced(t, sys, reduce.DropUnobserved, reduce.Observation{Expr: ir.Truth(slot(sys, "seen"))}), `
+	irtest.Compare(t, reduced(t, sys, reduce.Options{}, ir.Truth(slot(sys, "seen"))), `
 		action P.s  seen = source  q = 7 / i  q = 0  exit 0
 		action Q.s  source = 1 - source  i = 1 - i  exit 1`)
 }
@@ -51,7 +54,7 @@ func TestDropsAFieldThatIsReceivedInVain(t *testing.T) {
 	sys := analysed(t, `channel {byte, byte} c[1];
 		process P { state s; init s; trans s -> s { sync c!{1, 2}; }; }
 		process Q { byte kind, data; state a, b; init a; trans a -> b { sync c?{kind, data}; }, b -> a { guard kind == 1; }; }`)
-	irtest.Compare(t, reduced(t, sys, reduce.DropUnobserved), `
+	irtest.Compare(t, reduced(t, sys, reduce.Options{}), `
 		action P.s  guard c.length < 1  c[0] = 1  c.length = 1  exit 0
 		action Q.a  guard c.length != 0  Q->kind = c[0]  c[0] = 0  c.length = 0  Q = 1  exit 1
 		action Q.b  guard Q->kind == 1  Q = 0  Q->kind = 0  exit 2`)
@@ -63,15 +66,15 @@ const copier = `byte g;
 
 func TestResetsWhereDead(t *testing.T) {
 	sys := analysed(t, copier)
-	irtest.Compare(t, reduced(t, sys, reduce.ResetDead), `
+	irtest.Compare(t, reduced(t, sys, onlyDead), `
 		action P.a  P = 1  P->x = g  exit 0
 		action P.b  P = 2  g = P->x >> 1  P->x = 0  exit 1
 		action P.c  P = 0  exit 2
 		action Q.s  g = 9  exit 3`)
 	x := ir.Truth(slot(sys, "P->x"))
-	irtest.Compare(t, reduced(t, sys, reduce.ResetDead, reduce.Observation{Expr: x}), "unchanged")
+	irtest.Compare(t, reduced(t, sys, onlyDead, x), "unchanged")
 	onlyInC := ir.Binary(ir.Or, ir.Not(sys.Processes[0].In(2)), x)
-	irtest.Compare(t, reduced(t, sys, reduce.ResetDead, reduce.Observation{Expr: onlyInC}), `
+	irtest.Compare(t, reduced(t, sys, onlyDead, onlyInC), `
 		action P.a  P = 1  P->x = g  exit 0
 		action P.b  P = 2  g = P->x >> 1  exit 1
 		action P.c  P = 0  P->x = 0  exit 2
@@ -82,7 +85,7 @@ func TestStoreAtAVariableIndexKillsNothing(t *testing.T) {
 	sys := analysed(t, `byte i;
 		process P { byte a[2]; state s, t; init s; trans s -> t { effect a[i] = 1; }, t -> s { guard a[0] + a[1] < 2; }; }
 		process Q { state s; init s; trans s -> s { effect i = 1 - i; }; }`)
-	irtest.Compare(t, reduced(t, sys, reduce.DropUnobserved), "unchanged")
+	irtest.Compare(t, reduced(t, sys, reduce.Options{}), "unchanged")
 }
 
 func TestSafeActionsGoFirstUnlessSeen(t *testing.T) {
@@ -90,10 +93,10 @@ func TestSafeActionsGoFirstUnlessSeen(t *testing.T) {
 	sys.Actions[0].Safe = true
 	const want = `safe action P.a  P = 1  exit 0   fallback action Q.a  Q = 1  exit 1`
 	inB := sys.Processes[0].In(1)
-	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe, reduce.Observation{Expr: inB, IgnoresSafe: true}), want)
-	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe, reduce.Observation{Expr: inB}), "unchanged")
-	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe, reduce.Observation{Expr: sys.Processes[1].In(1)}), "unchanged")
-	irtest.Compare(t, reduced(t, sys, reduce.DropUnobserved), "unchanged")
+	irtest.Compare(t, reduced(t, sys, reduce.Options{Level: reduce.KeepSafety, MayEnd: inB}), want)
+	irtest.Compare(t, reduced(t, sys, safety, inB), "unchanged")
+	irtest.Compare(t, reduced(t, sys, safety, sys.Processes[1].In(1)), "unchanged")
+	irtest.Compare(t, reduced(t, sys, reduce.Options{}), "unchanged")
 	sys.Actions = append(sys.Actions, &ir.Action{Fallback: true, Body: []ir.Block{{}}})
-	irtest.Compare(t, reduced(t, sys, reduce.PreferSafe), "unchanged")
+	irtest.Compare(t, reduced(t, sys, safety), "unchanged")
 }

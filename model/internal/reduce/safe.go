@@ -8,12 +8,12 @@ import (
 
 // preferSafe makes the ordinary actions fallbacks of the safe ones, if no property reads the state.
 // The IR has only one rank of fallbacks, so it must not be in use.
-func (r *Result) preferSafe(observations []Observation) {
+func (r *Result) preferSafe(observations []*ir.Expr) {
 	sys := r.System
 	if slices.ContainsFunc(sys.Actions, func(a *ir.Action) bool { return a.Fallback && !a.Urgent }) {
 		return
 	}
-	if slices.ContainsFunc(observations, func(o Observation) bool { return !o.IgnoresSafe && len(reads(sys, o.Expr)) > 0 }) {
+	if slices.ContainsFunc(observations, func(e *ir.Expr) bool { return len(reads(sys, e)) > 0 }) {
 		return
 	}
 	isPreferred := func(a *ir.Action) bool { return a.Safe && !a.Urgent }
@@ -22,7 +22,7 @@ func (r *Result) preferSafe(observations []Observation) {
 	}
 	for _, a := range sys.Actions {
 		if !a.Urgent && !isPreferred(a) {
-			a.Fallback, r.Changed = true, true
+			a.Fallback, r.PrefersSafe = true, true
 		}
 	}
 }

@@ -26,11 +26,11 @@ type input struct {
 
 // dropUnobserved removes the assignments that neither an observation nor the course of any
 // action depends on. Their slots keep their initial values.
-func (r *Result) dropUnobserved(observations []Observation) {
+func (r *Result) dropUnobserved(observations []*ir.Expr) {
 	s := &slicer{sys: r.System, inputs: map[place][]input{}, arrays: map[int][]place{}, observed: map[place]bool{}}
 	s.read(r.System.Urgency, nil)
 	for _, o := range observations {
-		s.read(o.Expr, nil)
+		s.read(o, nil)
 	}
 	for _, p := range r.System.Processes {
 		s.observe(place{slot: p.Control})
@@ -51,7 +51,7 @@ func (r *Result) dropUnobserved(observations []Observation) {
 				if stmt.IsAssertion() || s.observed[s.placeOf(stmt.Target.Expr, a)] {
 					kept = append(kept, stmt)
 				} else if stmt.Target.Op == ir.Elem || !r.System.IsTemporary(int(stmt.Target.Value)) {
-					r.Changed = true
+					r.Dropped = true
 				}
 			}
 			b.Stmts = kept

@@ -33,6 +33,7 @@ type checkedProperty struct {
 	Seconds         float64        `json:"seconds"`
 	Dived           bool           `json:"dived,omitempty"`
 	Reduced         bool           `json:"reduced,omitempty"`
+	Reduction       string         `json:"reduction"`
 	Trace           *verify.Trace  `json:"trace,omitempty"`
 }
 
@@ -43,7 +44,7 @@ func (c Check) MarshalJSON() ([]byte, error) {
 		results[i] = checkedProperty{
 			Property: r.Property.String(), Kind: r.Property.Kind, Verdict: r.Verdict, Algorithm: "bfs", Workers: r.Workers,
 			States: r.States, Transitions: r.Transitions, AutomatonStates: r.AutomatonStates, Seconds: r.Elapsed.Seconds(),
-			Dived: r.Dived, Reduced: r.Reduced, Trace: r.Trace,
+			Dived: r.Dived, Reduced: r.Reduced, Reduction: r.Reduction, Trace: r.Trace,
 		}
 		if r.AutomatonStates > 0 {
 			results[i].Algorithm = c.Algorithm

@@ -31,5 +31,5 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	show("reduce, with no property", program.Reduce(nil, reduce.PreferSafe).System.String)
+	show("reduce, with no property", program.Reduce(reduce.Options{Level: reduce.KeepSafety}).System.String)
 }

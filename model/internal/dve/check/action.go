@@ -47,12 +47,13 @@ func (c *checker) leavesCommitted(t *Transition) bool {
 
 func (c *checker) addSingle(t *Transition) {
 	a := c.newAction(t)
-	switch {
-	case t.Buffer == nil:
-	case t.Sends:
-		enqueue(a, t)
-	default:
-		c.dequeue(a, t)
+	if t.Buffer != nil {
+		a.Transfer = &ir.Transfer{Length: t.Buffer.Length, Fields: t.Buffer.Fields, Sends: t.Sends}
+		if t.Sends {
+			enqueue(a, t)
+		} else {
+			c.dequeue(a, t)
+		}
 	}
 	c.move(a, t)
 	c.add(a, t)

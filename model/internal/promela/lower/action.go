@@ -124,6 +124,7 @@ func (m *Model) addNode(p *Process, n *program.Node, urgent bool) {
 			first = []ir.Stmt{set(m.Timeout, 0)}
 		}
 		a.Body = b.build(first)
+		a.Transfer = s.transfer(a)
 		m.Steps, m.System.Actions = append(m.Steps, s), append(m.System.Actions, a)
 		m.spendOn(s.Stmt, s.Enabled())
 	}

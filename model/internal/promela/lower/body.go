@@ -57,7 +57,7 @@ func (b *builder) build(first []ir.Stmt) []ir.Block {
 			block.Stmts = append(block.Stmts, b.ClearScratch(b.first.Process, b.p)...)
 		}
 	}
-	return tidy(b.blocks)
+	return ir.Tidy(b.blocks)
 }
 
 func (b *builder) add(block ir.Block) int {

@@ -156,6 +156,7 @@ func (c context) addSend(step *Step, s *program.Stmt, ch *Channel) {
 	assign := func(target, value *ir.Expr) { step.Effects = append(step.Effects, ir.Assign(target, value, site)) }
 	step.require(ir.Binary(ir.Lt, ch.Length, ir.Number(int32(ch.Capacity))), site)
 	c.addEvents(step, ch, fields, program.Send)
+	step.buffer = ch
 	if s.Message.Doubled {
 		// As in Spin, the values are compared before they are truncated.
 		var values []*ir.Expr
@@ -217,6 +218,7 @@ func (c context) addReceive(step *Step, s *program.Stmt, ch *Channel) {
 	if c.addTargets(step, s, ch.message(position)); s.Message.Keeps {
 		return
 	}
+	step.buffer = ch
 	for _, v := range ch.Places {
 		for i, slot := range v.Slots[1:] {
 			here := ir.Slot(v.Slots[i])
@@ -234,4 +236,29 @@ func (c context) addTargets(step *Step, s *program.Stmt, fields []*ir.Expr) {
 			step.Effects = append(step.Effects, c.store(arg.Target, fields[i], c.p.site(s)))
 		}
 	}
+}
+
+// transfer returns the promise of an action whose first step is s, if it can make one. Every use
+// of a buffer mentions its length, so a count of those finds any but the step's own: in an
+// argument, in a statement that it yields to, or later in its atomic sequence.
+func (s *Step) transfer(a *ir.Action) *ir.Transfer {
+	if s.buffer == nil || s.Message.Doubled {
+		return nil
+	}
+	t := &ir.Transfer{Length: int(s.buffer.Length.Value), Sends: s.Kind == program.Send}
+	own, mentions := 3, 0 // in the guard, and on both sides of the assignment that counts
+	for _, v := range s.buffer.Places {
+		if t.Fields = append(t.Fields, &v.Array); t.Sends {
+			own++ // as an index
+		}
+	}
+	a.Walk(func(e *ir.Expr) {
+		if e.Op == ir.Load && int(e.Value) == t.Length {
+			mentions++
+		}
+	})
+	if mentions != own {
+		return nil
+	}
+	return t
 }

@@ -22,6 +22,7 @@ type Step struct {
 	Receiver *Move    // in a rendezvous
 	Child    *Process // that a run starts
 	Channel  *ir.Expr // the number of the one that it uses, if any
+	buffer   *Channel // that it adds a message to or removes one from, if any
 
 	Guard   []ir.Located // it is enabled if these hold, and the receiver is at its node
 	Check   *ir.Expr     // an assertion, which is tested first; nil if there is none
