@@ -1,5 +1,7 @@
 package ltl
 
+import "github.com/lasso-mc/lasso/internal/gabow"
+
 // This file evaluates formulas and automata on one word.
 
 // Holds reports whether w satisfies f. It evaluates the formula as written, and
@@ -77,7 +79,7 @@ func (a *Automaton) Accepts(w Word) bool {
 			successors[v] = append(successors[v], index[to])
 		}
 	}
-	component, count := components(successors, 1)
+	component, count := gabow.Components(successors, 1)
 	marks := make([]uint64, count)
 	for v, c := range component {
 		for i, target := range successors[v] {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/internal/bdd"
+	"github.com/lasso-mc/lasso/internal/gabow"
 )
 
 // An scc is a strongly connected component of an automaton.
@@ -62,7 +63,7 @@ func (a *Automaton) sccs() (component []int, sccs []scc) {
 			successors[state] = append(successors[state], e.target)
 		}
 	}
-	component, count := components(successors, 1)
+	component, count := gabow.Components(successors, 1)
 	sccs = make([]scc, count)
 	for state, c := range component {
 		if c < 0 {
@@ -121,7 +122,7 @@ func (s *scc) everyCyclePasses(mark int32) bool {
 		}
 		avoiding[s.sources[i]] = append(avoiding[s.sources[i]], target)
 	}
-	_, count := components(avoiding, len(avoiding))
+	_, count := gabow.Components(avoiding, len(avoiding))
 	return count == len(avoiding)
 }
 

@@ -36,6 +36,7 @@ type plan struct {
 	reduction  func() *model.Reduction
 	isLarge    bool // the reduction was asked for
 	properties []int
+	largest    []Part
 }
 
 // newPlan plans the search for some properties. It keeps the values of the atoms of all, since
@@ -117,12 +118,21 @@ func (c *checker) subject(r *model.Reduction) *model.Model {
 	return r.Twin
 }
 
-// report notes in a property's result how its last search was reduced. R is nil if it was not.
+// report adds to a property's verdict how its last search was reduced, and what made that too
+// large. R is nil if it was not reduced.
 func (p *plan) report(index int, r *model.Reduction) {
-	p.results[index].Reduced, p.results[index].Reduction = r != nil, p.describe(r)
+	result := &p.results[index]
+	result.Reduced, result.Reduction = r != nil, p.describe(r)
+	if result.Limit != nil {
+		if p.largest == nil {
+			p.largest = largestParts(p.subject(r), result.Limit, result.States)
+		}
+		result.Largest = p.largest
+	}
 }
 
-const smallSearch = "none: the search is small"
+// SmallSearch is the [Result.Reduction] of a search that [ReduceAuto] leaves as it is.
+const SmallSearch = "none: the search is small"
 
 // describe words what a search applied, or why it applied nothing.
 func (p *plan) describe(r *model.Reduction) string {
@@ -133,7 +143,7 @@ func (p *plan) describe(r *model.Reduction) string {
 	case p.opts.Reduce == ReduceNever:
 		return "none: turned off"
 	case !p.isLarge:
-		return smallSearch
+		return SmallSearch
 	case p.options.IfItPays:
 		text = "none would pay"
 	default:

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/model"
 )
@@ -101,7 +102,7 @@ func (c *checker) checkSafety(ctx context.Context) error {
 			} else if err := c.concludeSafety(ctx, i, nil, outcome, j, start, nil); err != nil {
 				return err
 			} else {
-				c.results[i].Reduction = smallSearch
+				c.results[i].Reduction = SmallSearch
 			}
 		}
 		if indexes = open; len(open) > 0 {
@@ -131,6 +132,14 @@ func (c *checker) concludeSafety(ctx context.Context, index int, r *model.Reduct
 		path, err := c.liftPath(r, path)
 		if err != nil {
 			return err
+		}
+		if r != nil && r.Reorders { // The path may have steps that the violation does not need.
+			monitor, err := newMonitor(c.model, c.goals([]int{index}))
+			if err != nil {
+				return err
+			}
+			monitor.Dives = c.dives()
+			path = safety.Shorten(ctx, monitor, 0, path, outcome.Counts, limit.NewBudget(c.opts.Memory))
 		}
 		trace = c.properties[index].finiteTrace(c.model, path)
 	}

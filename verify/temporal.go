@@ -74,8 +74,11 @@ func (c *checker) checkTemporal(ctx context.Context, unreduced *temporalSearch) 
 			counts, trace, err = c.searchProduct(ctx, unreduced, c.opts.Options)
 		}
 	}
+	if err := c.conclude(unreduced.index, counts, start, trace, err); err != nil {
+		return err
+	}
 	p.report(unreduced.index, r)
-	return c.conclude(unreduced.index, counts, start, trace, err)
+	return nil
 }
 
 func (c *checker) searchProduct(ctx context.Context, s *temporalSearch, opts explore.Options) (explore.Counts, *Trace, error) {

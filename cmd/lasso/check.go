@@ -80,7 +80,7 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if !ok {
 		return usagef("--reduce takes auto, always or never, not `%s`", f.reduce)
 	}
-	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak"}
+	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak", Unreduced: reduce == verify.ReduceNever}
 	if result.Model, err = a.loadModel(ctx, path, f.model.options()); err != nil {
 		return err
 	}

@@ -43,6 +43,21 @@ func (o *Outcome) AddDived(ctx context.Context, m *Monitor, routes map[int]Route
 	}
 }
 
+// minTidying is the least work of [Shorten], a few thousandths of a second's.
+const minTidying = 1 << 16
+
+// Shorten returns a path to a goal that is no longer than the given one. It is for a path that is
+// nearly a shortest, and does little more than a share of the work of the search that found it.
+func Shorten(ctx context.Context, m *Monitor, goal int, path []explore.Step, search explore.Counts, budget *limit.Budget) []explore.Step {
+	s := &shortener{ctx: ctx, prober: newProber(m), budget: budget, goal: goal}
+	for _, step := range path {
+		s.route = append(s.route, uint32(step.Edge))
+	}
+	s.shorten(max((search.States+search.Transitions)/shorteningShare, minTidying))
+	path, _ = s.follow(s.route)
+	return path
+}
+
 // A shortener replaces parts of a route to a goal by shortcuts. Any state that meets
 // the goal will do as its end.
 type shortener struct {

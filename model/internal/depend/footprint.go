@@ -18,7 +18,10 @@ type footprint struct {
 // A write may change a slot from a value in one range to a value in another.
 type write struct {
 	slot     int
-	from, to ir.Type
+	from, to ir.Type // from is the range at the start of the action
+
+	step      int32 // what it adds, if that is a constant; else 0
+	isCertain bool  // every run of the action makes it
 }
 
 // falsifies reports whether w may turn a test of its slot false.
@@ -42,12 +45,12 @@ func (x *Index) footprintOf(a *ir.Action) *footprint {
 	for _, condition := range a.Guard {
 		x.addCondition(f, condition.Expr, !mayFail && !a.Urgent && !a.Fallback)
 	}
-	for _, b := range a.Body {
+	for i, b := range a.Body {
 		x.addValue(f, b.Cond.Expr)
 		for _, stmt := range b.Stmts {
 			if x.addValue(f, stmt.Value.Expr); !stmt.IsAssertion() {
 				x.addValue(f, stmt.Target.X)
-				x.addWrites(f, stmt, slices.Concat(states, f.given))
+				x.addWrites(f, stmt, slices.Concat(states, f.given), i == 0)
 			}
 		}
 	}
@@ -56,7 +59,7 @@ func (x *Index) footprintOf(a *ir.Action) *footprint {
 	return f
 }
 
-func (x *Index) addWrites(f *footprint, stmt ir.Stmt, given []Test) {
+func (x *Index) addWrites(f *footprint, stmt ir.Stmt, given []Test, isReached bool) {
 	slots := x.slots(stmt.Target.Expr)
 	if len(slots) == 0 {
 		return
@@ -69,7 +72,7 @@ func (x *Index) addWrites(f *footprint, stmt ir.Stmt, given []Test) {
 				from = t.narrow(from)
 			}
 		}
-		f.writes = append(f.writes, write{slot, from, to})
+		f.writes = append(f.writes, write{slot, from, to, x.step(stmt), isReached && stmt.Target.Op == ir.Load})
 	}
 }
 

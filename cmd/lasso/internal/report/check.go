@@ -17,6 +17,7 @@ type Check struct {
 	Defines      Defines
 	Algorithm    string // that looked for accepting cycles
 	WeakFairness bool
+	Unreduced    bool // by the user's wish
 }
 
 // checkedProperty is one result in JSON.
@@ -34,6 +35,7 @@ type checkedProperty struct {
 	Dived           bool           `json:"dived,omitempty"`
 	Reduced         bool           `json:"reduced,omitempty"`
 	Reduction       string         `json:"reduction"`
+	Largest         []verify.Part  `json:"largest,omitempty"`
 	Trace           *verify.Trace  `json:"trace,omitempty"`
 }
 
@@ -44,7 +46,7 @@ func (c Check) MarshalJSON() ([]byte, error) {
 		results[i] = checkedProperty{
 			Property: r.Property.String(), Kind: r.Property.Kind, Verdict: r.Verdict, Algorithm: "bfs", Workers: r.Workers,
 			States: r.States, Transitions: r.Transitions, AutomatonStates: r.AutomatonStates, Seconds: r.Elapsed.Seconds(),
-			Dived: r.Dived, Reduced: r.Reduced, Reduction: r.Reduction, Trace: r.Trace,
+			Dived: r.Dived, Reduced: r.Reduced, Reduction: r.Reduction, Largest: r.Largest, Trace: r.Trace,
 		}
 		if r.AutomatonStates > 0 {
 			results[i].Algorithm = c.Algorithm
@@ -93,6 +95,32 @@ func (p *Printer) Check(c Check) {
 		}
 	}
 	p.Table("lll", nil, rows)
+	for _, line := range c.notes() {
+		p.Printf("%s\n", p.Paint(Dim, line))
+	}
+}
+
+// notes returns lines on how the large searches were reduced, and on one that was too large.
+func (c Check) notes() (lines []string) {
+	var reductions []string
+	names := map[string][]string{}
+	for _, r := range c.Results {
+		if r.Reduction == verify.SmallSearch || r.Reduction == "" || c.Unreduced {
+			continue
+		}
+		if names[r.Reduction] == nil {
+			reductions = append(reductions, r.Reduction)
+		}
+		names[r.Reduction] = append(names[r.Reduction], Abridge(r.Property.String(), 24))
+	}
+	for _, reduction := range reductions {
+		subject := "reduction"
+		if list := names[reduction]; len(list) < len(c.Results) {
+			subject += " for " + Abridge(strings.Join(list, ", "), maxPropertyWidth)
+		}
+		lines = append(lines, subject+": "+reduction)
+	}
+	return append(lines, c.largeness()...)
 }
 
 // maxPropertyWidth is the length past which properties move to the last column.

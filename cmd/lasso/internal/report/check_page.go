@@ -11,6 +11,7 @@ type checkPage struct {
 	Verdict  verify.Verdict
 	Summary  string
 	Rows     []propertyRow
+	Notes    []string
 	Warnings []string
 	Data     viewerData
 }
@@ -24,7 +25,7 @@ type propertyRow struct {
 
 // WritePage writes the verdicts and counterexamples as a self-contained HTML page.
 func (c Check) WritePage(w io.Writer) error {
-	page := checkPage{Verdict: c.Verdict(), Warnings: c.Warnings}
+	page := checkPage{Verdict: c.Verdict(), Notes: c.notes(), Warnings: c.Warnings}
 	var traces []*verify.Trace
 	holding := 0
 	for _, r := range c.Results {

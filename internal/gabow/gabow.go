@@ -1,14 +1,15 @@
-package ltl
+// Package gabow finds the components of the small graphs that Lasso builds for itself, such as
+// automata. The packages that have them may not import the searches for large graphs.
+package gabow
 
 import "slices"
 
-// components numbers the strongly connected components of the part of a graph
+// Components numbers the strongly connected components of the part of a graph
 // that can be reached from the first roots vertices, so that no edge leads to a
 // higher number. Other vertices get -1.
 //
-// It is Gabow's path-based algorithm. Automata are small, and this package may not
-// import the searches for large graphs.
-func components(successors [][]int, roots int) (component []int, count int) {
+// It is Gabow's path-based algorithm.
+func Components(successors [][]int, roots int) (component []int, count int) {
 	type frame struct{ vertex, next int }
 	var frames []frame
 	var open []int   // the visited vertices that have no component yet
