@@ -38,6 +38,15 @@ func (a answer) confirm(b answer) error {
 	return nil
 }
 
+// verdictOnly returns a parser that leaves out the counts, for a search that is reduced.
+func verdictOnly(parse func(output) (answer, error)) func(output) (answer, error) {
+	return func(out output) (answer, error) {
+		a, err := parse(out)
+		a.counts = nil
+		return a, err
+	}
+}
+
 // findCounts reads, for each name, the number that its pattern captures at its last match.
 func findCounts(out output, patterns map[string]string) (map[string]int64, error) {
 	counts := map[string]int64{}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -12,6 +13,7 @@ const (
 	tarjan = "Tarjan"
 	spin   = "Spin"
 	rumur  = "Rumur"
+	never  = "Never"
 )
 
 func sccJob() job {
@@ -86,6 +88,49 @@ func promelaJob() job {
 	}
 }
 
+// The next three jobs run Lasso with its default flags. Each program then stores other states, so
+// only verdicts are compared.
+
+func reducedDVEJob() job {
+	return job{
+		usage:   "reduced-dve MODEL|FOLDER|LIST...",
+		summary: "Deadlocks with Lasso's default reductions, beside LTSmin's bfs with --por",
+		args:    cobra.MinimumNArgs(1),
+		peers:   []string{ltsmin},
+		cases: eachModel(dveFiles, func(s *settings, model string) (program, map[string][]program) {
+			return s.lassoVerdict("Lasso", model, "--deadlock"), map[string][]program{
+				ltsmin: {s.ltsminProgram(ltsminSearch{model: model, strategy: "bfs", deadlock: true, reduces: true})},
+			}
+		}),
+	}
+}
+
+func reducedPromelaJob() job {
+	return job{
+		usage:   "reduced-promela MODEL|FOLDER|LIST...",
+		summary: "The assertions of Promela models, with the default reductions of both Lasso and Spin",
+		args:    cobra.MinimumNArgs(1),
+		peers:   []string{spin},
+		cases: eachModel(promelaFiles, func(s *settings, model string) (program, map[string][]program) {
+			return s.lassoVerdict("Lasso", model, "--assertions"), map[string][]program{spin: {s.spinDefaults(model)}}
+		}),
+	}
+}
+
+func autoJob() job {
+	return job{
+		usage:   "auto MODEL|FOLDER|LIST...",
+		summary: "An invariant that always holds, with --reduce auto beside never",
+		args:    cobra.MinimumNArgs(1),
+		peers:   []string{never},
+		cases: eachModel(slices.Concat(dveFiles, promelaFiles), func(s *settings, model string) (program, map[string][]program) {
+			return s.lassoVerdict("Lasso", model, "--invariant=true"), map[string][]program{
+				never: {s.lassoVerdict(never, model, "--invariant=true", "--reduce=never")},
+			}
+		}),
+	}
+}
+
 // latencyJob times all that a user waits for after editing a small model.
 func latencyJob() job {
 	return job{
@@ -134,6 +179,10 @@ func (s *settings) lassoDeadlock(model string) program {
 
 func (s *settings) lassoAssertions(model string) program {
 	return s.lassoProgram("Lasso", s.workers, parseLassoAssertions, "check", model, "--reduce=never", "--assertions")
+}
+
+func (s *settings) lassoVerdict(name, model string, flags ...string) program {
+	return s.lassoProgram(name, s.workers, verdictOnly(parseLassoCheck), append([]string{"check", model}, flags...)...)
 }
 
 // eachModel makes one case of each model that a job's arguments name.

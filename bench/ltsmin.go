@@ -13,6 +13,7 @@ type ltsminSearch struct {
 	model    string
 	strategy string
 	deadlock bool   // check for deadlocks
+	reduces  bool   // by partial order
 	formula  string // check this LTL formula
 }
 
@@ -26,7 +27,7 @@ func (s *settings) ltsminProgram(search ltsminSearch) program {
 		if err != nil {
 			return sample{}, err
 		}
-		sizeFile := filepath.Join(folder, search.strategy+"-"+digest(search.formula)+".size")
+		sizeFile := filepath.Join(folder, search.strategy+"-"+digest(fmt.Sprint(search.formula, search.reduces))+".size")
 		return withFittingTable(sizeFile, states, func(size tableSize) (sample, error) {
 			return measure(ctx, folder, search.parse, append(command, strings.Fields(size.String())...)...)
 		})
@@ -42,6 +43,9 @@ func (l ltsminSearch) command(ctx context.Context, folder string, workers int) (
 	command := []string{"dve2lts-mc", compiled, "--state=tree", "--strategy=" + l.strategy, fmt.Sprint("--threads=", workers)}
 	if l.deadlock {
 		command = append(command, "--deadlock")
+	}
+	if l.reduces {
+		command = append(command, "--por")
 	}
 	if l.formula == "" {
 		return command, nil
@@ -85,7 +89,12 @@ func (l ltsminSearch) parse(out output) (answer, error) {
 	case strings.Contains(log, "table full"):
 		return answer{}, errRootsFull
 	case out.status == 1 && (strings.Contains(log, "Accepting cycle FOUND") || strings.Contains(log, "Deadlock found")):
-		return answer{verdict: violated}, nil
+		if !l.reduces {
+			return answer{verdict: violated}, nil
+		}
+		// Lasso's count is too small to size its table by.
+		counts, err := findCounts(out, l.countPatterns())
+		return answer{verdict: violated, size: counts["states"]}, err
 	case out.status != 0:
 		return answer{}, out.failure("no complete search")
 	}

@@ -49,7 +49,7 @@ func withFittingTable(sizeFile string, estimate int64, run func(tableSize) (samp
 			size, mayShrink = tableSize{size.log2 + 1, 0}, false
 		case errors.Is(err, errRootsFull):
 			size, mayShrink = tableSize{size.log2 + 1, defaultRatio}, false
-		case err != nil || got.verdict == violated: // a search that stops early tells nothing of sizes
+		case err != nil || got.verdict == violated && got.size == 0: // it stopped early, and tells nothing of sizes
 			return got, err
 		case fitting.log2 > size.log2, fitting.log2 < size.log2 && mayShrink:
 			size, mayShrink = fitting, false

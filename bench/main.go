@@ -70,7 +70,10 @@ func newCommand() *cobra.Command {
 	flags.StringVar(&s.dir, "dir", "", "`folder` that the paths in a list start from (default: the list's own)")
 	flags.IntVarP(&s.workers, "workers", "j", runtime.GOMAXPROCS(0), "threads for each program that can use several")
 	flags.IntVar(&s.repeat, "repeat", 3, "runs to take the median of")
-	for _, j := range []job{sccJob(), ltlJob(), deadlockJob(), reachJob(), protocolsJob(), promelaJob(), latencyJob(), graphsJob(), edgeListsJob()} {
+	for _, j := range []job{
+		sccJob(), ltlJob(), deadlockJob(), reachJob(), protocolsJob(), promelaJob(), latencyJob(),
+		reducedDVEJob(), reducedPromelaJob(), autoJob(), graphsJob(), edgeListsJob(),
+	} {
 		root.AddCommand(j.command(s))
 	}
 	return root

@@ -56,6 +56,7 @@ var outputs = map[string]struct {
 	"cndfs, holds":    {parseCNDFS, cndfsLog, 0, &answer{holds, nil, 24965}},
 	"bfs, holds":      {parseBFS, bfsLog, 0, &answer{holds, counts{"states": 12498, "transitions": 33369}, 12498}},
 	"bfs, deadlock":   {parseBFS, "Deadlock found in state at depth 5!\n" + bfsLog, 1, &answer{verdict: violated}},
+	"bfs, reduced":    {ltsminSearch{strategy: "bfs", reduces: true}.parse, "Deadlock found\n" + bfsLog, 1, &answer{violated, nil, 12498}},
 	"bfs, bad status": {parseBFS, bfsLog, 1, nil},
 
 	"spin":                {parseSpin, spinLog, 0, &answer{holds, counts{"states": 985, "transitions": 4992}, 985}},

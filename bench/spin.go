@@ -28,16 +28,37 @@ func (s *settings) spinProgram(model string) program {
 // spinAssertions checks the assertions of a Promela model on the very states that Lasso stores.
 func (s *settings) spinAssertions(model string) program {
 	return s.verifierProgram("Spin", model, parseSpin, func(ctx context.Context, folder, source string, states int64) ([]string, error) {
-		table := fmt.Sprint("-w", max(minTableLog2, bits.Len64(uint64(states-1))))
-		for vectorBytes := defaultVectorBytes; ; vectorBytes *= 2 {
-			if err := executeAll(ctx, folder, unreducedBuild(source, vectorBytes)...); err != nil {
-				return nil, err
-			}
-			if command, err := fitStack(ctx, folder, states, "./pan", "-n", "-E", table); !errors.Is(err, errVectorFull) {
-				return command, err
-			}
-		}
+		command, err := buildFitting(ctx, folder, source, states, unreducedBuild)
+		return append(command, hashTableFor(states)), err
 	})
+}
+
+// spinDefaults checks the assertions with all that Spin reduces by default. A trial counts its states.
+func (s *settings) spinDefaults(model string) program {
+	return s.verifierProgram("Spin", model, parseSpin, func(ctx context.Context, folder, source string, states int64) ([]string, error) {
+		command, err := buildFitting(ctx, folder, source, states, defaultBuild)
+		if err != nil {
+			return nil, err
+		}
+		trial, err := measure(ctx, folder, parseSpin, command...)
+		return append(command, hashTableFor(trial.size)), err
+	})
+}
+
+func hashTableFor(states int64) string {
+	return fmt.Sprint("-w", max(minTableLog2, bits.Len64(uint64(max(states, 1)-1))))
+}
+
+// buildFitting builds a verifier with room for a state, and returns the command that checks its assertions.
+func buildFitting(ctx context.Context, folder, source string, states int64, build func(source string, vectorBytes int) [][]string) ([]string, error) {
+	for vectorBytes := defaultVectorBytes; ; vectorBytes *= 2 {
+		if err := executeAll(ctx, folder, build(source, vectorBytes)...); err != nil {
+			return nil, err
+		}
+		if command, err := fitStack(ctx, folder, states, "./pan", "-n", "-E"); !errors.Is(err, errVectorFull) {
+			return command, err
+		}
+	}
 }
 
 // spinPipeline is like spinAssertions, but it keeps Spin's default sizes, and its cost includes the build.
@@ -75,10 +96,15 @@ var errVectorFull = errors.New("a state is larger than VECTORSZ")
 // unreducedBuild returns the commands that build a verifier which merges no statements, drops no
 // variables and reduces no orders.
 func unreducedBuild(source string, vectorBytes int) [][]string {
-	return [][]string{
-		{"spin", "-a", "-o1", "-o2", "-o3", source},
-		{"cc", "-O2", "-w", "-DSAFETY", "-DNOCLAIM", "-DNOREDUCE", "-DMEMLIM=1000000", fmt.Sprint("-DVECTORSZ=", vectorBytes), "-o", "pan", "pan.c"},
-	}
+	return [][]string{{"spin", "-a", "-o1", "-o2", "-o3", source}, append(compileVerifier(vectorBytes), "-DNOREDUCE")}
+}
+
+func defaultBuild(source string, vectorBytes int) [][]string {
+	return [][]string{{"spin", "-a", source}, compileVerifier(vectorBytes)}
+}
+
+func compileVerifier(vectorBytes int) []string {
+	return []string{"cc", "-O2", "-w", "-DSAFETY", "-DNOCLAIM", "-DMEMLIM=1000000", fmt.Sprint("-DVECTORSZ=", vectorBytes), "-o", "pan", "pan.c"}
 }
 
 // fitStack adds to a verifier's command the depth that its search needs. Spin clears its whole

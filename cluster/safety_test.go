@@ -95,3 +95,36 @@ func TestRanksReduceTogether(t *testing.T) {
 		return nil
 	})
 }
+
+func TestRanksTakeTheSameStubbornSets(t *testing.T) {
+	const source = `byte fork[14];
+		process Phil[14] { state think, one, eat; init think; trans
+			think -> one { guard fork[self] == 0; effect fork[self] = 1; },
+			one -> eat { guard fork[(self + 1) % 14] == 0; effect fork[(self + 1) % 14] = 1; },
+			eat -> think { effect fork[self] = 0, fork[(self + 1) % 14] = 0; }; }
+		system async;`
+	check := func(algorithm explore.Algorithm) (*verify.Report, error) {
+		m, err := model.Parse("phils.dve", source, nil)
+		if err != nil {
+			return nil, err
+		}
+		properties := []verify.Property{{Kind: verify.NoError}, {Kind: verify.LTL, Text: "G !(Phil[0].eat && Phil[1].eat)"}}
+		return verify.Check(t.Context(), m, properties, verify.Options{Algorithm: algorithm, Reduce: verify.ReduceAuto})
+	}
+	alone, err := check(nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	onRanks(t, 3, func(w *World) error {
+		report, err := check(Algorithm{World: w})
+		for i, want := range alone.Results {
+			if err == nil && (report.Results[i].Verdict != verify.Holds || report.Results[i].States != want.States || report.Results[i].Reduction != want.Reduction) {
+				err = fmt.Errorf("got %+v, want %+v", report.Results[i], want)
+			}
+		}
+		return err
+	})
+	if got := alone.Results[0].Reduction; got != "partial order" {
+		t.Errorf("got %q, want a partial order", got)
+	}
+}

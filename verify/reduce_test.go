@@ -1,10 +1,13 @@
 package verify_test
 
 import (
+	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )
 
@@ -39,6 +42,93 @@ func TestLassoClosesInTheUnreducedModel(t *testing.T) {
 		got := check(t, m, verify.Options{Reduce: verify.ReduceAlways}, formula("F P.t")).Results[0]
 		if len(got.Trace.Prefix) > 1 || len(got.Trace.Cycle) != period {
 			t.Errorf("got %v, want a cycle of %d steps", got.Trace, period)
+		}
+	}
+}
+
+// A pipeline's stages are independent but for their buffers, which never stop.
+const pipeline = `channel {byte} c[N + 1][2];
+	process Source { byte n; state s; init s; trans s -> s { sync c[0]!n; effect n = 1 - n; }; }
+	process Stage[N] { byte x; state idle, busy; init idle; trans idle -> busy { sync c[self]?x; }, busy -> idle { sync c[self + 1]!x; }; }
+	process Sink { byte x, last = 1; state s, t, wrong; init s; trans
+		s -> t { sync c[N]?x; }, t -> s { guard x != last; effect last = x; }, t -> wrong { guard x == last; }; }
+	system async;`
+
+func TestPartialOrderMakesAPipelineSmall(t *testing.T) {
+	deadlock := verify.Property{Kind: verify.NoDeadlock}
+	// With 64 stages there are more processes than a word has bits.
+	for stages, properties := range map[int][]verify.Property{12: {deadlock, formula("G F Sink.t")}, 64: {deadlock}} {
+		m := parse(t, fmt.Sprintf("const byte N = %d; %s", stages, pipeline))
+		var states []int64
+		for i, algorithm := range algorithms {
+			opts := verify.Options{Reduce: verify.ReduceAuto, Algorithm: algorithm, Options: explore.Options{Workers: 1 + i%3, MaxStates: 20_000}}
+			for j, got := range check(t, m, opts, properties...).Results {
+				if i == 0 {
+					states = append(states, got.States)
+				}
+				if got.Verdict != verify.Holds || !strings.HasSuffix(got.Reduction, "partial order") || got.States != states[j] {
+					t.Errorf("%d stages, %T: got %+v, want it to hold by partial order after %d states", stages, algorithm, got, states[j])
+				}
+			}
+		}
+	}
+}
+
+func TestViolationIsSettledAfterTheModelsOwnSteps(t *testing.T) {
+	m := must(model.Parse("m.pml", "byte x; active proctype P() { byte i; i = 1; i++; i++; x = i; i++; x = i; do :: skip od }", nil))(t)
+	got := check(t, m, verify.Options{Reduce: verify.ReduceAlways}, formula("[] (x != 3)")).Results[0]
+	if after := got.Trace.SettledAfter; !strings.Contains(got.Reduction, "merged") || after == nil || *after != 4 {
+		t.Errorf("got %+v, want it settled after 4 steps", got)
+	}
+}
+
+func TestPartialOrderIsLeftOutWhereItIsNotKnownToBeSound(t *testing.T) {
+	m := parse(t, "const byte N = 1; "+pipeline)
+	for hindrance, got := range map[string]verify.Result{
+		"X":        check(t, m, verify.Options{Reduce: verify.ReduceAlways}, formula("G X !Sink.wrong")).Results[0],
+		"fairness": check(t, m, verify.Options{Reduce: verify.ReduceAlways, WeakFairness: true}, formula("G !Sink.wrong")).Results[0],
+	} {
+		if want := "dead variables; no partial order with " + hindrance; got.Reduction != want {
+			t.Errorf("got %q, want %q", got.Reduction, want)
+		}
+	}
+}
+
+func TestAutoGoesOnWhereNoReductionPays(t *testing.T) {
+	m := parse(t, `byte a, b, c; process P { state s; init s; trans
+		s -> s { guard a < 49; effect a = a + 1; }, s -> s { guard b < 49; effect b = b + 1; }, s -> s { guard c < 49; effect c = c + 1; }; }
+		system async;`)
+	for _, got := range check(t, m, verify.Options{Reduce: verify.ReduceAuto}, invariant("a < 50"), formula("G F a < 50")).Results {
+		if got.Verdict != verify.Holds || got.States != 50*50*50 || got.Reduction != "none would pay" {
+			t.Errorf("got %+v, want all states and no reduction", got)
+		}
+	}
+	opts := verify.Options{Reduce: verify.ReduceAuto, Options: explore.Options{MaxStates: 110_000}}
+	if got := check(t, m, opts, invariant("a < 50")).Results[0]; got.Verdict != verify.Incomplete || got.States < 110_000 || len(got.Largest) != 3 {
+		t.Errorf("got %+v, want it to stop at the limit, and name three variables", got)
+	}
+}
+
+func TestReducedTraceLosesTheStepsThatDoNotMatter(t *testing.T) {
+	m := parse(t, `byte g;
+		process Idle { byte n; state s; init s; trans s -> s { guard n < 100; effect n = n + 1; }; }
+		process P { state s; init s; trans s -> s { guard g < 3; effect g = g + 1; }; }
+		system async;`)
+	if got := check(t, m, verify.Options{Reduce: verify.ReduceAlways}, invariant("g < 3")).Results[0]; got.States < 100 || len(got.Trace.Prefix) != 3 {
+		t.Errorf("got %+v, want 3 steps from a search that took Idle's first", got)
+	}
+}
+
+// A step of another process is always there to take, and must not be taken for ever.
+func TestNoProcessIsPutOffForEver(t *testing.T) {
+	for name, last := range map[string]string{
+		"a run-time error":                "init a; trans a -> b { effect g = 1 / g; }",
+		"a deadlock in a committed state": "init a; commit b; trans a -> b {}",
+	} {
+		m := parse(t, `byte g; process Spin { byte x; state s; init s; trans s -> s { effect x = 1 - x; }; }
+			process P { state a, b; `+last+`; } system async;`)
+		if got := check(t, m, verify.Options{Reduce: verify.ReduceAlways}, verify.Property{Kind: verify.NoDeadlock}).Results[0]; got.Verdict != verify.Violated {
+			t.Errorf("%s: got %+v", name, got)
 		}
 	}
 }

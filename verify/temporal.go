@@ -103,10 +103,11 @@ func (c *checker) distributed() bool {
 }
 
 func (c *checker) lassoTrace(s *temporalSearch, lasso product.Outcome) (*Trace, error) {
-	prefix, cycle, err := lasso.Graph.Run(lasso.Emptiness)
-	if err == nil {
-		prefix, cycle, err = c.liftLasso(s.reduction, prefix, cycle)
+	found, loop, err := lasso.Graph.Run(lasso.Emptiness)
+	if err != nil {
+		return nil, err
 	}
+	prefix, cycle, err := c.liftLasso(s.reduction, found, loop)
 	if err != nil {
 		return nil, err
 	}
@@ -117,6 +118,13 @@ func (c *checker) lassoTrace(s *temporalSearch, lasso product.Outcome) (*Trace, 
 	settled := slices.IndexFunc(slices.Concat(lasso.Prefix, lasso.Cycle), func(step explore.Step) bool {
 		return lasso.Graph.Settled(step.To)
 	})
+	if settled > 0 { // Steps that are merged into the last of them change no atom.
+		before, err := c.liftPath(s.reduction, slices.Concat(found, slices.Repeat(loop, settled/len(loop)+1))[:settled-1])
+		if err != nil {
+			return nil, err
+		}
+		settled = len(before) + 1
+	}
 	if settled < 0 {
 		t.Starved = starved(c.model, cycle)
 	} else if settled <= len(prefix)+len(cycle) {

@@ -116,6 +116,12 @@ func testLimits(t *testing.T, a explore.Algorithm, opts explore.Options) {
 	if _, err := a.Decompose(t.Context(), Counter{Last: 1000}, opts); err == nil {
 		t.Error("a graph of one state more passed")
 	}
+	opts.RaiseMaxStates = func() int64 { return 20_000 }
+	for last, fits := range map[uint32]bool{1000: true, 19_999: true, 20_000: false} {
+		if got, err := a.Decompose(t.Context(), Counter{Last: last}, opts); fits != (err == nil) || fits && got.States != int64(last)+1 {
+			t.Errorf("%d states under a raised limit: got %d, and the error %v", last+1, got.States, err)
+		}
+	}
 }
 
 func testPostError(t *testing.T, a explore.Algorithm, opts explore.Options) {

@@ -17,10 +17,15 @@ type generator struct {
 	temporaries []*ir.Expr // that have a value where the next expression stands
 	faults      bool       // indexes, divisors and assertions may fail
 	flags       bool       // labels may have flags
+	sparse      bool       // most actions use only one variable, which few other processes do
 }
 
 func randomSystem(seed uint64) *ir.System {
-	g := &generator{Rand: rand.New(rand.NewPCG(seed, 7)), sys: &ir.System{Urgency: ir.Number(0)}, faults: seed%4 == 0, flags: seed%3 == 0}
+	return (&generator{faults: seed%4 == 0, flags: seed%3 == 0}).system(seed)
+}
+
+func (g *generator) system(seed uint64) *ir.System {
+	g.Rand, g.sys = rand.New(rand.NewPCG(seed, 7)), &ir.System{Urgency: ir.Number(0)}
 	for p := range 1 + g.IntN(4) {
 		states := []string{"a", "b", "c", "d"}[:1+g.IntN(4)]
 		name := fmt.Sprint("P", p)
@@ -69,6 +74,10 @@ func (g *generator) action(counter, scratch *ir.Expr) *ir.Action {
 	site := ir.Site{Process: ir.NoProcess, Index: len(g.sys.Actions)}
 	for _, p := range g.Perm(len(g.sys.Processes))[:min(pick(g, 0, 1, 1, 1, 2, 3), len(g.sys.Processes))] {
 		a.Moves, site.Process = append(a.Moves, ir.Move{Process: p, From: g.IntN(len(g.sys.Processes[p].States)) / (1 + g.IntN(3))}), p
+	}
+	if variables, arrays := g.variables, g.arrays; g.sparse && len(a.Moves) > 0 && g.IntN(8) > 0 {
+		g.variables, g.arrays = variables[site.Process%len(variables):][:1], nil
+		defer func() { g.variables, g.arrays = variables, arrays }()
 	}
 	g.temporaries = nil
 	for range g.IntN(5) / 2 {
@@ -197,7 +206,7 @@ func (g *generator) expr(depth int) *ir.Expr {
 		return ir.Number(g.constant())
 	case kind%3 == 1 && len(g.temporaries) > 0 && g.IntN(2) == 0:
 		return pick(g, g.temporaries...)
-	case kind == 8:
+	case kind == 8 && (!g.sparse || g.IntN(8) == 0):
 		return ir.Slot(pick(g, g.sys.Processes...).Control)
 	}
 	return ir.Slot(pick(g, pick(g, g.variables...).Slots...))

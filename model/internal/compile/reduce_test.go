@@ -8,6 +8,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
+	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/reduce"
 )
 
@@ -80,4 +81,70 @@ func walkInStep(p *Program, r *reduce.Result) (differs bool, err error) {
 		}
 	}
 	return differs, nil
+}
+
+// An outcome is what a search of all states tells about safety.
+type outcome struct{ faults, fails, deadlocks, holds, violated bool }
+
+// searchAll gives up, with no states, on a large system or at a limit.
+func searchAll(p *Program, observed Predicate) (o outcome, states int) {
+	queue, seen := []explore.State{p.Initial()}, map[string]bool{fmt.Sprint(p.Initial()): true}
+	for ; len(queue) > 0; queue = queue[1:] {
+		var edges explore.Edges
+		fault := p.Post(queue[0], &edges)
+		if fault != nil && fault.Limit || len(seen) > 300 || len(edges.Labels) > 200 {
+			return o, 0
+		}
+		if o.faults = o.faults || fault != nil; fault != nil {
+			continue
+		}
+		holds, _ := observed.Holds(queue[0])
+		o.holds, o.violated = o.holds || holds, o.violated || !holds
+		o.fails, o.deadlocks = o.fails || p.Fails(queue[0]), o.deadlocks || len(edges.Labels) == 0
+		for to := range slices.Chunk(edges.Targets, p.Layout.Words) {
+			if key := fmt.Sprint(to); !seen[key] {
+				seen[key], queue = true, append(queue, to)
+			}
+		}
+	}
+	if o.faults { // It violates every property.
+		o = outcome{faults: true}
+	}
+	return o, len(seen)
+}
+
+func TestReorderedProgramIsAsSafe(t *testing.T) {
+	seeds, smaller := 1500, 0
+	if searchtest.Stress() {
+		seeds = 100_000
+	}
+	for seed := range seeds {
+		sys := (&generator{faults: seed%4 == 0, sparse: true}).system(uint64(seed))
+		sys.Actions = slices.DeleteFunc(sys.Actions, func(a *ir.Action) bool { return len(a.Moves) == 0 && !a.Fallback })
+		p := mustCompile(t, sys)
+		observed := p.NewPredicate(ir.Binary(ir.Gt, ir.Slot(seed%(len(sys.Processes)+2)), ir.Number(0)))
+		want, states := searchAll(p, observed)
+		if states == 0 {
+			continue
+		}
+		r := p.Reduce(reduce.Options{Level: reduce.KeepSafety, Visible: []*ir.Expr{observed.Expr()}})
+		if err := r.System.Check(); err != nil {
+			t.Fatalf("seed %d: %v\n%v", seed, err, r.System)
+		}
+		twin := p.Reduced(r)
+		_, before := searchAll(twin, observed)
+		if stubborn, _ := twin.Stubborn(r, reduce.KeepSafety); stubborn != nil {
+			twin = stubborn
+		}
+		got, after := searchAll(twin, observed)
+		if got != want {
+			t.Fatalf("seed %d: got %+v, want %+v\n%v\nreduced:\n%v", seed, got, want, p.ranges.System, r.System)
+		}
+		if after < before || len(r.Merged) > 0 {
+			smaller++
+		}
+	}
+	if t.Logf("%d systems have merged steps or smaller sets", smaller); smaller < seeds/100 {
+		t.Error("too few systems are reduced")
+	}
 }

@@ -1,6 +1,7 @@
 package reduce_test
 
 import (
+	"maps"
 	"slices"
 	"strings"
 	"testing"
@@ -99,4 +100,20 @@ func TestSafeActionsGoFirstUnlessSeen(t *testing.T) {
 	irtest.Compare(t, reduced(t, sys, reduce.Options{}), "unchanged")
 	sys.Actions = append(sys.Actions, &ir.Action{Fallback: true, Body: []ir.Block{{}}})
 	irtest.Compare(t, reduced(t, sys, safety), "unchanged")
+}
+
+func TestMergesLocalSteps(t *testing.T) {
+	sys := analysed(t, `byte g;
+		process P { byte x; state a, b, c; init a; trans
+			a -> b { effect x = g; }, b -> c { guard x == 0; effect x = 5; }, b -> c { guard x != 0; }, c -> a { effect g = x; }; }
+		process Q { state s; init s; trans s -> s { effect g = 1; }; }`)
+	runs := reduce.Options{Level: reduce.KeepRuns}
+	r := reduce.Apply(sys, ranges.Analyse(sys).Bounds, runs)
+	if want := map[ir.Move]bool{{Process: 0, From: 1}: true}; !maps.Equal(r.Passed, want) || r.System.Actions[0].Costs() != nil {
+		t.Errorf("got %v, want only P.b passed, without a choice, in\n%v", r.Passed, r.System)
+	}
+	runs.Visible = []*ir.Expr{sys.Processes[0].In(2)}
+	if r := reduce.Apply(sys, ranges.Analyse(sys).Bounds, runs); len(r.Merged) > 0 {
+		t.Errorf("visible steps are merged in\n%v", r.System)
+	}
 }
