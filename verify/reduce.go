@@ -4,11 +4,13 @@ package verify
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"strings"
 	"sync"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/limit"
 	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/model"
 )
@@ -35,13 +37,14 @@ type plan struct {
 	hindrance  string // why the level is not higher, if it could be for another property
 	reduction  func() *model.Reduction
 	isLarge    bool // the reduction was asked for
+	wasCut     bool // and then not waited for
 	properties []int
 	largest    []Part
 }
 
 // newPlan plans the search for some properties. It keeps the values of the atoms of all, since
 // every search adds to their coverage.
-func (c *checker) newPlan(level model.ReductionLevel, properties ...int) *plan {
+func (c *checker) newPlan(ctx context.Context, level model.ReductionLevel, properties ...int) *plan {
 	p := &plan{checker: c, options: model.ReductionOptions{Level: level, IfItPays: c.opts.Reduce == ReduceAuto}, properties: properties}
 	for i, property := range c.properties {
 		predicates := property.atoms
@@ -56,14 +59,25 @@ func (c *checker) newPlan(level model.ReductionLevel, properties ...int) *plan {
 	}
 	p.reduction = sync.OnceValue(func() *model.Reduction {
 		p.isLarge = true
-		return c.model.Reduce(p.options)
+		return p.reduce(ctx)
 	})
 	return p
 }
 
+// reduce gives up when ctx ends, since a large model takes seconds. The next search then meets the limit.
+func (p *plan) reduce(ctx context.Context) *model.Reduction {
+	if p.distributed() {
+		ctx = context.WithoutCancel(ctx) // Ranks can only stop together.
+	}
+	options := p.options
+	r, err := limit.Await(ctx, func() (*model.Reduction, error) { return p.model.Reduce(options), nil })
+	p.wasCut = err != nil
+	return r
+}
+
 // temporalPlan reorders steps only where the property is known not to see that.
-func (c *checker) temporalPlan(index int) *plan {
-	p := c.newPlan(model.KeepSteps, index)
+func (c *checker) temporalPlan(ctx context.Context, index int) *plan {
+	p := c.newPlan(ctx, model.KeepSteps, index)
 	switch property := c.properties[index]; {
 	case c.opts.WeakFairness:
 		p.hindrance = "fairness"
@@ -102,12 +116,12 @@ func (p *plan) searchUnreduced(search func(explore.Options) error) *model.Reduct
 }
 
 // lesser returns the reduction to try after one whose lasso did not close, or nil for none.
-func (p *plan) lesser() *model.Reduction {
+func (p *plan) lesser(ctx context.Context) *model.Reduction {
 	if p.options.KeepUnobserved {
 		return nil
 	}
 	p.options.KeepUnobserved = true
-	return p.model.Reduce(p.options)
+	return p.reduce(ctx)
 }
 
 // subject returns the model that a search with a reduction, or with nil, explores.
@@ -144,6 +158,8 @@ func (p *plan) describe(r *model.Reduction) string {
 		return "none: turned off"
 	case !p.isLarge:
 		return SmallSearch
+	case p.wasCut:
+		return "none: the search ended first"
 	case p.options.IfItPays:
 		text = "none would pay"
 	default:

@@ -83,7 +83,7 @@ func (c *checker) checkSafety(ctx context.Context) error {
 	if len(indexes) == 0 {
 		return nil
 	}
-	start, p := c.begin(indexes...), c.newPlan(model.KeepSafety, indexes...)
+	start, p := c.begin(indexes...), c.newPlan(ctx, model.KeepSafety, indexes...)
 	var outcome safety.Outcome
 	var err error
 	search := func(r *model.Reduction, opts explore.Options) error {

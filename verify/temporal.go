@@ -54,7 +54,7 @@ func (c *compiled) badRuns(subject product.Subject) (*product.Search, error) {
 // checkTemporal searches the model, its reduced twin, or first the one and then the other. Where a
 // lasso of the twin does not close in the model, it searches again with less reduction.
 func (c *checker) checkTemporal(ctx context.Context, unreduced *temporalSearch) error {
-	start, p := c.begin(unreduced.index), c.temporalPlan(unreduced.index)
+	start, p := c.begin(unreduced.index), c.temporalPlan(ctx, unreduced.index)
 	var counts explore.Counts
 	var trace *Trace
 	var err error
@@ -70,7 +70,7 @@ func (c *checker) checkTemporal(ctx context.Context, unreduced *temporalSearch) 
 		if counts, trace, err = c.searchProduct(ctx, s, c.opts.Options); !errors.Is(err, errOpenLasso) {
 			break
 		}
-		if r = p.lesser(); r == nil {
+		if r = p.lesser(ctx); r == nil {
 			counts, trace, err = c.searchProduct(ctx, unreduced, c.opts.Options)
 		}
 	}

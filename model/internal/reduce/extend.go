@@ -111,6 +111,7 @@ func (e *extender) goOn(at ir.Move, then int) int {
 func (e *extender) copyBody(step *ir.Action, then int) int {
 	first, move := len(e.blocks), step.Moves[0]
 	e.blocks = append(e.blocks, step.Body...)
+	step.Walk(func(*ir.Expr) { e.copied++ })
 	for i, to := range step.ValuesAfter(e.System.Processes[move.Process].Control, move.From) {
 		b := step.Body[i]
 		b.Succs = slices.Clone(b.Succs)

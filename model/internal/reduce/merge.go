@@ -11,6 +11,9 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
+// maxCopied bounds the nodes of expressions that merging adds in all.
+const maxCopied = 1 << 19
+
 // Limits on the local steps that follow one control state. They affect only how much is merged.
 const (
 	maxMergedSize = 400 // nodes of expressions, since every step into the state gets a copy
@@ -32,6 +35,7 @@ type merger struct {
 	index   *depend.Index
 	visible bitset.Set
 	locals  map[ir.Move]*localState // nil for a state that is not local, or is being looked at
+	copied  int                     // towards maxCopied
 }
 
 // mergeLocalSteps keeps the actions of local states too: a process may start in one, or enter
@@ -56,12 +60,18 @@ func (r *Result) mergeLocalSteps(observations []*ir.Expr, bounds depend.Bounds) 
 	merged := slices.Clone(sys.Actions)
 	for _, wanted := range []bool{false, true} {
 		for i, a := range sys.Actions {
-			if m.isLocal(i) == wanted {
+			if m.isLocal(i) == wanted && m.copied < maxCopied && (!wanted || m.startsAChain(a.Moves[0])) {
 				merged[i] = m.extend(a)
 			}
 		}
 	}
 	sys.Actions = merged
+}
+
+// startsAChain reports whether a process usually rests in a control state. To extend the steps
+// of the others too would copy a chain once for each of its steps.
+func (m *merger) startsAChain(at ir.Move) bool {
+	return m.local(at) == nil || int(m.System.Cells[m.System.Processes[at.Process].Control].Initial) == at.From
 }
 
 func (m *merger) isLocal(action int) bool {
