@@ -132,3 +132,37 @@ func TestNoProcessIsPutOffForEver(t *testing.T) {
 		}
 	}
 }
+
+// S's atomic sequence is broken only if R is not ready for the rendezvous yet.
+func TestLocalStepBeforeARendezvousIsNotMerged(t *testing.T) {
+	for _, step := range []string{"skip", "k = 1"} {
+		m := must(model.Parse("m.pml", `chan c = [0] of { bit }; chan start = [0] of { bit }; byte x;
+			active proctype S() { start!1; atomic { x = 1; c!1 } }
+			active proctype R() { bit k = 1; start?_; `+step+`; atomic { c?eval(k); x = 0 } }`, nil))(t)
+		for _, got := range check(t, m, verify.Options{Reduce: verify.ReduceAlways}, invariant("x == 0"), formula("[] (x == 0)")).Results {
+			if got.Verdict != verify.Violated {
+				t.Errorf("after %s: got %+v", step, got)
+			}
+		}
+	}
+}
+
+// In each model, P could seem independent of Q if a use of the buffer, or the place of a fault in
+// a guard, were overlooked.
+func TestSubtleDependencesAreKept(t *testing.T) {
+	for name, source := range map[string]string{
+		"a send reads the length": `active proctype P() { c!1; c!len(c) } active proctype Q() { byte v; c?_; c?v; assert(v != 0) }`,
+		"an atomic receive reads the length": `active proctype P() { c!1; c!1 }
+			active proctype Q() { atomic { c?_; g = len(c) }; assert(g == 0) }`,
+		"an empty buffer has no oldest message": `active proctype P() { if :: c?1 -> assert(false) :: skip fi } active proctype Q() { c!1 }`,
+		"a guard fails before its false part": `active proctype P() { byte k; if :: a[g] == 0 && k == 1 :: k = 1 - k; h = k fi; a[0] = k }
+			active proctype Q() { g = 2; g = 0 }`,
+	} {
+		m := must(model.Parse("m.pml", "chan c = [2] of { byte }; byte g, h, a[2];\n"+source, nil))(t)
+		for _, reduce := range []verify.Reduce{verify.ReduceNever, verify.ReduceAlways} {
+			if got := check(t, m, verify.Options{Reduce: reduce}, verify.Assertions(m)...).Results[0]; got.Verdict != verify.Violated {
+				t.Errorf("%s: got %+v", name, got)
+			}
+		}
+	}
+}

@@ -6,6 +6,8 @@
 package depend
 
 import (
+	"slices"
+
 	"github.com/lasso-mc/lasso/internal/bitset"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
@@ -155,6 +157,26 @@ func (x *Index) Conflicts(action int) bitset.Set {
 		}
 	}
 	return conflicts
+}
+
+// Readying returns the actions that may take a process to a control state that an urgent action
+// leaves. Another process may make that action due, and what then happens depends on whether the
+// first is there yet.
+func (x *Index) Readying() bitset.Set {
+	awaited, readying := map[ir.Move]bool{}, x.None()
+	for _, a := range x.sys.Actions {
+		for _, move := range a.Moves {
+			awaited[move] = awaited[move] || a.Urgent
+		}
+	}
+	for i, a := range x.sys.Actions {
+		for _, move := range a.Moves {
+			if slices.ContainsFunc(x.sys.Targets(a, move), func(to int) bool { return awaited[ir.Move{Process: move.Process, From: to}] }) {
+				readying.Add(uint32(i))
+			}
+		}
+	}
+	return readying
 }
 
 // Transfers returns the ordinary actions that promise to send to, or else to receive from, the

@@ -33,7 +33,7 @@ type merger struct {
 	*Result
 	leaving map[ir.Move][]int // the actions at each control state
 	index   *depend.Index
-	visible bitset.Set
+	visible bitset.Set              // the actions that an observation or an urgent action can see
 	locals  map[ir.Move]*localState // nil for a state that is not local, or is being looked at
 	copied  int                     // towards maxCopied
 }
@@ -46,7 +46,7 @@ func (r *Result) mergeLocalSteps(observations []*ir.Expr, bounds depend.Bounds) 
 	if m.index == nil {
 		return
 	}
-	m.visible = m.index.Changers(sys.Urgency)
+	m.visible = m.index.Changers(sys.Urgency).Unite(m.index.Readying())
 	for _, e := range observations {
 		m.visible.Unite(m.index.Changers(e))
 	}

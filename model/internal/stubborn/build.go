@@ -88,6 +88,9 @@ func (b *builder) roles(goal Goal) (_ []role, exhaustive bool) {
 		visible.Unite(b.index.Changers(e))
 	}
 	keys, urges := b.index.None(), barred.Count() > 0
+	if b.atomic.holder == depend.NoSlot { // Otherwise they conflict with the steps that the urgent actions continue.
+		barred.Unite(b.index.Readying())
+	}
 	for i, a := range b.sys.Actions {
 		if !b.atomic.starts(a) || a.Urgent {
 			barred.Add(uint32(i))

@@ -25,7 +25,7 @@ import (
 // A verdict seldom shows a wrong set, since there are many ways to a violation. So this checks
 // the definition itself, in every state of small models.
 func TestSetsAreStubborn(t *testing.T) {
-	seeds := uint64(600)
+	seeds := uint64(1000)
 	if searchtest.Stress() {
 		seeds = 20_000
 	}
