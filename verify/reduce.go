@@ -5,6 +5,7 @@ package verify
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -34,7 +35,7 @@ const maxUnreduced = 100_000
 type plan struct {
 	*checker
 	options    model.ReductionOptions
-	hindrance  string // why the level is not higher, if it could be for another property
+	hindrance  string // what rules out a partial order, if anything
 	reduction  func() *model.Reduction
 	isLarge    bool // the reduction was asked for
 	wasCut     bool // and then not waited for
@@ -92,7 +93,8 @@ func (c *checker) temporalPlan(ctx context.Context, index int) *plan {
 }
 
 // searchUnreduced searches the model itself, unless the search is to be reduced at once. It
-// returns the reduction with which to start again, or nil if that search stands.
+// returns the reduction with which to start again, or nil if that search stands. The caller keeps
+// what the search finds, and its error.
 func (p *plan) searchUnreduced(search func(explore.Options) error) *model.Reduction {
 	opts := p.opts.Options
 	switch {
@@ -106,7 +108,7 @@ func (p *plan) searchUnreduced(search func(explore.Options) error) *model.Reduct
 			if p.reduction() != nil {
 				return maxUnreduced
 			}
-			return cmp.Or(p.opts.MaxStates, 1<<62)
+			return cmp.Or(p.opts.MaxStates, math.MaxInt64)
 		}
 	}
 	if !safety.Exhausted(search(opts)) {

@@ -6,8 +6,9 @@
 // disabled. Whole processes make the closure a few operations on one word. The choice depends on
 // the state alone, so any search can use it, and the cycle condition is static (Kurshan and others, 1998).
 //
-// Start with [Sets.Reduce]. build.go compiles what it looks up, need.go turns sets of actions into
-// sets of processes, atomic.go follows atomic sequences, and cycles.go has the cycle condition.
+// Start with [Sets.Reduce]. build.go compiles what it looks up, with reasons.go for disabled actions.
+// need.go turns sets of actions into sets of processes, and atomic.go follows atomic sequences.
+// roles.go says which edges a smaller set may have, and cycles.go has the cycle condition.
 package stubborn
 
 import (
