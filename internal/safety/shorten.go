@@ -33,7 +33,7 @@ func (o *Outcome) AddDived(ctx context.Context, m *Monitor, routes map[int]Route
 			continue
 		}
 		s := &shortener{ctx: ctx, prober: newProber(m), budget: budget, goal: goal, route: route}
-		s.shorten(max((o.States+o.Transitions)/shorteningShare, minShortening))
+		s.shorten(max((o.States+o.Transitions)/shorteningShare, minShortening), routePasses)
 		path, met := s.follow(s.route)
 		for _, other := range met { // A run-time error meets all goals, and is shortened once.
 			if _, known := o.Paths[other]; !known && slices.Equal(routes[other], route) {
@@ -53,7 +53,7 @@ func Shorten(ctx context.Context, m *Monitor, goal int, path []explore.Step, sea
 	for _, step := range path {
 		s.route = append(s.route, uint32(step.Edge))
 	}
-	s.shorten(max((search.States+search.Transitions)/shorteningShare, minTidying))
+	s.shorten(max((search.States+search.Transitions)/shorteningShare, minTidying), 2)
 	path, _ = s.follow(s.route)
 	return path
 }
@@ -80,12 +80,12 @@ type shortener struct {
 
 // shorten omits labels, and then aims beams across the whole route, across its halves, and so on. It
 // starts again when that has halved the route, and with a wider beam when it has gained little.
-func (s *shortener) shorten(work int64) {
+func (s *shortener) shorten(work, passes int64) {
 	s.beam = newBeam(s.budget)
 	defer s.beam.free()
 	defer s.closeStore()
 	s.index()
-	s.maxWork = work + routePasses*s.work
+	s.maxWork = work + passes*s.work
 	for width := 1; s.going() && width <= maxBeamWidth; {
 		before := len(s.route)
 		if width <= maxOmitWidth {
