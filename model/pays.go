@@ -26,7 +26,8 @@ func stubbornSetsPay(all, stubborn *Model) bool {
 }
 
 // staticPays reports whether the twin does without at least one in a hundred of the model's
-// states. It may have fewer states still, since they differ more in dead variables as a run goes on.
+// states as they are. It asks so little because to start again costs little, and the gain
+// often shows only far deeper than a sample goes.
 func (r *Reduction) staticPays() bool {
 	m := r.model
 	states, changed := 0, 0
@@ -43,12 +44,12 @@ func (r *Reduction) staticPays() bool {
 	return 100*changed >= states
 }
 
-// searchLevels searches whole levels, until it has done enough work or passed a depth. It returns
-// the work and the last depth. Visit, unless it is nil, gets the states end to end.
+// searchLevels searches whole levels, until it has done enough work, passed a depth or met an error.
+// It returns the work and the last depth. Visit, unless it is nil, gets the states end to end.
 func searchLevels(m *Model, enough, deepest int, visit func(states []uint32)) (work, depth int) {
 	search, _ := bfs.Run(context.Background(), m, explore.Options{Workers: 1}, func(int) bfs.BatchVisitor {
 		return func(b *bfs.Batch) bool {
-			if b.Depth > depth && (work >= enough || b.Depth > deepest) || work > 8*enough {
+			if b.Depth > depth && (work >= enough || b.Depth > deepest) || work > 8*enough || len(b.Failures) > 0 {
 				return true
 			}
 			if work, depth = work+b.Len()+len(b.Targets()), b.Depth; visit != nil {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )
@@ -112,5 +113,18 @@ func TestTwoStatementsAreNoRendezvous(t *testing.T) {
 	}
 	if !loaded.Ended || loaded.Deadlock != nil || strings.Contains(loaded.String(), "deadlock") {
 		t.Errorf("a valid end is told as\n%s", loaded)
+	}
+}
+
+// The number of processes depends on data, so loading tries the model, and must not go on
+// through the many states in which a step runs into its limit.
+func TestEndlessStepDoesNotStallTheSizing(t *testing.T) {
+	m := must(model.Parse("m.pml", `byte a, b, n = 200;
+		proctype Child() { skip }
+		active proctype Count() { do :: a++ :: b++ od }
+		active proctype Start() { do :: a == 3 && b < n -> run Child(); _nr_pr < 5 od }
+		active proctype Stuck() { byte k; a > 0; d_step { do :: k++ od } }`, nil))(t)
+	if got := check(t, m, verify.Options{}, verify.Property{Kind: verify.NoError}).Results[0]; got.Limit == nil || got.Limit.Limit != explore.StepTooLarge {
+		t.Errorf("got %+v, want the limit of a step", got)
 	}
 }

@@ -25,13 +25,18 @@ func Walk(g explore.Graph, size int) []uint32 {
 	random := rand.New(rand.NewPCG(0, 0))
 	seen := map[uint64]bool{}
 	state := append(explore.State(nil), g.Initial()...)
-	// The walk ends early where it finds little that is new.
-	for steps := 0; len(seen) < size && steps < 16+8*len(seen); steps++ {
+	// The walk ends early where it finds little that is new, or after a few errors, which may each take long.
+	const maxErrors = 4
+	for steps, failures := 0, 0; len(seen) < size && steps < 16+8*len(seen) && failures < maxErrors; steps++ {
 		if hash := xxhash.Sum64(flat.Bytes(state)); !seen[hash] {
 			seen[hash], sample = true, append(sample, state...)
 		}
 		edges.Reset()
-		if g.Post(state, &edges) != nil || len(edges.Targets) < words {
+		if g.Post(state, &edges) != nil {
+			failures++
+			edges.Reset()
+		}
+		if len(edges.Targets) < words {
 			copy(state, g.Initial())
 		} else {
 			copy(state, edges.Targets[words*random.IntN(len(edges.Targets)/words):])

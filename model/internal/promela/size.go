@@ -56,8 +56,9 @@ func try(m *lower.Model) (outgrown, finished bool) {
 	for range trialWalks {
 		var edges explore.Edges
 		for s, steps := g.Initial(), 0; steps < walkSteps; steps++ {
-			if edges.Reset(); g.Post(s, &edges) != nil {
-				return true, false
+			edges.Reset()
+			if err := g.Post(s, &edges); err != nil {
+				return errors.Is(err, errOutgrown), false
 			} else if len(edges.Labels) == 0 {
 				break
 			}
@@ -65,11 +66,17 @@ func try(m *lower.Model) (outgrown, finished bool) {
 		}
 	}
 	opts := explore.Options{Workers: 1, MaxStates: trialStates}
-	_, outgrown, err = bfs.Nearest(context.Background(), g, opts, func(v *bfs.Visit) bool { return v.Err != nil })
-	return outgrown, err == nil
+	_, stopped, err := bfs.Nearest(context.Background(), g, opts, func(v *bfs.Visit) bool {
+		outgrown = errors.Is(v.Err, errOutgrown)
+		return v.Err != nil
+	})
+	return outgrown, err == nil && !stopped
 }
 
-// A trial is a graph whose only error is a table that is too small.
+var errOutgrown = errors.New(frontend.TableFull)
+
+// A trial is a graph whose only errors are a table that is too small, and a step that passes a
+// limit. Such a step takes long, and many more are likely to follow.
 type trial struct{ *compile.Program }
 
 func (g trial) Words() int { return g.Layout.Words }
@@ -80,6 +87,8 @@ func (g trial) Post(s explore.State, out *explore.Edges) error {
 		return nil
 	}
 	if out.Reset(); fault.Cause == frontend.TableFull {
+		return errOutgrown
+	} else if fault.Limit {
 		return errors.New(fault.Cause)
 	}
 	return nil
