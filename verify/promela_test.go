@@ -119,11 +119,11 @@ func TestTwoStatementsAreNoRendezvous(t *testing.T) {
 // The number of processes depends on data, so loading tries the model, and must not go on
 // through the many states in which a step runs into its limit.
 func TestEndlessStepDoesNotStallTheSizing(t *testing.T) {
-	m := must(model.Parse("m.pml", `byte a, b, n = 200;
-		proctype Child() { skip }
-		active proctype Count() { do :: a++ :: b++ od }
-		active proctype Start() { do :: a == 3 && b < n -> run Child(); _nr_pr < 5 od }
-		active proctype Stuck() { byte k; a > 0; d_step { do :: k++ od } }`, nil))(t)
+	m := must(model.Parse("m.pml", `byte a, n;
+		proctype Child() { a == 7 }
+		active [2] proctype Start() { do :: atomic { n < 2 -> n = n + a % 2 + 1; run Child() } od }
+		active proctype Count() { do :: a++ od }
+		active proctype Stuck() { byte k; a > 2; d_step { do :: k = 1 od } }`, nil))(t)
 	if got := check(t, m, verify.Options{}, verify.Property{Kind: verify.NoError}).Results[0]; got.Limit == nil || got.Limit.Limit != explore.StepTooLarge {
 		t.Errorf("got %+v, want the limit of a step", got)
 	}
