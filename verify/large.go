@@ -16,11 +16,17 @@ import (
 	"github.com/lasso-mc/lasso/model"
 )
 
+// A Sample tells which parts of a model take the most values on some random runs.
+type Sample struct {
+	States  int    `json:"states"`
+	Largest []Part `json:"largest"` // at least one, and the one with the most values first
+}
+
 // A Part is a variable, a buffer or the control state of a process. An array is one variable.
 type Part struct {
 	Name   string `json:"name"`
 	Kind   string `json:"kind"`   // "variable", "buffer" or "process"
-	Values int    `json:"values"` // different ones in a sample of states, so it may take more
+	Values int    `json:"values"` // different ones in the sample, so it may take more
 }
 
 const (
@@ -30,21 +36,26 @@ const (
 	maxSampleTime = time.Second
 )
 
-// largestParts returns the parts of m with the most values, if a search of so many states ended
-// with a limit that a smaller model might have kept. It gives up if its steps are very slow.
-func largestParts(m *model.Model, cut *explore.LimitError, states int64) []Part {
-	if cut == nil || cut.Limit == explore.StepTooLarge {
+// newSample samples m after a search of so many states has ended with a limit. It returns nil if
+// that is none which a smaller model might have kept, or if the steps are very slow.
+func newSample(m *model.Model, cut *explore.LimitError, states int64) *Sample {
+	if cut.Limit == explore.StepTooLarge {
 		return nil
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), maxSampleTime)
 	defer cancel()
-	parts, _ := limit.Await(ctx, func() ([]Part, error) {
-		return countValues(m, space.Walk(m, int(min(states, maxSampled, int64(maxSampleSize/m.Words()))))), nil
+	sample, _ := limit.Await(ctx, func() (Sample, error) {
+		walk := space.Walk(m, int(min(states, maxSampled, int64(maxSampleSize/m.Words()))))
+		return Sample{len(walk) / m.Words(), countValues(m, walk)}, nil
 	})
-	slices.SortFunc(parts, func(a, b Part) int {
+	if len(sample.Largest) == 0 {
+		return nil
+	}
+	slices.SortFunc(sample.Largest, func(a, b Part) int {
 		return cmp.Or(b.Values-a.Values, cmp.Compare(a.Name, b.Name), cmp.Compare(a.Kind, b.Kind))
 	})
-	return parts[:min(len(parts), maxParts)]
+	sample.Largest = sample.Largest[:min(len(sample.Largest), maxParts)]
+	return &sample
 }
 
 // countValues returns the parts that vary among some states, which lie end to end.

@@ -40,7 +40,7 @@ type plan struct {
 	isLarge    bool // the reduction was asked for
 	wasCut     bool // and then not waited for
 	properties []int
-	largest    []Part
+	sample     *Sample // of the last search, if it was too large
 }
 
 // newPlan plans the search for some properties. It keeps the values of the atoms of all, since
@@ -140,10 +140,10 @@ func (p *plan) report(index int, r *model.Reduction) {
 	result := &p.results[index]
 	result.Reduced, result.Reduction = r != nil, p.describe(r)
 	if result.Limit != nil {
-		if p.largest == nil {
-			p.largest = largestParts(p.subject(r), result.Limit, result.States)
+		if p.sample == nil {
+			p.sample = newSample(p.subject(r), result.Limit, result.States)
 		}
-		result.Largest = p.largest
+		result.Sample = p.sample
 	}
 }
 

@@ -104,7 +104,7 @@ func TestAutoGoesOnWhereNoReductionPays(t *testing.T) {
 		}
 	}
 	opts := verify.Options{Reduce: verify.ReduceAuto, Options: explore.Options{MaxStates: 110_000}}
-	if got := check(t, m, opts, invariant("a < 50")).Results[0]; got.Verdict != verify.Incomplete || got.States < 110_000 || len(got.Largest) != 3 {
+	if got := check(t, m, opts, invariant("a < 50")).Results[0]; got.Verdict != verify.Incomplete || got.States < 110_000 || len(got.Sample.Largest) != 3 {
 		t.Errorf("got %+v, want it to stop at the limit, and name three variables", got)
 	}
 }

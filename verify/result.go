@@ -33,8 +33,8 @@ type Result struct {
 	// Reduction says in a few words what was applied, or why nothing was.
 	Reduction string
 
-	// Largest has, if the search was too large, the few parts of the model that take the most values.
-	Largest []Part
+	// Sample, unless it is nil, tells what made an incomplete search large.
+	Sample *Sample
 
 	// Counts and Elapsed describe the search. All safety properties share one, whose dives
 	// are not counted. For a temporal property, states are pairs of the model's and the automaton's.

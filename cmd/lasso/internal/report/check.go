@@ -35,7 +35,7 @@ type checkedProperty struct {
 	Dived           bool           `json:"dived,omitempty"`
 	Reduced         bool           `json:"reduced,omitempty"`
 	Reduction       string         `json:"reduction"`
-	Largest         []verify.Part  `json:"largest,omitempty"`
+	Sample          *verify.Sample `json:"sample,omitempty"`
 	Trace           *verify.Trace  `json:"trace,omitempty"`
 }
 
@@ -46,7 +46,7 @@ func (c Check) MarshalJSON() ([]byte, error) {
 		results[i] = checkedProperty{
 			Property: r.Property.String(), Kind: r.Property.Kind, Verdict: r.Verdict, Algorithm: "bfs", Workers: r.Workers,
 			States: r.States, Transitions: r.Transitions, AutomatonStates: r.AutomatonStates, Seconds: r.Elapsed.Seconds(),
-			Dived: r.Dived, Reduced: r.Reduced, Reduction: r.Reduction, Largest: r.Largest, Trace: r.Trace,
+			Dived: r.Dived, Reduced: r.Reduced, Reduction: r.Reduction, Sample: r.Sample, Trace: r.Trace,
 		}
 		if r.AutomatonStates > 0 {
 			results[i].Algorithm = c.Algorithm

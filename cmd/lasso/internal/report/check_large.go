@@ -12,16 +12,19 @@ import (
 
 // largeness returns lines about the first search that was too large, if there is one.
 func (c Check) largeness() []string {
-	i := slices.IndexFunc(c.Results, func(r verify.Result) bool { return len(r.Largest) > 0 })
+	i := slices.IndexFunc(c.Results, func(r verify.Result) bool { return r.Sample != nil })
 	if i < 0 {
 		return nil
 	}
 	r := c.Results[i]
 	var parts []string
-	for _, p := range r.Largest {
+	for _, p := range r.Sample.Largest {
 		parts = append(parts, fmt.Sprintf("%s %s (%s)", p.Kind, p.Name, Count(int64(p.Values))))
 	}
-	lines := []string{"most values in a sample of states: " + strings.Join(parts, ", "), "try: " + shrinking[r.Largest[0].Kind]}
+	lines := []string{
+		fmt.Sprintf("most values in a sample of %s: %s", Plural(int64(r.Sample.States), "state"), strings.Join(parts, ", ")),
+		"try: " + shrinking[r.Sample.Largest[0].Kind],
+	}
 	if c.Unreduced {
 		return append(lines, "try: without --reduce never")
 	}
