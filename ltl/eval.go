@@ -1,8 +1,8 @@
 package ltl
 
-import "github.com/lasso-mc/lasso/internal/gabow"
-
 // This file evaluates formulas and automata on one word.
+
+import "github.com/lasso-mc/lasso/internal/gabow"
 
 // Holds reports whether w satisfies f. It evaluates the formula as written, and
 // shares nothing with [Translate], so each can check the other.

@@ -96,13 +96,19 @@ func FindError(ctx context.Context, m *model.Model, opts Options) (*Trace, error
 // prepareInTime gives up when ctx ends, since a large formula takes seconds to
 // translate. After a limit, c must not be used again.
 func (c *checker) prepareInTime(ctx context.Context, properties []Property) ([]*temporalSearch, error) {
-	if c.distributed() {
-		ctx = context.WithoutCancel(ctx) // Ranks can only stop together.
-	}
 	wanted, abandon := context.WithCancel(context.WithoutCancel(ctx))
 	defer abandon()
 	properties = slices.Clone(properties)
-	return limit.Await(ctx, func() ([]*temporalSearch, error) { return c.prepare(wanted, properties) })
+	return limit.Await(c.localContext(ctx), func() ([]*temporalSearch, error) { return c.prepare(wanted, properties) })
+}
+
+// localContext returns the context of work between searches. Ranks can only stop together, so
+// theirs never ends.
+func (c *checker) localContext(ctx context.Context) context.Context {
+	if c.distributed() {
+		return context.WithoutCancel(ctx)
+	}
+	return ctx
 }
 
 // unstarted returns the report of a check that met a limit before its first search.

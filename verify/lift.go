@@ -8,6 +8,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model"
+	"github.com/lasso-mc/lasso/verify/internal/product"
 )
 
 // liftPath returns the model's path for one of r's twin, or path itself if r is nil. It ends early
@@ -35,22 +36,16 @@ func (c *checker) liftLasso(r *model.Reduction, prefix, cycle []explore.Step) (_
 		return prefix, cycle, nil
 	}
 	run, err := r.Lift(c.model.Initial(), prefix)
-	var starts []int // of the rounds
-	for range maxRounds {
+	for starts := []int(nil); err == nil && len(starts) < maxRounds; { // of the rounds
 		var round []explore.Step
-		if err == nil {
-			round, err = r.Lift(endOf(c.model, run), cycle)
-		}
-		if err != nil {
+		if round, err = r.Lift(endOf(c.model, run), cycle); err != nil {
 			break
 		}
 		starts, run = append(starts, len(run)), append(run, round...)
 		for _, start := range slices.Backward(starts) {
-			if end := len(run); slices.Equal(run[start].From, run[end-1].To) {
-				for start > 0 && run[start-1].Edge == run[end-1].Edge && slices.Equal(run[start-1].From, run[end-1].From) {
-					start, end = start-1, end-1
-				}
-				return run[:start:start], run[start:end], nil
+			if slices.Equal(run[start].From, endOf(c.model, run)) {
+				prefix, cycle = product.Split(run, start, len(run)-start)
+				return prefix, cycle, nil
 			}
 		}
 	}

@@ -67,11 +67,8 @@ func (c *checker) newPlan(ctx context.Context, level model.ReductionLevel, prope
 
 // reduce gives up when ctx ends, since a large model takes seconds. The next search then meets the limit.
 func (p *plan) reduce(ctx context.Context) *model.Reduction {
-	if p.distributed() {
-		ctx = context.WithoutCancel(ctx) // Ranks can only stop together.
-	}
 	options := p.options
-	r, err := limit.Await(ctx, func() (*model.Reduction, error) { return p.model.Reduce(options), nil })
+	r, err := limit.Await(p.localContext(ctx), func() (*model.Reduction, error) { return p.model.Reduce(options), nil })
 	p.wasCut = err != nil
 	return r
 }

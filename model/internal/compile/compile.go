@@ -157,7 +157,7 @@ func (p *Program) finish(s explore.State, out *explore.Edges, start int) *Fault 
 		}
 	}
 	if p.sets != nil && !fallsBack && len(out.Labels) > start+1 {
-		p.sets.Reduce(s, out, start, p.firstLabel)
+		p.sets.Reduce(s, out, start, p.Decode)
 	}
 	return nil
 }

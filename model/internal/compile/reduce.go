@@ -43,5 +43,3 @@ func (p *Program) Stubborn(r *reduce.Result, level reduce.Level) (_ *Program, ex
 	reduced.sets = sets
 	return reduced, sets.Exhaustive
 }
-
-func (p *Program) firstLabel(label uint32) uint32 { return p.labels.entry(label).first }

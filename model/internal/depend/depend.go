@@ -1,6 +1,7 @@
 // Package depend tells which actions of a system can interfere with one another, and which can
 // change the truth of a condition. Each answer is a new set of indexes into the system's actions,
-// and may have too many. It knows nothing of urgency or fallbacks, which its users must see to.
+// and may have too many. That one action disables others by making an urgent one due, or enables
+// a fallback, is for its users to see to.
 //
 // Start with [Index.Conflicts]. footprint.go finds what one action reads and writes.
 package depend
@@ -185,10 +186,12 @@ func (x *Index) Transfers(t *ir.Transfer, sends bool) bitset.Set {
 	return x.transfers[end{t.Length, sends}]
 }
 
-// Changers returns the actions that may change the value of e, or whether it fails.
-func (x *Index) Changers(e *ir.Expr) bitset.Set {
+// Changers returns the actions that may change the value of some expression, or whether it fails.
+func (x *Index) Changers(exprs ...*ir.Expr) bitset.Set {
 	var f footprint
-	x.addValue(&f, e)
+	for _, e := range exprs {
+		x.addValue(&f, e)
+	}
 	return x.disturbing(&f)
 }
 

@@ -1,6 +1,9 @@
 package depend
 
-import "github.com/lasso-mc/lasso/model/internal/ir"
+import (
+	"github.com/lasso-mc/lasso/model/internal/ir"
+	"github.com/lasso-mc/lasso/model/internal/ranges"
+)
 
 // A Test compares a slot with a constant. Most guards are made of these, and far fewer
 // assignments can change a test's truth than can change its slot.
@@ -26,26 +29,12 @@ func (t Test) Not() Test { return Test{t.Slot, t.Op.Negated(), t.Value} }
 
 // canHold reports whether t holds for some value of a range.
 func (t Test) canHold(r ir.Type) bool {
-	if t.Op == ir.Eq {
-		return r.Holds(t.Value)
-	}
-	return r.Min <= r.Max && (t.Holds(r.Min) || t.Holds(r.Max))
+	r = t.narrow(r)
+	return r.Min <= r.Max
 }
 
 // narrow returns the part of a range that t can hold in.
-func (t Test) narrow(r ir.Type) ir.Type {
-	switch {
-	case !t.canHold(r):
-		return ir.Type{Min: 1}
-	case t.Op == ir.Eq:
-		return ir.Type{Min: t.Value, Max: t.Value}
-	case !t.Holds(r.Min):
-		r.Min = t.Value + ir.FromBool(t.Op != ir.Ge)
-	case !t.Holds(r.Max):
-		r.Max = t.Value - ir.FromBool(t.Op != ir.Le)
-	}
-	return r
-}
+func (t Test) narrow(r ir.Type) ir.Type { return ranges.Satisfying(r, t.Op, t.Value) }
 
 // excludes reports whether two tests of a slot with a range never hold together.
 func (t Test) excludes(other Test, r ir.Type) bool {

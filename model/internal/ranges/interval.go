@@ -20,6 +20,13 @@ func only(value int64) interval { return interval{value, value} }
 
 func ofType(t ir.Type) interval { return interval{int64(t.Min), int64(t.Max)} }
 
+func (a interval) asType() ir.Type {
+	if a.empty() {
+		a = nothing // Its ends may not fit 32 bits.
+	}
+	return ir.Type{Min: int32(a.lo), Max: int32(a.hi)}
+}
+
 func indices(a *ir.Array) interval { return interval{0, int64(a.Len) - 1} }
 
 func (a interval) empty() bool  { return a.lo > a.hi }

@@ -56,8 +56,11 @@ func (r *Result) Simplify(e *ir.Expr) *ir.Expr {
 func (r *Result) Bounds(e *ir.Expr) ir.Type {
 	v := env{slots: r.bounds, borrowed: true}
 	_, bounds := v.simplify(e)
-	if bounds.empty() {
-		bounds = nothing
-	}
-	return ir.Type{Min: int32(bounds.lo), Max: int32(bounds.hi)}
+	return bounds.asType()
+}
+
+// Satisfying returns the part of t in which a comparison with a value can hold. Its Min is above
+// its Max if there is none.
+func Satisfying(t ir.Type, op ir.Op, value int32) ir.Type {
+	return satisfying(op, ofType(t), only(int64(value))).asType()
 }

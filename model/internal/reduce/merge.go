@@ -34,6 +34,7 @@ type merger struct {
 	leaving map[ir.Move][]int // the actions at each control state
 	index   *depend.Index
 	visible bitset.Set              // the actions that an observation or an urgent action can see
+	isLocal []bool                  // by action
 	locals  map[ir.Move]*localState // nil for a state that is not local, or is being looked at
 	copied  int                     // towards maxCopied
 }
@@ -46,11 +47,9 @@ func (r *Result) mergeLocalSteps(observations []*ir.Expr, bounds depend.Bounds) 
 	if m.index == nil {
 		return
 	}
-	m.visible = m.index.Changers(sys.Urgency).Unite(m.index.Readying())
-	for _, e := range observations {
-		m.visible.Unite(m.index.Changers(e))
-	}
+	m.visible = m.index.Changers(observations...).Unite(m.index.Changers(sys.Urgency)).Unite(m.index.Readying())
 	for i, a := range sys.Actions {
+		m.isLocal = append(m.isLocal, m.actsAlone(i))
 		for _, move := range a.Moves {
 			m.leaving[move] = append(m.leaving[move], i)
 		}
@@ -60,7 +59,7 @@ func (r *Result) mergeLocalSteps(observations []*ir.Expr, bounds depend.Bounds) 
 	merged := slices.Clone(sys.Actions)
 	for _, wanted := range []bool{false, true} {
 		for i, a := range sys.Actions {
-			if m.isLocal(i) == wanted && m.copied < maxCopied && (!wanted || m.startsAChain(a.Moves[0])) {
+			if m.isLocal[i] == wanted && m.copied < maxCopied && (!wanted || m.startsAChain(a.Moves[0])) {
 				merged[i] = m.extend(a)
 			}
 		}
@@ -74,7 +73,8 @@ func (m *merger) startsAChain(at ir.Move) bool {
 	return m.local(at) == nil || int(m.System.Cells[m.System.Processes[at.Process].Control].Initial) == at.From
 }
 
-func (m *merger) isLocal(action int) bool {
+// actsAlone reports whether an action may be a step of a [localState].
+func (m *merger) actsAlone(action int) bool {
 	a := m.System.Actions[action]
 	if len(a.Moves) != 1 || a.Urgent || a.Fallback || a.Safe || m.visible.Has(uint32(action)) || a.MayFail() {
 		return false
@@ -104,7 +104,7 @@ func (m *merger) local(at ir.Move) *localState {
 		return m.locals[at]
 	}
 	actions := m.leaving[at]
-	if len(actions) == 0 || len(actions) > maxOptions || slices.ContainsFunc(actions, func(i int) bool { return !m.isLocal(i) }) {
+	if len(actions) == 0 || len(actions) > maxOptions || slices.ContainsFunc(actions, func(i int) bool { return !m.isLocal[i] }) {
 		m.locals[at] = nil
 		return nil
 	}

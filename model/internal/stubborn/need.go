@@ -13,10 +13,10 @@ import (
 // cannot get to it any more.
 type needer struct {
 	*builder
-	everyone  mask
-	fallbacks bitset.Set
-	before    [][][]int    // by process and control state, those that an action leads there from
-	moving    []bitset.Set // by process, the control states that have actions
+	everyone   mask
+	neverFirst bitset.Set   // the actions that start no step beside a key edge
+	before     [][][]int    // by process and control state, those that an action leads there from
+	moving     []bitset.Set // by process, the control states that have actions
 
 	leading map[ir.Move]bitset.Set // what [needer.leadingTo] has returned
 	keeping map[ir.Move]*need      // and [needer.keepFrom]
@@ -24,14 +24,14 @@ type needer struct {
 }
 
 func newNeeder(b *builder) *needer {
-	n := &needer{builder: b, fallbacks: b.index.None(), leading: map[ir.Move]bitset.Set{}, keeping: map[ir.Move]*need{}, needs: map[string]*need{}}
+	n := &needer{builder: b, neverFirst: b.index.None(), leading: map[ir.Move]bitset.Set{}, keeping: map[ir.Move]*need{}, needs: map[string]*need{}}
 	for p, process := range b.sys.Processes {
 		n.everyone |= 1 << b.position(p)
 		n.before, n.moving = append(n.before, make([][]int, len(process.States))), append(n.moving, bitset.New(len(process.States)))
 	}
 	for i, a := range b.sys.Actions {
 		if !b.atomic.starts(a) {
-			n.fallbacks.Add(uint32(i))
+			n.neverFirst.Add(uint32(i))
 		}
 		for _, move := range a.Moves {
 			n.moving[move.Process].Add(uint32(move.From))
@@ -73,7 +73,7 @@ func (n *needer) keepFrom(at ir.Move) *need {
 
 // block returns what keeps some actions from firing, given that the processes of some moves are in the set.
 func (n *needer) block(actions bitset.Set, present ...ir.Move) *need {
-	actions = n.atomic.withStarters(actions).Subtract(n.fallbacks)
+	actions = n.atomic.withStarters(actions).Subtract(n.neverFirst)
 	for _, move := range present {
 		actions.Subtract(n.index.Moving(move.Process))
 	}

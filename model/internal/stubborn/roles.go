@@ -11,10 +11,7 @@ import (
 func (b *builder) roles(goal Goal) (_ []role, exhaustive bool) {
 	// To make an urgent action due disables all others. Fallbacks and urgent actions are
 	// barred only so that no reduction is tried where they fire.
-	barred, visible := b.index.Changers(b.sys.Urgency), b.index.None()
-	for _, e := range goal.Observations {
-		visible.Unite(b.index.Changers(e))
-	}
+	barred, visible := b.index.Changers(b.sys.Urgency), b.index.Changers(goal.Observations...)
 	keys, urges := b.index.None(), barred.Count() > 0
 	if b.atomic.holder == depend.NoSlot { // Otherwise they conflict with the steps that the urgent actions continue.
 		barred.Unite(b.index.Readying())

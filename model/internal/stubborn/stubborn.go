@@ -108,15 +108,15 @@ func (n *need) in(s []uint32) mask {
 }
 
 // Reduce takes the edges of s, which are those of out from start on, and keeps those of the
-// smallest stubborn set that it finds. They must not come from a fallback. First gives the label of the
+// smallest stubborn set that it finds. They must not come from a fallback. Decode gives the label of the
 // first action of an edge whose label is composed.
-func (t *Sets) Reduce(s []uint32, out *explore.Edges, start int, first func(label uint32) uint32) {
+func (t *Sets) Reduce(s []uint32, out *explore.Edges, start int, decode func(label uint32) (first uint32, others []int)) {
 	labels := out.Labels[start:]
 	var buffer [32]mask
 	movers, all, common := buffer[:0], role{}, ^mask(0)
 	for _, label := range labels {
 		if int(label) >= len(t.labels) {
-			label = first(label)
+			label, _ = decode(label)
 		}
 		r := &t.labels[label]
 		movers, common = append(movers, r.movers), common&r.movers

@@ -35,11 +35,16 @@ func (g *Graph) Run(lasso explore.Emptiness) (prefix, cycle []explore.Step, err 
 	if err != nil {
 		return nil, nil, err
 	}
-	start, period := len(lasso.Prefix), shortestPeriod(steps[len(lasso.Prefix):])
+	prefix, cycle = Split(steps, len(lasso.Prefix), shortestPeriod(steps[len(lasso.Prefix):]))
+	return prefix, cycle, nil
+}
+
+// Split returns the lasso whose cycle is so many steps from start on, entered as early as it can be.
+func Split(steps []explore.Step, start, period int) (prefix, cycle []explore.Step) {
 	for start > 0 && sameStep(steps[start-1], steps[start-1+period]) {
 		start--
 	}
-	return steps[:start:start], steps[start : start+period], nil
+	return steps[:start:start], steps[start : start+period]
 }
 
 // Word returns the letters of a run of the system. An atom that fails is false:
