@@ -39,6 +39,10 @@ type Transition struct {
 	Statement bool
 	File      string // the included file that Line is in; empty for the model's own
 	Output    string // what it prints; only [Model.Moves] and [Model.FailedStep] fill it in
+
+	Name    string // what the model calls it, if anything; several may share one
+	Chosen  string // the values that its choose takes, as in "a = 1, k = Promise"
+	Message string // what it sends or receives, as in "{Promise, 2}"; only [Model.Moves] fills it in
 }
 
 // Absent is the control state of a process that has not started or has ended, and the

@@ -28,6 +28,7 @@ type Model struct {
 	processes  []Process
 	properties func() []frontend.Property
 	mayEnd     *Predicate // nil if every state without edges is a deadlock
+	optional   []bool     // by label; nil if no step is optional
 	isTwin     bool       // see [Reduction.Twin]
 }
 
@@ -41,9 +42,10 @@ func newModel(from origin, front frontend.Model) (_ *Model, err error) {
 	for _, p := range m.front.System().Processes {
 		m.processes = append(m.processes, Process{p.Name, p.States, p.Line})
 	}
-	if program, ok := m.front.(frontend.Imperative); ok {
-		m.mayEnd = m.newPredicate(frontend.Predicate{Holds: program.MayEnd()})
+	if mayEnd := m.front.MayEnd(); mayEnd != nil {
+		m.mayEnd = m.newPredicate(frontend.Predicate{Holds: mayEnd})
 	}
+	m.optional = optionalLabels(m.front.System())
 	m.properties = sync.OnceValue(m.front.Properties)
 	return m, nil
 }

@@ -31,7 +31,7 @@ func (m *Model) Compile(text string) (*Predicate, error) {
 	if fault != nil {
 		return nil, (*ExprError)(fault)
 	}
-	return m.newPredicate(frontend.Predicate{Holds: x.Value, Text: text}), nil
+	return m.newPredicate(frontend.Predicate{Holds: x.Value, Text: text, Witness: x.Witness}), nil
 }
 
 func (m *Model) newPredicate(written frontend.Predicate) *Predicate {
@@ -66,6 +66,18 @@ func (p *Predicate) Holds(s explore.State) (bool, error) {
 		return false, &RuntimeError{File: m.Name(), Line: w.Line, Cause: fault.Cause, Where: w.Text, Values: exportValues(m.front.Mentioned(m.view(s), w.Holds))}
 	}
 	return holds && (!p.written.Steps || !p.model.program.Fails(s)), nil
+}
+
+// Witness explains why p is false in s: the values of its quantifiers' indexes that make it so, if
+// any, and the few values that it then reads.
+// It is plumbing between Lasso's packages; most programs do not need it.
+func (p *Predicate) Witness(s explore.State) (indexes, values []Value) {
+	view := p.model.view(s)
+	if p.written.Witness == nil {
+		return nil, exportValues(p.model.front.Mentioned(view, p.written.Holds))
+	}
+	chosen, read := p.written.Witness(view)
+	return exportValues(chosen), exportValues(read)
 }
 
 // OfSteps reports whether p is the predicate that no step from a state fails an assertion.

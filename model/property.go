@@ -1,5 +1,7 @@
 package model
 
+import "github.com/lasso-mc/lasso/model/internal/frontend"
+
 // An Assertion is an assert clause of a process.
 type Assertion struct {
 	Process int // an index into [Model.Processes]
@@ -20,13 +22,16 @@ func (m *Model) Assertions() []Assertion {
 	return list
 }
 
-// A Property is a named invariant or LTL formula in the model's file.
+// A Property is a named condition on states or LTL formula in the model's file.
 type Property struct {
 	Name         string
 	Text         string     // for display: with comments blanked out, and a template's index filled in
 	Line, Column int        // where Text starts
-	Invariant    *Predicate // nil if Text is a formula, or describes a claim
+	Invariant    *Predicate // nil unless it is an invariant
 	Family       string     // another name, if it has one: "never" for each never claim
+
+	// Possible or Reachable has the condition of a property that is declared with that word.
+	Possible, Reachable *Predicate
 }
 
 // Properties returns the named properties in the order of the source.
@@ -34,7 +39,12 @@ func (m *Model) Properties() []Property {
 	var list []Property
 	for _, p := range m.properties() {
 		property := Property{Name: p.Name, Text: p.Text, Line: p.Line, Column: p.Column, Family: p.Family}
-		if p.Invariant != nil {
+		switch {
+		case p.Demand == frontend.Possible:
+			property.Possible = m.newPredicate(*p.Invariant)
+		case p.Demand == frontend.Reachable:
+			property.Reachable = m.newPredicate(*p.Invariant)
+		case p.Invariant != nil:
 			property.Invariant = m.newPredicate(*p.Invariant)
 		}
 		list = append(list, property)

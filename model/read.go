@@ -21,7 +21,8 @@ type Reading struct {
 	Invariant *Predicate
 	Formula   *ltl.Formula
 	Automaton *ltl.Automaton
-	IsClaim   bool // the automaton is written in the model's file
+	IsClaim   bool   // the automaton is written in the model's file
+	Demand    string // "possible" or "reachable", if the model's file asks only that of Invariant
 
 	// Atoms are those of the formula or the automaton, in order. For an invariant
 	// they are the parts that it joins, if there are from 2 to [ltl.MaxAtoms].
@@ -49,7 +50,7 @@ func (r Reader) scope() scope { return scope{r.Model.front.Scope(r.Declared), r.
 func (m *Model) ReadProperty(index int) (*Reading, error) {
 	p := m.properties()[index]
 	if p.Invariant != nil {
-		return &Reading{Text: p.Text, Invariant: m.newPredicate(*p.Invariant), Atoms: m.newPredicates(p.Atoms())}, nil
+		return &Reading{Text: p.Text, Invariant: m.newPredicate(*p.Invariant), Demand: string(p.Demand), Atoms: m.newPredicates(p.Atoms())}, nil
 	}
 	if p.Read != nil {
 		f, claim, err := p.Read()

@@ -46,5 +46,5 @@ func (s scope) MayFail(atom string) bool {
 }
 
 func (s scope) predicate(text string, x *frontend.Expression) *Predicate {
-	return s.model.newPredicate(frontend.Predicate{Holds: x.Value, Text: s.Show(text)})
+	return s.model.newPredicate(frontend.Predicate{Holds: x.Value, Text: s.Show(text), Witness: x.Witness})
 }

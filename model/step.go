@@ -78,13 +78,3 @@ func exportFailure(f *frontend.Failure) *FailedStep {
 	}
 	return &FailedStep{exportTransitions(f.Statements), exportValues(f.Values), exportValues(f.Mentioned), f.Cause}
 }
-
-// MayEnd reports whether s is no deadlock even if it has no edge: in Promela, every
-// process has finished or is at an end label.
-func (m *Model) MayEnd(s explore.State) bool {
-	if m.mayEnd == nil {
-		return false
-	}
-	holds, _ := m.mayEnd.Holds(s)
-	return holds
-}

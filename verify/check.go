@@ -26,6 +26,10 @@ type Options struct {
 	// process stays enabled forever without moving.
 	WeakFairness bool
 
+	// StrongFairness makes them consider only the runs in which every process that is enabled
+	// again and again also moves again and again. Both add to the fairness that the model declares.
+	StrongFairness bool
+
 	// Reduce says when to take shortcuts; by default, never.
 	Reduce Reduce
 

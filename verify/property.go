@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"cmp"
 	"strings"
 
 	"github.com/lasso-mc/lasso/internal/textio"
@@ -19,6 +20,8 @@ const (
 	LTL        Kind = "ltl"       // Text is a formula that holds on every run
 	HOA        Kind = "hoa"       // Text is an automaton that accepts no run
 	Embedded   Kind = "embedded"  // the model's property process, or the never claim with this Name, accepts no run
+	Reachable  Kind = "reachable" // Text is an expression that holds in some reachable state
+	Possible   Kind = "possible"  // Text is an expression that can still come to hold, from every reachable state
 )
 
 // temporal reports whether a counterexample is an infinite run.
@@ -46,7 +49,7 @@ func newProperty(m *model.Model, name string, r *model.Reading) Property {
 func kindOf(r *model.Reading) Kind {
 	switch {
 	case r.Invariant != nil:
-		return Invariant
+		return cmp.Or(Kind(r.Demand), Invariant)
 	case r.Formula != nil:
 		return LTL
 	case r.IsClaim:
@@ -72,6 +75,8 @@ func (p Property) String() string {
 		return "automaton"
 	case p.Kind == Embedded:
 		return "property process"
+	case p.Kind == Reachable || p.Kind == Possible:
+		return string(p.Kind) + " " + Property{Text: p.Text}.String()
 	}
 	return strings.Join(strings.Fields(p.Text), " ")
 }

@@ -20,7 +20,7 @@ const (
 type Result struct {
 	Property Property
 	Verdict  Verdict
-	Trace    *Trace              // if violated
+	Trace    *Trace              // if violated; for Reachable, if it holds or there is a run-time error
 	Limit    *explore.LimitError // if incomplete
 
 	// Dived says that a dive found the trace, so that a shorter one may exist. See [Reduce].

@@ -11,10 +11,13 @@ import (
 
 // A Trace is a counterexample: a run of a model that violates a property. The run
 // takes Prefix once, and then Cycle forever. Cycle is empty if the last state is
-// bad in itself.
+// bad in itself. For a [Reachable] property that holds, it is instead the way to a state that was asked for.
 type Trace struct {
-	Property     Property `json:"property"`
-	WeakFairness bool     `json:"weak_fairness,omitempty"` // the run had to be fair
+	Property Property `json:"property"`
+
+	// These say that the run had to be fair to every process, besides what the model declares.
+	WeakFairness   bool `json:"weak_fairness,omitempty"`
+	StrongFairness bool `json:"strong_fairness,omitempty"`
 
 	// These are the [model.Options] that the model was loaded with. They are for the caller to
 	// fill in, except that Language is set for every language but DVE.
@@ -38,6 +41,9 @@ type Trace struct {
 	// Ended is set if the cycle is no deadlock, but a valid end state that repeats.
 	Ended bool `json:"ended,omitempty"`
 
+	// Optional has the steps that are left, none of which need be taken, if the run ends or stops for good.
+	Optional []Move `json:"optional,omitempty"`
+
 	// Deadlock says, if the run ends in one, why each process cannot move.
 	Deadlock []Blocked `json:"deadlock,omitempty"`
 
@@ -45,9 +51,51 @@ type Trace struct {
 	// move, if the violation may depend on that. Weak fairness rules such a run out.
 	Starved []string `json:"starved,omitempty"`
 
+	// Unfair explains each of those, and then the processes and named transitions that are enabled
+	// only now and then in the cycle and never taken.
+	Unfair []Starvation `json:"unfair,omitempty"`
+
+	// Trap tells, for a [Possible] property, where the runs end up after Prefix. That leads to the
+	// point of no return: its last state is the first from which the condition cannot be reached.
+	Trap *Trap `json:"trap,omitempty"`
+
 	// SettledAfter, if set, is a number of steps after which a temporal property is
 	// violated however the run goes on.
 	SettledAfter *int `json:"settled_after,omitempty"`
+}
+
+// A Starvation is a process, or its transitions with one name, that a cycle could take and never does.
+type Starvation struct {
+	Process    string `json:"process"`
+	Transition string `json:"transition,omitempty"` // empty for the whole process
+
+	// Fairness is the weakest kind that rules the run out: "weak" if it is enabled all through the
+	// cycle, and else "strong".
+	Fairness string `json:"fairness"`
+
+	// For "strong", a step of the cycle that disables it, numbered as in the whole trace from 1,
+	// and why it then waits.
+	DisabledBy int   `json:"disabled_by,omitempty"`
+	Wait       *Wait `json:"wait,omitempty"`
+}
+
+// A Trap is a terminal component: states that lead to one another, and to no other.
+type Trap struct {
+	States   int64 `json:"states"`
+	Distance int   `json:"distance"` // the steps from the end of the prefix to it
+
+	// Approximate says that the search was too large to find the first point of no return: it may
+	// lie earlier in the prefix.
+	Approximate bool `json:"approximate,omitempty"`
+
+	// Moving has the processes that go on moving, each with its control states there, as in "idle, busy".
+	Moving []Value `json:"moving"`
+
+	// Stuck has the processes that never move again, and why they wait in the first state of the trap.
+	Stuck []Blocked `json:"stuck"`
+
+	// Values has those that the condition reads and that never change again.
+	Values []Value `json:"values"`
 }
 
 // A Step is one transition, or a rendezvous with the sender first, or in Promela an atomic
@@ -95,6 +143,9 @@ type Move struct {
 	Statement bool   `json:"statement,omitempty"`
 	File      string `json:"file,omitempty"`
 	Output    string `json:"output,omitempty"`
+	Name      string `json:"name,omitempty"`
+	Chosen    string `json:"chosen,omitempty"`
+	Message   string `json:"message,omitempty"`
 }
 
 // A Direction is the way that a message goes.
@@ -229,7 +280,7 @@ func newMoves(m *model.Model, transitions []model.Transition) []Move {
 func newMove(m *model.Model, t model.Transition) Move {
 	move := Move{
 		Process: m.Processes()[t.Process].Name, From: t.From, To: t.To, Channel: t.Channel, Line: t.Line, Text: t.Text,
-		Statement: t.Statement, File: t.File, Output: t.Output,
+		Statement: t.Statement, File: t.File, Output: t.Output, Name: t.Name, Chosen: t.Chosen, Message: t.Message,
 	}
 	if t.Sends {
 		move.Direction = Send

@@ -44,6 +44,13 @@ type Model interface {
 	// Claim returns an error if the model has none.
 	Claim() (*Claim, error)
 
+	// MayEnd returns the condition under which a state in which no process has to move is no
+	// deadlock, or nil if every such state is one.
+	MayEnd() *ir.Expr
+
+	// Fairness returns the assumptions that the model declares.
+	Fairness() []Fairness
+
 	// Transitions describes the step that gives its edges a label. A sender comes before its receiver.
 	Transitions(label uint32) []Transition
 
@@ -85,6 +92,15 @@ type Transition struct {
 	Statement bool
 	File      string
 	Output    string
+
+	Name, Chosen, Message string
+}
+
+// Fairness is an assumption about a process, or about all its transitions with one name.
+type Fairness struct {
+	Process    int
+	Transition string // empty for the whole process
+	Strong     bool
 }
 
 // A Value is the content of a variable or a buffer. Only a buffer's text starts with "[".

@@ -20,9 +20,6 @@ type Imperative interface {
 	// ErrorAt is like Failure, for the run-time error at a site.
 	ErrorAt(s State, site ir.Site) *Failure
 
-	// MayEnd returns the condition under which a state without edges is no deadlock.
-	MayEnd() *ir.Expr
-
 	// Unreached names the statements that no step has run so far.
 	Unreached(overflows ir.Overflows) []textio.Warning
 }

@@ -67,6 +67,9 @@ type Expression struct {
 	// Atoms returns the different parts that its logical operators join, if there are
 	// from 2 to [ltl.MaxAtoms].
 	Atoms func() []Predicate
+
+	// Witness is as in [Predicate].
+	Witness func(State) (indexes, values []Value)
 }
 
 // A Predicate is a condition on states, with the text and the line that messages give for it.
@@ -77,6 +80,10 @@ type Predicate struct {
 
 	// Steps makes it the predicate that no step from a state has an [ir.Failure]. Holds must be 1.
 	Steps bool
+
+	// Witness, if set, is for a state in which the predicate is false. It returns the values of
+	// the quantifiers' indexes that make it so, if any, and the few values that it then reads.
+	Witness func(State) (indexes, values []Value)
 }
 
 // An Assertion is an invariant that is attached to a control state.
@@ -95,6 +102,7 @@ type Property struct {
 	Text         string // for display
 	Line, Column int
 	Invariant    *Predicate // nil for a formula
+	Demand       Demand     // what is asked of Invariant
 
 	// Atoms is as in [Expression], for an invariant.
 	Atoms func() []Predicate
@@ -107,6 +115,16 @@ type Property struct {
 	Start, End int
 	NewScope   func() Scope
 }
+
+// A Demand says where a condition on states must hold.
+type Demand string
+
+// The demands.
+const (
+	Always    Demand = ""          // in every reachable state
+	Reachable Demand = "reachable" // in some reachable state
+	Possible  Demand = "possible"  // in some state that can be reached from each reachable one
+)
 
 // A Claim is a Büchi automaton that moves in lock step with the system, and accepts its bad runs.
 type Claim struct {

@@ -20,6 +20,10 @@ type Action struct {
 	// independent of the others up to a renaming of processes, which only a property can see.
 	Safe bool
 
+	// An optional action may never be taken: a run may stay forever in a state that has no other.
+	// A system that has one has no exit with [Flags].
+	Optional bool
+
 	Transfer *Transfer // nil unless the front end makes that promise
 }
 

@@ -70,6 +70,8 @@ func (m *model) System() *ir.System { return &m.lowered.System }
 
 func (m *model) MayEnd() *ir.Expr { return m.lowered.MayEnd() }
 
+func (m *model) Fairness() []frontend.Fairness { return nil }
+
 func (m *model) Warnings(overflows ir.Overflows) []textio.Warning {
 	warnings := slices.Concat(m.macros.Warnings, m.program.Warnings)
 	for i, store := range m.lowered.Stores {
