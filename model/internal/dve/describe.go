@@ -25,7 +25,7 @@ func (m *model) transition(t *check.Transition) frontend.Transition {
 	}
 	return frontend.Transition{
 		Process: t.Site.Process, Index: t.Index, From: states[t.From], To: states[t.To],
-		Channel: t.Channel, Sends: t.Sends, Line: m.line(t.Span.Start), Text: text,
+		Channel: t.Channel, Sends: t.Sends, Line: m.line(t.Span.Start), Text: text, Name: t.Name,
 	}
 }
 

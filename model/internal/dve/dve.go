@@ -66,9 +66,9 @@ func (m *model) place(err error) error {
 
 func (m *model) System() *ir.System { return &m.checked.System }
 
-func (m *model) MayEnd() *ir.Expr { return nil }
+func (m *model) MayEnd() *ir.Expr { return m.checked.MayEnd }
 
-func (m *model) Fairness() []frontend.Fairness { return nil }
+func (m *model) Fairness() []frontend.Fairness { return m.checked.Fairness }
 
 func (m *model) Warnings(overflows ir.Overflows) []textio.Warning {
 	warnings := slices.Clone(m.checked.Warnings)

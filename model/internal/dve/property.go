@@ -34,7 +34,7 @@ func (m *model) Properties() []frontend.Property {
 		}
 		offset, column = span.Start, column+utf8.RuneCountInString(m.source.Text[offset:span.Start])
 		p := frontend.Property{
-			Name: declared.Name, Text: declared.Context.Show(strings.TrimSpace(syntax.BlankComments(m.text(span)))),
+			Name: declared.Name, Demand: declared.Demand, Text: declared.Context.Show(strings.TrimSpace(syntax.BlankComments(m.text(span)))),
 			Line: line, Column: column, Source: m.source, Start: span.Start, End: span.End,
 			NewScope: func() frontend.Scope { return m.newScope(declared.Context) },
 		}

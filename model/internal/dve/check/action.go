@@ -112,6 +112,7 @@ func (c *checker) newAction(parts ...*Transition) *ir.Action {
 	a := &ir.Action{Urgent: c.leavesCommitted(parts[0]), Body: []ir.Block{{Kind: ir.Exit, Label: uint32(len(c.Steps))}}}
 	for _, t := range parts {
 		a.Moves = append(a.Moves, ir.Move{Process: t.Site.Process, From: t.From})
+		a.Optional = a.Optional || t.Optional
 		require(a, t, t.Guard)
 		require(a, t, t.Selector)
 	}

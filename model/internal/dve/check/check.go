@@ -65,6 +65,7 @@ func File(file *syntax.File, source string, defines map[string]int) (_ *Model, e
 		c.defineProcess(p)
 	}
 	c.inProcess = false
+	c.MayEnd = c.mayEnd()
 	c.buildActions()
 	c.defineProperties(file)
 	c.Warnings = c.warnings

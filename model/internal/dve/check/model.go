@@ -2,6 +2,7 @@ package check
 
 import (
 	"github.com/lasso-mc/lasso/internal/textio"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
@@ -15,6 +16,8 @@ type Model struct {
 	Assertions []Assertion
 	Properties []Property
 	Claim      *Claim
+	MayEnd     *ir.Expr // nil if no process has final states
+	Fairness   []frontend.Fairness
 	Warnings   []textio.Warning
 
 	globals   *scope
@@ -36,6 +39,8 @@ type Process struct {
 // variable index becomes a Transition for each channel that it may use.
 type Transition struct {
 	Site      ir.Site
+	Name      string
+	Optional  bool
 	From, To  int
 	Index     int // among the process's transitions in the source
 	Span      Span

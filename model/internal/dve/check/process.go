@@ -14,7 +14,8 @@ type template struct {
 	first     int32 // the index of the first instance
 	instances []*instance
 	isClaim   bool
-	asserted  []asserted // one for each of Assertions, parsed once for all instances
+	optional  map[string]bool // has the name of each transition
+	asserted  []asserted      // one for each of Assertions, parsed once for all instances
 }
 
 type asserted struct {
@@ -68,6 +69,7 @@ func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
 	case isClaim:
 		t.refuseInClaim()
 	}
+	t.checkAssumptions()
 	if d.Indices == nil {
 		c.instantiate(t, name, newScope(c.globals))
 	} else {
@@ -123,6 +125,7 @@ func (c *checker) defineProcess(p *instance) {
 	for i := range p.Assertions {
 		c.defineAssertion(p, i)
 	}
+	c.defineFairness(p)
 	from := -1
 	for i, t := range p.Transitions {
 		if t.From.Text != "" {
@@ -160,7 +163,7 @@ func (c *checker) transition(p *instance, index, from int) []*Transition {
 		panic(err)
 	}
 	t := Transition{
-		From: from, To: p.stateNamed(d.To), Index: index,
+		Name: d.Name, Optional: p.optional[d.Name], From: from, To: p.stateNamed(d.To), Index: index,
 		Span:  Span{Start: d.From.Offset, End: clauseSpan(d.Body).End},
 		Guard: ir.Number(1), Selector: ir.Number(1),
 	}

@@ -4,17 +4,21 @@ import (
 	"fmt"
 
 	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// A Property is a named invariant or formula.
+// A Property is a named condition on states, or a formula.
 type Property struct {
 	Name      string
+	Demand    frontend.Demand
 	Span      Span
 	Context   Context
 	Tree      *syntax.Expr // nil for a formula
 	Invariant *ir.Expr     // nil for a formula
 }
+
+var demands = map[string]frontend.Demand{"invariant": frontend.Always, "possible": frontend.Possible, "reachable": frontend.Reachable}
 
 // A Claim is the property process. It has no slots.
 type Claim struct {
@@ -37,6 +41,12 @@ func (t *template) refuseInClaim() {
 		refuse(t.Commit[0].Offset, "committed states")
 	case len(t.Assertions) > 0:
 		refuse(t.Assertions[0].State.Offset, "assertions")
+	case len(t.Final) > 0:
+		refuse(t.Final[0].Offset, "final states")
+	case len(t.Optional) > 0:
+		refuse(t.Optional[0].Offset, "optional transitions")
+	case len(t.Fair) > 0:
+		refuse(t.Fair[0].Pos.Offset, "fairness")
 	}
 }
 
@@ -58,7 +68,7 @@ func (c *checker) defineProperties(file *syntax.File) {
 		switch {
 		case d.Invariant != nil:
 			name = d.Invariant.Name
-			c.defineProperty(name, d.Invariant.Indices, Span(*d.Invariant.Condition), d.Invariant.Condition)
+			c.defineProperty(name, d.Invariant.Indices, Span(*d.Invariant.Condition), d.Invariant)
 		case d.LTL != nil:
 			name = d.LTL.Name
 			c.defineProperty(name, d.LTL.Indices, clauseSpan(d.LTL.Formula), nil)
@@ -72,7 +82,7 @@ func (c *checker) defineProperties(file *syntax.File) {
 	}
 }
 
-func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span Span, invariant *syntax.Condition) {
+func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span Span, invariant *syntax.Invariant) {
 	index, first, n := "", int32(0), 1
 	if indices != nil {
 		index, first, n = c.indices(indices)
@@ -85,7 +95,7 @@ func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span
 			p.Context.index, p.Context.scope = index, c.globals.with(index, first+i)
 		}
 		if invariant != nil {
-			p.Tree = c.tree(p.Context.scope, invariant)
+			p.Demand, p.Tree = demands[invariant.Word], c.tree(p.Context.scope, invariant.Condition)
 			p.Invariant = c.condition(p.Context.scope, p.Tree, false)
 		}
 		c.Properties = append(c.Properties, p)

@@ -87,6 +87,8 @@ type Process struct {
 	// These gather what the lines between its braces say.
 	Locals                       []*Variables
 	States, Init, Commit, Accept []Name
+	Final, Optional              []Name
+	Fair                         []*Fair
 	Assertions                   []*Assertion
 	Transitions                  []Transition
 }
@@ -103,8 +105,18 @@ type behaviourLine struct {
 	Commit     []Name       `parser:"| 'commit' @@ (',' @@)* ';'"`
 	Accept     []Name       `parser:"| 'accept' ((?= 'buchi' Ident) 'buchi')? @@ (',' @@)* ';'"`
 	Assertions []*Assertion `parser:"| 'assert' @@ (',' @@)* ';'"`
+	Final      []Name       `parser:"| 'final' @@ (',' @@)* ';'"`
+	Optional   []Name       `parser:"| 'optional' @@ (',' @@)* ';'"`
+	Fair       *Fair        `parser:"| @@"`
 	Trans      bool         `parser:"| @'trans'"` // transition.go reads what follows
 	End        bool         `parser:"| @'}'"`
+}
+
+// Fair is an assumption about each of the named transitions or, without names, about the process.
+type Fair struct {
+	Pos    lexer.Position
+	Strong bool   `parser:"'fair' ('weak' | @'strong')"`
+	Names  []Name `parser:"(@@ (',' @@)*)? ';'"`
 }
 
 // An Assertion must hold whenever its process is in State.
@@ -119,9 +131,10 @@ type System struct {
 	Property *Name `parser:"'system' 'async' ('property' @@)? ';'"`
 }
 
-// An Invariant is a named condition on every state.
+// An Invariant is a named condition on states. Its first word says where it must hold.
 type Invariant struct {
-	Name      Name       `parser:"'invariant' @@"`
+	Word      string     `parser:"@('invariant' | 'possible' | 'reachable')"`
+	Name      Name       `parser:"@@"`
 	Indices   *Indices   `parser:"@@? ':'"`
 	Condition *Condition `parser:"@@ ';'"`
 }

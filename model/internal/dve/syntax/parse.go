@@ -49,6 +49,11 @@ func (p *fileParser) process(d *Process) {
 		d.Commit = append(d.Commit, line.Commit...)
 		d.Accept = append(d.Accept, line.Accept...)
 		d.Assertions = append(d.Assertions, line.Assertions...)
+		d.Final = append(d.Final, line.Final...)
+		d.Optional = append(d.Optional, line.Optional...)
+		if line.Fair != nil {
+			d.Fair = append(d.Fair, line.Fair)
+		}
 		if ended = line.End; line.Trans {
 			d.Transitions = append(d.Transitions, p.transitions()...)
 		}

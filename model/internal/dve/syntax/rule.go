@@ -60,7 +60,7 @@ const maxProbed = 20000
 
 // candidates are the tokens that explain tries, in the order in which it lists them.
 const candidates = `name ; , : = .. [ ] { } const byte int channel process
-	system async property invariant ltl state init commit accept assert trans in`
+	system async property invariant possible reachable ltl state init commit accept assert final optional fair weak strong trans in`
 
 // explain describes the syntax error at offset by what could have stood there.
 // Participle's own message quotes grammar rules, so this tries each candidate in turn.

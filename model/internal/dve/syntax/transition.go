@@ -15,23 +15,26 @@ type Clause struct {
 
 // A Transition without From leaves the same state as the one before it.
 type Transition struct {
-	From, To Name // an absent From has the offset of the arrow
+	Name     string // may be empty
+	From, To Name   // an absent From has the offset of the arrow
 	Body     Clause
 }
 
 // transitions reads the list after `trans`:
 //
 //	Transition (',' Transition)* ';'
-//	Transition = Name? '->' Name Body
+//	Transition = (Name ':')? Name? '->' Name Body
 //
 // Most of a large model is such lists, and a rule allocates kilobytes for each transition.
 func (p *fileParser) transitions() (all []Transition) {
 	start := 0
 	for more := true; more; more = p.accept(",") {
 		start = p.next.Pos.Offset
-		t := Transition{From: Name{Offset: start}}
-		if p.next.Type == identToken {
-			t.From, p.tokens = p.name(), p.tokens+1
+		var t Transition
+		if t.From = p.source(); t.From.Text != "" && p.accept(":") {
+			t.Name, t.From = t.From.Text, p.source()
+		}
+		if t.From.Text != "" {
 			p.expect("->")
 		} else {
 			p.expectAs("->", "a name or `->`")
@@ -52,6 +55,15 @@ func (p *fileParser) transitions() (all []Transition) {
 		p.err = preferUnsupported(p.err, p.scanner.text, start, p.depth)
 	}
 	return all
+}
+
+// source reads the name that may stand before an arrow.
+func (p *fileParser) source() Name {
+	if p.next.Type != identToken {
+		return Name{Offset: p.next.Pos.Offset}
+	}
+	p.tokens++
+	return p.name()
 }
 
 // skipBody passes over the braces of a transition and all between them. The only
