@@ -13,11 +13,12 @@ import (
 // Check is the outcome of checking one model.
 type Check struct {
 	*verify.Report
-	Model        *model.Model
-	Defines      Defines
-	Algorithm    string // that looked for accepting cycles
-	WeakFairness bool
-	Unreduced    bool // by the user's wish
+	Model          *model.Model
+	Defines        Defines
+	Algorithm      string // that looked for accepting cycles
+	WeakFairness   bool
+	StrongFairness bool
+	Unreduced      bool // by the user's wish
 }
 
 // checkedProperty is one result in JSON.
@@ -56,13 +57,14 @@ func (c Check) MarshalJSON() ([]byte, error) {
 		}
 	}
 	return marshalPlainly(struct {
-		Verdict      verify.Verdict `json:"verdict"`
-		Complete     bool           `json:"complete"`
-		WeakFairness bool           `json:"weak_fairness"`
+		Verdict        verify.Verdict `json:"verdict"`
+		Complete       bool           `json:"complete"`
+		WeakFairness   bool           `json:"weak_fairness"`
+		StrongFairness bool           `json:"strong_fairness"`
 		Defines
 		Results   []checkedProperty `json:"results"`
 		PeakBytes int64             `json:"peak_bytes"`
-	}{c.Verdict(), complete, c.WeakFairness, c.Defines, results, resident.Peak()})
+	}{c.Verdict(), complete, c.WeakFairness, c.StrongFairness, c.Defines, results, resident.Peak()})
 }
 
 // marshalPlainly is json.Marshal without the escapes that would garble -> and &&.
