@@ -27,6 +27,11 @@ func (m *model) transitions(step *lower.Step, values ir.Values) []frontend.Trans
 		parts = append(parts, m.transition(*step.Receiver, values))
 		parts[1].Channel = parts[0].Channel
 	}
+	if step.Fields != nil && values != nil {
+		for i := range parts {
+			parts[i].Message = m.transferred(step, values)
+		}
+	}
 	if step.Kind == program.Print && values != nil {
 		parts[0].Output = m.output(step.Process, step.Stmt, values)
 	}

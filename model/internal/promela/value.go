@@ -122,6 +122,27 @@ func (m *model) messageText(values ir.Values, ch *lower.Channel, position int) s
 	for i, t := range ch.Fields {
 		fields[i] = m.numberText(values[ch.Places[i].Slots[position]], t)
 	}
+	return joinFields(fields)
+}
+
+// transferred returns the message that a step sends or receives, or "" if that is a run-time error.
+func (m *model) transferred(step *lower.Step, values ir.Values) string {
+	ch := m.channelOf(step.Move, values)
+	if ch == nil {
+		return ""
+	}
+	fields := make([]string, len(step.Fields))
+	for i, field := range step.Fields {
+		number, err := values.Eval(field)
+		if err != nil {
+			return ""
+		}
+		fields[i] = m.numberText(number, ch.Fields[i])
+	}
+	return joinFields(fields)
+}
+
+func joinFields(fields []string) string {
 	if len(fields) == 1 {
 		return fields[0]
 	}

@@ -156,7 +156,7 @@ func (c context) addSend(step *Step, s *program.Stmt, ch *Channel) {
 	assign := func(target, value *ir.Expr) { step.Effects = append(step.Effects, ir.Assign(target, value, site)) }
 	step.require(ir.Binary(ir.Lt, ch.Length, ir.Number(int32(ch.Capacity))), site)
 	c.addEvents(step, ch, fields, program.Send)
-	step.buffer = ch
+	step.buffer, step.Fields = ch, slices.Clone(fields)
 	if s.Message.Doubled {
 		// As in Spin, the values are compared before they are truncated.
 		var values []*ir.Expr
@@ -209,8 +209,8 @@ func (c context) addReceive(step *Step, s *program.Stmt, ch *Channel) {
 	assign := func(target, value *ir.Expr) { step.Effects = append(step.Effects, ir.Assign(target, value, site)) }
 	step.require(or(matches...), site)
 	position := firstTrue(matches)
-	if !s.Message.Keeps {
-		c.addEvents(step, ch, ch.message(position), program.Receive)
+	if step.Fields = ch.message(position); !s.Message.Keeps {
+		c.addEvents(step, ch, step.Fields, program.Receive)
 	}
 	if position.Op != ir.Const {
 		position = c.saved(step, []*ir.Expr{position}, site)[0]

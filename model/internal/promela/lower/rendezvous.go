@@ -89,7 +89,7 @@ func (c context) addMeeting(step *Step, s *program.Stmt, with meeting) (possible
 		step.Effects = []ir.Stmt{fail(wrongFields(with.kind, len(with.Message.Args)), with.Process.site(with.Stmt))}
 		return true
 	}
-	if with.monitored != nil {
+	if step.Fields = fields; with.monitored != nil {
 		c.addEvents(step, with.monitored, fields, program.Send, program.Receive)
 	}
 	for target := range with.Targets {

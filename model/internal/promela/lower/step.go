@@ -19,10 +19,11 @@ type Move struct {
 // A Step is one way to run a statement.
 type Step struct {
 	Move
-	Receiver *Move    // in a rendezvous
-	Child    *Process // that a run starts
-	Channel  *ir.Expr // the number of the one that it uses, if any
-	buffer   *Channel // that it adds a message to or removes one from, if any
+	Receiver *Move      // in a rendezvous
+	Child    *Process   // that a run starts
+	Channel  *ir.Expr   // the number of the one that it uses, if any
+	Fields   []*ir.Expr // of the message that it sends or receives, in the state before it
+	buffer   *Channel   // that it adds a message to or removes one from, if any
 
 	Guard   []ir.Located // it is enabled if these hold, and the receiver is at its node
 	Check   *ir.Expr     // an assertion, which is tested first; nil if there is none
