@@ -24,7 +24,12 @@ func TestVersion1ReplaysAndSavesAlike(t *testing.T) {
 	if err := told.Save(&saved); err != nil {
 		t.Fatal(err)
 	}
-	if again := must(verify.ParseTrace("saved", saved.String()))(t); len(trace.Cycle) == 0 || !reflect.DeepEqual(again, trace) {
+	again := must(verify.ParseTrace("saved", saved.String()))(t)
+	again.Unused = nil // The file is older than these keys.
+	for i := range again.Prefix[0].Moves {
+		again.Prefix[0].Moves[i].Message = ""
+	}
+	if len(trace.Cycle) == 0 || !reflect.DeepEqual(again, trace) {
 		t.Errorf("got\n%s", &saved)
 	}
 }

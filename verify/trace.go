@@ -29,8 +29,16 @@ type Trace struct {
 
 	Processes []Value `json:"processes"` // those that exist at the start, each with its control state
 	Initial   []Value `json:"initial"`   // the variables and buffers
-	Prefix    []Step  `json:"prefix"`
-	Cycle     []Step  `json:"cycle"`
+
+	// Unused names those of Initial that never matter: no step reads or changes them, and neither
+	// the property nor a wait at the end reads them.
+	Unused []string `json:"unused,omitempty"`
+
+	Prefix []Step `json:"prefix"`
+	Cycle  []Step `json:"cycle"`
+
+	// Witness says why an invariant or an assertion of DVE is false in the last state.
+	Witness *Witness `json:"witness,omitempty"`
 
 	// Error is the run-time error in the last state, if that is what is wrong.
 	Error string `json:"error,omitempty"`
@@ -99,7 +107,7 @@ type Trap struct {
 }
 
 // A Step is one transition, or a rendezvous with the sender first, or in Promela an atomic
-// sequence of those. A step without moves repeats a state in which nothing can move.
+// sequence of those. A step without moves repeats a state in which nothing has to move.
 type Step struct {
 	Moves []Move `json:"moves"`
 
@@ -316,6 +324,7 @@ func newTrace(m *model.Model, p Property, prefix, cycle []explore.Step) *Trace {
 			t.Deadlock = Explain(m, cycle[0].From)
 		}
 	}
+	t.Unused = unusedValues(m, p, prefix, cycle)
 	return t
 }
 
@@ -334,6 +343,7 @@ func (c *compiled) finiteTrace(m *model.Model, path []explore.Step) *Trace {
 	} else if c.goal.deadlock {
 		t.Deadlock = Explain(m, last)
 	}
+	c.addWitness(t, last)
 	return t
 }
 

@@ -19,10 +19,11 @@ func TestTraceString(t *testing.T) {
   deadlock: no process can move
     P: b -> a (line 1): guard x == 0 is false`},
 		{"a -> b {}", looper, Property{Kind: LTL, Text: "F P.b"}, `counterexample to F P.b:
-  start  P.a, Q.s; x = 0
+  start  P.a, Q.s; 1 value that never matters
   loop: these steps repeat forever
       1  Q: s -> s
-  unfair to: P`},
+  unfair: P could move all through the loop, but never does.
+  To rule out such runs, add --fair weak, or ` + "`fair weak;` to process P."},
 		{"a -> b { effect x = 1 / x; }", "", Property{Kind: NoError}, `counterexample to no run-time error:
   start  P.a; x = 0
   error: m.dve:1: division by zero in P: a -> b { effect x = 1 / x; } with x = 0`},

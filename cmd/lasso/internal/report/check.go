@@ -45,12 +45,9 @@ func (c Check) MarshalJSON() ([]byte, error) {
 	results, complete := make([]checkedProperty, len(c.Results)), true
 	for i, r := range c.Results {
 		results[i] = checkedProperty{
-			Property: r.Property.String(), Kind: r.Property.Kind, Verdict: r.Verdict, Algorithm: "bfs", Workers: r.Workers,
+			Property: r.Property.String(), Kind: r.Property.Kind, Verdict: r.Verdict, Algorithm: c.algorithm(r), Workers: r.Workers,
 			States: r.States, Transitions: r.Transitions, AutomatonStates: r.AutomatonStates, Seconds: r.Elapsed.Seconds(),
 			Dived: r.Dived, Reduced: r.Reduced, Reduction: r.Reduction, Sample: r.Sample, Trace: r.Trace,
-		}
-		if r.AutomatonStates > 0 {
-			results[i].Algorithm = c.Algorithm
 		}
 		if r.Limit != nil {
 			results[i].Limit, complete = r.Limit.Error(), false
@@ -61,10 +58,11 @@ func (c Check) MarshalJSON() ([]byte, error) {
 		Complete       bool           `json:"complete"`
 		WeakFairness   bool           `json:"weak_fairness"`
 		StrongFairness bool           `json:"strong_fairness"`
+		ModelFairness  string         `json:"model_fairness,omitempty"`
 		Defines
 		Results   []checkedProperty `json:"results"`
 		PeakBytes int64             `json:"peak_bytes"`
-	}{c.Verdict(), complete, c.WeakFairness, c.StrongFairness, c.Defines, results, resident.Peak()})
+	}{c.Verdict(), complete, c.WeakFairness, c.StrongFairness, c.declaredFairness(), c.Defines, results, resident.Peak()})
 }
 
 // marshalPlainly is json.Marshal without the escapes that would garble -> and &&.
@@ -75,21 +73,18 @@ func marshalPlainly(v any) ([]byte, error) {
 	return text.Bytes(), p.Err()
 }
 
-// Check writes the counterexamples, and then the verdicts, so that a long trace
+// Check writes the traces, and then the verdicts, so that a long trace
 // cannot push those off the screen.
 func (p *Printer) Check(c Check) {
-	var errorsShown []string
+	runs, _ := sharedRuns(c.Results)
+	slices.SortStableFunc(runs, func(a, b sharedRun) int { return a.severity() - b.severity() })
+	for _, run := range runs {
+		p.sharedRun(run)
+		p.Printf("\n")
+	}
 	var rows [][]string
 	for _, r := range c.Results {
-		rows = append(rows, p.verdictRow(r, c.WeakFairness))
-		if r.Trace == nil || slices.Contains(errorsShown, r.Trace.Error) {
-			continue
-		}
-		if r.Trace.Error != "" {
-			errorsShown = append(errorsShown, r.Trace.Error)
-		}
-		p.Trace(r.Trace)
-		p.Printf("\n")
+		rows = append(rows, p.verdictRow(r, c.fairness(r)))
 	}
 	if slices.ContainsFunc(rows, func(row []string) bool { return len(row[1]) > maxPropertyWidth }) {
 		for _, row := range rows {
@@ -128,11 +123,13 @@ func (c Check) notes() (lines []string) {
 // maxPropertyWidth is the length past which properties move to the last column.
 const maxPropertyWidth = 60
 
-func (p *Printer) verdictRow(r verify.Result, fair bool) []string {
+func (p *Printer) verdictRow(r verify.Result, fairness string) []string {
 	verdict, details := p.Paint(Good, "holds"), []string{Plural(r.States, "state"), Duration(r.Elapsed)}
 	switch {
 	case r.Verdict == verify.Incomplete:
 		verdict, details = p.Paint(Warn, "INCOMPLETE"), append(details, string(r.Limit.Limit))
+	case r.Verdict == verify.Violated && r.Trace == nil:
+		verdict, details = p.Paint(Bad, "VIOLATED"), append(details, neverReached)
 	case r.Verdict == verify.Violated && r.Trace.Error != "":
 		verdict, details = p.Paint(Bad, "VIOLATED"), append(details, "by a run-time error")
 	case r.Verdict == verify.Violated:
@@ -144,8 +141,8 @@ func (p *Printer) verdictRow(r verify.Result, fair bool) []string {
 	if r.Dived {
 		details = append(details, "found depth first: a shorter trace may exist")
 	}
-	if fair && r.AutomatonStates > 0 {
-		details = append(details, "under weak fairness")
+	if fairness != "" {
+		details = append(details, fairness)
 	}
 	return []string{verdict, r.Property.String(), p.Paint(Dim, strings.Join(details, ", "))}
 }

@@ -28,7 +28,7 @@ func (c Check) largeness() []string {
 	if c.Unreduced {
 		return append(lines, "try: without --reduce never")
 	}
-	if c.WeakFairness && r.AutomatonStates > 0 {
+	if (c.WeakFairness || c.StrongFairness) && r.AutomatonStates > 0 {
 		lines = append(lines, "try: without --fair, which allows more reduction; what holds then also holds with it")
 	}
 	if len(c.Results) > 1 {

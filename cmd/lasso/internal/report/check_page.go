@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 
@@ -20,40 +21,42 @@ type propertyRow struct {
 	Verdict            verify.Verdict
 	Name, Text, Remark string
 	States, Time       string
-	Length             string // of the counterexample, if there is one
+	Length             string // of the trace, if there is one
+	Trace              int    // its index in the viewer
 }
 
-// WritePage writes the verdicts and counterexamples as a self-contained HTML page.
+// WritePage writes the verdicts and traces as a self-contained HTML page.
 func (c Check) WritePage(w io.Writer) error {
-	page := checkPage{Verdict: c.Verdict(), Notes: c.notes(), Warnings: c.Warnings}
-	var traces []*verify.Trace
+	runs, indexes := sharedRuns(c.Results)
+	page := checkPage{Verdict: c.Verdict(), Notes: c.notes(), Warnings: c.Warnings, Data: newViewerData(c.Model, runs)}
 	holding := 0
-	for _, r := range c.Results {
-		row := propertyRow{Verdict: r.Verdict, Name: r.Property.Name, States: Count(r.States), Time: Duration(r.Elapsed)}
+	for i, r := range c.Results {
+		row := propertyRow{Verdict: r.Verdict, Name: r.Property.Name, States: Count(r.States), Time: Duration(r.Elapsed), Trace: indexes[i]}
 		if r.Reduced {
 			row.States += " after reduction"
 		}
 		switch kind := r.Property.Kind; {
+		case kind == verify.Possible || kind == verify.Reachable:
+			row.Text = verify.Property{Kind: kind, Text: r.Property.Text}.String()
 		case kind != verify.LTL && kind != verify.Invariant:
 			row.Name = r.Property.String()
 		case row.Name != r.Property.Text:
 			row.Text = r.Property.Text
 		}
-		switch r.Verdict {
-		case verify.Holds:
-			holding++
-		case verify.Incomplete:
-			row.Remark = r.Limit.Error()
-		case verify.Violated:
+		if r.Trace != nil {
 			row.Length, row.Remark = traceLength(r.Trace), r.Trace.Error
-			traces = append(traces, r.Trace)
 		}
+		switch {
+		case r.Verdict == verify.Holds:
+			holding++
+		case r.Verdict == verify.Incomplete:
+			row.Remark = r.Limit.Error()
+		case r.Trace == nil:
+			row.Remark = neverReached
+		}
+		row.Remark = cmp.Or(row.Remark, c.fairness(r))
 		page.Rows = append(page.Rows, row)
 	}
-	page.Data = newViewerData(c.Model, traces)
 	page.Summary = fmt.Sprintf("%d of %d hold", holding, len(c.Results))
-	if c.WeakFairness {
-		page.Summary += ", under weak fairness"
-	}
 	return writePage(w, frame{Command: "check", Title: c.Defines.after(c.Model.Name()), Body: page})
 }

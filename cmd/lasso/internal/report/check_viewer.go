@@ -3,7 +3,6 @@ package report
 // This file turns counterexamples into the data of page/viewer.js.
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -24,7 +23,10 @@ type viewerData struct {
 }
 
 type viewerTrace struct {
+	Kind     string          `json:"kind"`
 	Property string          `json:"property"`
+	Reaches  bool            `json:"reaches"` // it is no counterexample
+	Unused   []int           `json:"unused"`  // those of Names that never matter
 	Initial  []string        `json:"initial"` // for each of Names
 	Lanes    []int           `json:"lanes"`   // the processes that the diagram shows
 	Rows     []viewerRow     `json:"rows"`
@@ -45,10 +47,13 @@ type viewerRow struct {
 
 type viewerMove struct {
 	Process int    `json:"process"`
-	Label   string `json:"label"` // the control state that it leads to, or the start of its statement
+	Label   string `json:"label"` // its name and the control state that it leads to, or the start of its statement
 	Title   string `json:"title"`
 	File    string `json:"file,omitempty"`
 	Line    int    `json:"line"`
+
+	Channel  string `json:"channel,omitempty"`
+	Transfer string `json:"transfer,omitempty"` // the channel, the direction and the message
 }
 
 type viewerChange struct {
@@ -58,15 +63,15 @@ type viewerChange struct {
 
 // A viewerMessage joins two rows, numbered from 1. For a rendezvous they are the same.
 type viewerMessage struct {
-	Channel  string `json:"channel"`
-	Sent     int    `json:"sent"`
-	Received int    `json:"received"`
+	Sent     int `json:"sent"`
+	Received int `json:"received"`
 }
 
-func newViewerData(m *model.Model, traces []*verify.Trace) viewerData {
-	d := viewerData{Language: m.Language(), Sources: map[string]string{"": m.Source()}, process: map[string]int{}, variable: map[string]int{}}
+func newViewerData(m *model.Model, runs []sharedRun) viewerData {
+	d := viewerData{Language: m.Language(), Sources: map[string]string{"": m.Source()}, Names: []string{}, process: map[string]int{}, variable: map[string]int{}}
 	processes, variables, included := map[string]bool{}, map[string]bool{}, m.Included()
-	for _, t := range traces {
+	for _, run := range runs {
+		t := run.shown()
 		for _, step := range append(allSteps(t), verify.Step{Started: t.Processes, Changes: t.Initial}) {
 			for _, v := range step.Started {
 				processes[v.Name] = true
@@ -92,8 +97,8 @@ func newViewerData(m *model.Model, traces []*verify.Trace) viewerData {
 			d.variable[v.Name], d.Names = len(d.Names), append(d.Names, v.Name)
 		}
 	}
-	for _, t := range traces {
-		d.Traces = append(d.Traces, d.trace(t))
+	for _, run := range runs {
+		d.Traces = append(d.Traces, d.trace(run))
 	}
 	return d
 }
@@ -106,11 +111,19 @@ func allSteps(t *verify.Trace) []verify.Step {
 	return steps
 }
 
-func (d *viewerData) trace(t *verify.Trace) viewerTrace {
+func (d *viewerData) trace(run sharedRun) viewerTrace {
+	t := run.shown()
 	var ending strings.Builder
-	(&Printer{w: &ending}).conclusion(t)
+	(&Printer{w: &ending}).conclusions(run)
 	unindented := strings.ReplaceAll(ending.String(), "\n  ", "\n")
-	trace := viewerTrace{Property: t.Property.String(), Rows: []viewerRow{}, Loop: -1, Ending: strings.TrimSpace(unindented)}
+	trace := viewerTrace{Reaches: t.Reaches(), Unused: []int{}, Rows: []viewerRow{}, Loop: -1, Ending: strings.TrimSpace(unindented)}
+	trace.Kind, trace.Property = run.title()
+	for name := range run.unused() {
+		if index, exists := d.variable[name]; exists {
+			trace.Unused = append(trace.Unused, index)
+		}
+	}
+	slices.Sort(trace.Unused)
 	trace.Initial = slices.Repeat([]string{model.Absent}, len(d.Names))
 	for _, c := range slices.Concat(changes(d.process, t.Processes), changes(d.variable, t.Initial)) {
 		trace.Initial[c.Index] = c.Value
@@ -158,20 +171,33 @@ func splitIntoRows(moves []verify.Move) (rows [][]verify.Move) {
 	return rows
 }
 
-// maxLabelWidth keeps the lanes narrow.
-const maxLabelWidth = 24
+// maxLabelWidth keeps a long statement from hiding other lanes.
+const maxLabelWidth = 32
 
 func (d *viewerData) row(step int, moves []verify.Move) viewerRow {
 	row := viewerRow{Step: step, Moves: []viewerMove{}, Changes: []viewerChange{}}
 	row.Output = strings.Join(tracetext.Lines(verify.Step{Moves: moves}.Output()), " ↵ ")
 	for _, move := range moves {
-		shown := viewerMove{d.process[move.Process], move.To, move.From + " → " + move.To, move.File, move.Line}
+		shown := viewerMove{Process: d.process[move.Process], File: move.File, Line: move.Line, Channel: move.Channel, Transfer: transfer(move)}
+		shown.Label, shown.Title = transitionLabel(move), strings.TrimSpace(tracetext.Named(move.Name, move.Chosen)+" "+move.From+" → "+move.To)
 		if move.Statement {
 			shown.Label, shown.Title = statementText(move, maxLabelWidth), tracetext.Printable(move.Text)
 		}
 		row.Moves, row.Changes = append(row.Moves, shown), append(row.Changes, viewerChange{shown.Process, move.To})
 	}
 	return row
+}
+
+// transitionLabel leaves out the control state of a named transition that stays in it.
+func transitionLabel(move verify.Move) string {
+	switch named := tracetext.Named(move.Name, move.Chosen); {
+	case move.Name == "":
+		return strings.TrimSpace(move.To + " " + named)
+	case move.From == move.To:
+		return named
+	default:
+		return named + " → " + move.To
+	}
 }
 
 // lanes returns all processes of DVE. Of a program, which may have many that the run does
@@ -190,28 +216,4 @@ func (d *viewerData) lanes(t viewerTrace) []int {
 		}
 	}
 	return lanes
-}
-
-// outOfOrder matches a sorted send, a random receive and a receive that leaves the message.
-var outOfOrder = regexp.MustCompile(`!!|\?\?|\?\s*<`)
-
-// messages pairs the sides of each rendezvous, and each other receive with the oldest send on
-// its channel that has none yet. Once a buffer is used out of order, that would be a guess.
-func messages(rows [][]verify.Move) []viewerMessage {
-	all, inTransit, unordered := []viewerMessage{}, map[string][]int{}, map[string]bool{}
-	for i, moves := range rows {
-		for _, move := range moves {
-			if move.Statement && len(moves) == 1 && move.Channel != "" && outOfOrder.MatchString(move.Text) {
-				unordered[move.Channel] = true
-			}
-			switch sends := inTransit[move.Channel]; {
-			case unordered[move.Channel]:
-			case move.Direction == verify.Send:
-				inTransit[move.Channel] = append(sends, i+1)
-			case move.Direction == verify.Receive && len(sends) > 0:
-				all, inTransit[move.Channel] = append(all, viewerMessage{move.Channel, sends[0], i + 1}), sends[1:]
-			}
-		}
-	}
-	return all
 }

@@ -30,6 +30,7 @@ type junitCase struct {
 	Seconds string        `xml:"time,attr"`
 	Failure *junitProblem `xml:"failure"`
 	Error   *junitProblem `xml:"error"`
+	Output  string        `xml:"system-out,omitempty"`
 }
 
 type junitProblem struct {
@@ -48,20 +49,30 @@ func (c Check) WriteJUnit(w io.Writer) error {
 	var total, safety float64
 	for _, r := range c.Results {
 		test := junitCase{Name: r.Property.String(), Class: suite.Name, Seconds: fmt.Sprintf("%.3f", r.Elapsed.Seconds())}
-		switch r.Verdict {
-		case verify.Violated:
-			var trace strings.Builder
+		var trace strings.Builder
+		if r.Trace != nil {
 			(&Printer{w: &trace}).Trace(r.Trace)
-			test.Failure = &junitProblem{"counterexample: " + traceLength(r.Trace), string(r.Verdict), trace.String()}
-			suite.Failures++
-		case verify.Incomplete:
+		}
+		switch fairness := c.fairness(r); {
+		case r.Verdict == verify.Incomplete:
 			test.Error = &junitProblem{r.Limit.Error(), string(r.Verdict), "stopped after " + Plural(r.States, "state")}
 			suite.Errors++
+		case r.Verdict == verify.Violated:
+			message := neverReached
+			if r.Trace != nil {
+				message = strings.TrimSuffix("counterexample: "+traceLength(r.Trace)+", "+fairness, ", ")
+			}
+			test.Failure = &junitProblem{message, string(r.Verdict), trace.String()}
+			suite.Failures++
+		case fairness != "":
+			test.Output = "holds " + fairness
+		default:
+			test.Output = trace.String()
 		}
-		if r.AutomatonStates > 0 {
-			total += r.Elapsed.Seconds()
+		if c.algorithm(r) == sharedSearch {
+			safety = max(safety, r.Elapsed.Seconds())
 		} else {
-			safety = max(safety, r.Elapsed.Seconds()) // These share one search.
+			total += r.Elapsed.Seconds()
 		}
 		suite.Cases = append(suite.Cases, test)
 	}

@@ -31,6 +31,10 @@ const driver = `<script>
 const text = selector => [...document.querySelectorAll(selector)].map(e => e.textContent.trim()).join("|");
 const count = selector => document.querySelectorAll(selector).length;
 const press = (...keys) => keys.forEach(key => document.dispatchEvent(new KeyboardEvent("keydown", {key})));
+const overlaps = () => {
+  const boxes = [...document.querySelectorAll("#window .pill, #window .step, #window .channel, #window .changes")].map(e => e.getBoundingClientRect());
+  return boxes.filter((a, i) => boxes.slice(i + 1).some(b => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom)).length;
+};
 const answers = [%s].map(ask => { try { return String(ask()); } catch (error) { return String(error); } });
 document.body.textContent = "ANSWERS" + JSON.stringify([...answers, failures.join()]) + "END";
 </script></body>`
@@ -80,7 +84,7 @@ func dumpDOM(t *testing.T, page string) string {
 		t.Fatal(err)
 	}
 	args := strings.Fields(`--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
-		--disable-component-update --disable-sync --window-size=1280,900 --dump-dom`)
+		--disable-component-update --disable-sync --window-size=1366,768 --dump-dom`)
 	if os.Geteuid() == 0 {
 		args = append(args, "--no-sandbox") // Chromium does not start as root without it.
 	}
@@ -135,15 +139,39 @@ func TestCheckPage(t *testing.T) {
 		expectation{`press("ArrowRight", "ArrowRight"), text("#values .changed .value")`, "reply|7|[]"},
 		expectation{`text(".fired")`, "read -> reply { sync mail?got; },"},
 		expectation{`press("ArrowDown"), count(".fired")`, "2"},
-		expectation{`text("#window .channel").slice(0, 16)`, "mail|thanks|mail"},
+		expectation{`text("#window .channel").replaceAll("7", "").slice(0, 19)`, "mail!|mail?|thanks!"},
 		expectation{`document.querySelector("#values button:nth-child(3)").click(), text("#when")`, "after step 4"},
 		expectation{`press("End", "ArrowRight"), text("#position, #values .changed .value")`, "step 10,000 of 10,000|send|2500"},
 		expectation{`text("#window .step").endsWith("|9999|10000") && count("#window *") < 500`, "true"},
 		expectation{`press("Home", "PageDown", "ArrowLeft"), text("#when")`, "after step 19"},
 		expectation{`count(".looped")`, "0"},
-		expectation{`document.querySelectorAll(".choose")[1].click(), press("l"), text("#property") + count(".looped")`, "returns1"},
+		expectation{`document.querySelectorAll(".choose")[1].click(), press("l"), text("#property") + count(".looped")`, "to returns1"},
 		expectation{`(start => (press("End", "ArrowRight"), text("#when") === start))(text("#when"))`, "true"},
 		expectation{`(light => (document.getElementById("theme").click(), getComputedStyle(document.body).color !== light))(getComputedStyle(document.body).color)`, "true"},
+	)
+}
+
+// crowd has ten processes with long names and messages, and a run in which all move.
+const crowd = `byte turn, spare[3];
+channel {byte, byte, byte} aRendezvousWithALongName[0], aBufferWithALongName[1];
+process Participant[10] { byte first, second, third; state waitingForItsTurn, sendingToItsNeighbour, hasFinished; init waitingForItsTurn; trans
+  waitingForItsTurn -> sendingToItsNeighbour { guard self == 0; },
+  waitingForItsTurn -> sendingToItsNeighbour { guard turn == self && self % 2 == 0; sync aBufferWithALongName?{first, second, third}; },
+  waitingForItsTurn -> sendingToItsNeighbour { guard turn + 1 == self; sync aRendezvousWithALongName?{first, second, third}; effect turn = self; },
+  sendingToItsNeighbour -> hasFinished { guard self % 2 == 0; sync aRendezvousWithALongName!{100, 101, 102}; },
+  sendingToItsNeighbour -> hasFinished { guard self % 2 == 1; sync aBufferWithALongName!{200, 201, 202}; effect turn = self + 1; }; }
+invariant short: turn < 10;
+system async;`
+
+func TestTenLanesFitALaptop(t *testing.T) {
+	inBrowser(t, checked(t, "crowd", crowd, verify.Options{}).WritePage,
+		expectation{`text("#property") + count(".choose[aria-pressed=true]")`, "to short and to deadlock freedom2"},
+		expectation{`text("#lanes span").split("|").map(name => name.slice(-3)).join("")`, "[0][1][2][3][4][5][6][7][8][9]"},
+		expectation{`(box => box.scrollWidth - box.clientWidth)(document.getElementById("diagram"))`, "0"},
+		expectation{`count("#window .channel") > 5 && overlaps()`, "0"},
+		expectation{`press("End"), count("#window .channel") > 5 && overlaps()`, "0"},
+		expectation{`text("#unfold") + count("#values button[hidden]")`, "Show 6 values that never matter6"},
+		expectation{`document.getElementById("unfold").click(), count("#values button[hidden]")`, "0"},
 	)
 }
 
@@ -165,7 +193,7 @@ func TestPromelaPage(t *testing.T) {
 		expectation{`text("#lanes span").split("|").sort().join()`, ",init,last,middle"},
 		expectation{`text("#values button:not(.absent) .name")`, "bystander|init|got"},
 		expectation{`text("#window .step")`, "start|1|2"},
-		expectation{`text("#window .channel") + count(".buffered")`, "first|second0"},
+		expectation{`text("#window .channel") + count(".buffered")`, "first!7|second!70"},
 		expectation{`press("j", "j", "j", "j"), text("#when, #file, .fired")`, `within step 2|pass.h|printf("<img src=x>");`},
 		expectation{`text("#window .changes").includes("“<img src=x>”")`, "true"},
 		expectation{`press("End"), text("#position, #file")`, "step 2 of 2|"},

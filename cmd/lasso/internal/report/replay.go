@@ -38,6 +38,8 @@ func (p *Printer) Replay(r Replay) {
 		what := "violates " + r.Saved.Property.String()
 		if r.Confirmed.Error != "" {
 			what = "ends in a run-time error"
+		} else if r.Confirmed.Reaches() {
+			what = "shows that " + r.Saved.Property.String() + " holds"
 		}
 		p.Printf("\n%s the trace is a run of the model, and %s\n", p.Paint(Good, "confirmed:"), what)
 		return

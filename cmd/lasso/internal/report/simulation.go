@@ -7,6 +7,7 @@ import (
 	"github.com/lasso-mc/lasso/cmd/lasso/internal/simulate"
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/tracetext"
+	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify"
 )
 
@@ -24,28 +25,30 @@ func (s Simulation) MarshalJSON() ([]byte, error) {
 	}
 	processes, variables := verify.DescribeState(s.Model, s.Model.Initial())
 	return marshalPlainly(struct {
-		Seed      uint64             `json:"seed"`
-		Processes []verify.Value     `json:"processes"`
-		Initial   []verify.Value     `json:"initial"`
-		Steps     []verify.Step      `json:"steps"`
-		Deadlock  bool               `json:"deadlock"`
-		Ended     bool               `json:"ended,omitempty"`
-		Failed    *verify.FailedStep `json:"failed,omitempty"`
-		Violated  []string           `json:"violated"`
-		Error     string             `json:"error,omitempty"`
-		Complete  bool               `json:"complete"`
+		Seed      uint64                     `json:"seed"`
+		Processes []verify.Value             `json:"processes"`
+		Initial   []verify.Value             `json:"initial"`
+		Steps     []verify.Step              `json:"steps"`
+		Deadlock  bool                       `json:"deadlock"`
+		Ended     bool                       `json:"ended,omitempty"`
+		Failed    *verify.FailedStep         `json:"failed,omitempty"`
+		Violated  []string                   `json:"violated"`
+		Witnesses map[string]*verify.Witness `json:"witnesses,omitempty"`
+		Error     string                     `json:"error,omitempty"`
+		Complete  bool                       `json:"complete"`
 	}{
 		s.Seed, processes, variables, s.Describe(s.Path()), status.Deadlock(), status.Ended, status.Failed,
-		append([]string{}, status.Violated...), message, s.Complete,
+		append([]string{}, status.Violated...), status.Witnesses, message, s.Complete,
 	})
 }
 
 // Simulation writes a random run, and what is wrong at its end.
 func (p *Printer) Simulation(s Simulation) {
 	p.Printf("%s (%s, --seed %d)\n\n", p.Paint(Bold, "Random run"), Plural(len(s.Path()), "step"), s.Seed)
-	p.runState("  start  ", s.Run, s.Model.Initial())
+	unused := s.Unused()
+	p.runState("  start  ", s.Run, s.Model.Initial(), unused)
 	p.Steps(1, s.Describe(s.Path()))
-	p.runState("    end  ", s.Run, s.State())
+	p.runState("    end  ", s.Run, s.State(), unused)
 	p.Outcome(s.Run, s.Status())
 }
 
@@ -66,7 +69,7 @@ func (p *Printer) Output(run *simulate.Run) {
 // numbered from 1.
 func (p *Printer) Choices(run *simulate.Run) {
 	status := run.Status()
-	p.runState("    now  ", run, run.State())
+	p.runState("    now  ", run, run.State(), nil)
 	p.Outcome(run, status)
 	var lines []stepLine
 	for i, choice := range status.Choices {
@@ -78,9 +81,9 @@ func (p *Printer) Choices(run *simulate.Run) {
 	p.stepTable(lines)
 }
 
-func (p *Printer) runState(heading string, run *simulate.Run, s explore.State) {
+func (p *Printer) runState(heading string, run *simulate.Run, s explore.State, unused map[string]bool) {
 	processes, variables := verify.DescribeState(run.Model, s)
-	p.state(heading, run.Model.Language(), processes, variables)
+	p.state(heading, run.Model.Language(), processes, variables, unused)
 }
 
 // Outcome writes what is wrong in the state that a run has reached, or that the run has ended.
@@ -90,20 +93,21 @@ func (p *Printer) Outcome(run *simulate.Run, status simulate.Status) {
 		p.Printf("\n")
 		p.Steps(len(run.Path())+1, []verify.Step{failed.Step})
 		if failed.Assertion != "" {
-			p.Printf("\n  %s %s\n", p.Paint(Bad, "Assertion failed:"), failed.Reason())
+			p.say(Bad, "Assertion failed:", failed.Reason())
 			violated = violated[min(len(violated), 1):] // The first is "assertions".
 		}
 	}
 	for _, name := range violated {
-		p.Printf("\n  %s %s\n", p.Paint(Bad, "Now this is false:"), name)
+		p.falsehood(name, status.Witnesses[name])
 	}
 	switch {
 	case status.Err != nil:
-		p.Printf("\n  %s %s\n", p.Paint(Bad, "Error:"), tracetext.Printable(status.Err.Error()))
+		p.say(Bad, "Error:", tracetext.Printable(status.Err.Error()))
+	case status.Ended && run.Model.Language() == model.DVE:
+		p.Printf("\n  The run has ended: every process is in a final state.\n")
 	case status.Ended:
 		p.Printf("\n  The run has ended: every process has finished or waits at an end label.\n")
 	case status.Deadlock():
-		p.Printf("\n")
-		p.Deadlock(verify.Explain(run.Model, run.State()))
+		p.stop(&verify.Trace{Deadlock: verify.Explain(run.Model, run.State())})
 	}
 }

@@ -46,7 +46,7 @@ func (p *Printer) stepLines(first int, steps []verify.Step) (lines []stepLine) {
 		start := len(lines)
 		switch {
 		case len(step.Moves) == 0:
-			lines = append(lines, stepLine{cells: []string{"", p.Paint(Dim, "nothing can move")}})
+			lines = append(lines, stepLine{cells: []string{"", p.Paint(Dim, tracetext.Repeats)}})
 		case step.Moves[0].Statement:
 			lines = append(lines, p.statementLines(step)...)
 		default:
@@ -57,14 +57,19 @@ func (p *Printer) stepLines(first int, steps []verify.Step) (lines []stepLine) {
 	return lines
 }
 
-var directionMarks = map[verify.Direction]string{verify.Send: "!", verify.Receive: "?"}
+// transition returns a text such as "P answer(b = 1): up -> down".
+func (p *Printer) transition(move verify.Move) string {
+	who := strings.TrimSpace(p.Paint(Bold, move.Process) + " " + tracetext.Named(move.Name, move.Chosen))
+	return who + ": " + move.From + " -> " + move.To
+}
+
+func transfer(move verify.Move) string {
+	return tracetext.Transfer(move.Channel, string(move.Direction), move.Message)
+}
 
 func (p *Printer) transitionLines(step verify.Step) (lines []stepLine) {
 	for i, move := range step.Moves {
-		action := fmt.Sprintf("%s: %s -> %s", p.Paint(Bold, move.Process), move.From, move.To)
-		if len(step.Moves) > 1 && move.Channel != "" {
-			action += p.Paint(Accent, " "+move.Channel+directionMarks[move.Direction])
-		}
+		action := strings.TrimSpace(p.transition(move) + " " + p.Paint(Accent, transfer(move)))
 		cells := []string{"", action, p.place(move)}
 		if i == len(step.Moves)-1 {
 			cells = append(cells, strings.Join(pairs(step.Changes, " = "), ", "))
@@ -97,10 +102,14 @@ func (p *Printer) statementLines(step verify.Step) (lines []stepLine) {
 		if i == 0 || i == to || move.Process != step.Moves[i-1].Process {
 			cells[1] = p.Paint(Bold, move.Process)
 		}
-		if i == len(step.Moves)-1 {
-			cells = append(cells, " "+strings.Join(atMost(maxChanges, pairs(present(step.Changes), " = ")), ", "))
+		var notes []string
+		if move.Message != "" && !tracetext.Spells(move.Text, transfer(move)) {
+			notes = append(notes, p.Paint(Accent, transfer(move)))
 		}
-		lines = append(lines, stepLine{cells: cells})
+		if i == len(step.Moves)-1 {
+			notes = append(notes, strings.Join(atMost(maxChanges, pairs(present(step.Changes), " = ")), ", "))
+		}
+		lines = append(lines, stepLine{cells: append(cells, " "+strings.Join(notes, "  "))})
 	}
 	for _, text := range tracetext.Lines(step.Output()) {
 		lines = append(lines, stepLine{text: stepIndent + p.Paint(Accent, strings.TrimRight("│ "+text, " "))})

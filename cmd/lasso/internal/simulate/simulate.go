@@ -62,6 +62,9 @@ type Status struct {
 	Err      error    // a run-time error of the model or of an invariant
 	Ended    bool     // there is no choice, and the state is a valid end
 
+	// Witnesses explains those of Violated that read a value.
+	Witnesses map[string]*verify.Witness
+
 	// Failed is the step of a program that has that error, or else one that fails an assertion.
 	Failed *verify.FailedStep
 }
@@ -74,7 +77,7 @@ func (o Status) Bad() bool { return o.Deadlock() || len(o.Violated) > 0 || o.Err
 
 // Status returns the status of the state that the run has reached.
 func (r *Run) Status() Status {
-	var o Status
+	o := Status{Witnesses: map[string]*verify.Witness{}}
 	var edges explore.Edges
 	state := r.State()
 	if o.Err = r.Model.Post(state, &edges); o.Err == nil {
@@ -88,12 +91,32 @@ func (r *Run) Status() Status {
 			o.Err = err
 		} else if !holds {
 			o.Violated = append(o.Violated, inv.name)
+			if w := verify.DescribeWitness(inv.predicate, state); w != nil {
+				o.Witnesses[inv.name] = w
+			}
 		}
 	}
 	if o.Bad() {
 		o.Failed = verify.DescribeFailure(r.Model, state)
 	}
 	return o
+}
+
+// Unused returns the initial values that neither the run, nor the invariants, nor what is wrong at
+// its end reads or changes.
+func (r *Run) Unused() map[string]bool {
+	var conditions []*model.Predicate
+	for _, inv := range r.invariants {
+		conditions = append(conditions, inv.predicate)
+	}
+	usage, unused := r.Model.Usage(r.path, conditions...), map[string]bool{}
+	if r.Status().Bad() {
+		usage.AddSteps(r.State())
+	}
+	for _, name := range usage.Unused() {
+		unused[name] = true
+	}
+	return unused
 }
 
 // Take adds one of the current status's choices to the run.

@@ -1,7 +1,8 @@
 // The sequence diagram. Row 0 is the initial state, and each other is a move or a rendezvous.
 // Only the rows in view exist in the page, so the length of a trace costs nothing.
 
-const ROW = 38, GUTTER = 76, CHARACTER = 7.3, SERIES = 8, ABSENT = "-";
+const ROW = 38, GUTTER = 64, SERIES = 8, ABSENT = "-";
+const MIN_LANE = 48, MAX_LANE = 200, MIN_NOTES = 180;
 
 const byId = id => document.getElementById(id);
 const seriesOf = process => "series" + process % SERIES;
@@ -21,9 +22,6 @@ function svg(parent, tag, attributes, text = "") {
   return element;
 }
 
-const longest = (texts, least) => texts.reduce((n, text) => Math.max(n, text.length), least);
-const pillWidth = text => text.length * CHARACTER + 18;
-
 class Diagram {
   constructor(onPick) {
     this.box = byId("diagram");
@@ -35,30 +33,39 @@ class Diagram {
 
   show(trace) {
     this.trace = trace;
-    const texts = new Map(trace.lanes.map(p => [p, [data.names[p], trace.initial[p]]]));
-    for (const row of trace.rows) for (const move of row.moves) texts.get(move.process).push(move.label);
-    const widest = longest([...texts.values()].flat(), 6);
-    const notesWidth = longest(trace.rows.map(row => this.notes(row)), 8) * CHARACTER + 24;
-    const spare = (this.box.clientWidth - GUTTER - notesWidth) / trace.lanes.length;
-    const gap = trace.messages.some(m => m.sent !== m.received) ? 80 : 30; // Slanted arrows need room.
-    this.lanes = new Map();
-    this.notesLeft = GUTTER;
-    for (const [p, own] of texts) {
-      // Statements differ much in length, so one long one must not widen every lane.
-      const characters = data.language === "promela" ? longest(own, 6) : widest;
-      const width = Math.max(characters * CHARACTER + gap, Math.min(spare, 200));
-      this.lanes.set(p, {width, x: this.notesLeft + width / 2});
-      this.notesLeft += width;
-    }
-    this.width = this.notesLeft + notesWidth;
+    this.partners = new Map();
+    for (const {sent, received} of trace.messages) this.partners.set(sent, received).set(received, sent);
+    byId("extent").style.height = (trace.rows.length + 1) * ROW + "px"; // This may bring a scroll bar, which takes width.
+    this.layOut();
 
     const header = byId("lanes");
     header.replaceChildren();
     header.style.width = this.width + "px";
     html(header, "span", "").style.width = GUTTER + "px";
-    for (const p of trace.lanes) html(header, "span", seriesOf(p), data.names[p]).style.width = this.lanes.get(p).width + "px";
-    Object.assign(byId("extent").style, {width: this.width + "px", minWidth: "100%", height: (trace.rows.length + 1) * ROW + "px"});
+    for (const p of trace.lanes) {
+      const name = html(header, "span", seriesOf(p), clipMiddle(data.names[p], this.lane - 4, LARGE));
+      name.title = data.names[p];
+      name.style.width = this.lane + "px";
+    }
+    byId("extent").style.width = this.width + "px";
     this.paint();
+  }
+
+  // layOut shares the width among the lanes. The changes get a column only if that leaves the lanes' names whole.
+  layOut() {
+    const {lanes, rows, initial} = this.trace, room = this.box.clientWidth - GUTTER, count = Math.max(lanes.length, 1);
+    const needed = widest(lanes.flatMap(p => [data.names[p], initial[p]]), LARGE) + PADDING + GAP;
+    const wanted = widest(rows.flatMap(row => row.moves.map(move => move.label)), LARGE) + PADDING + GAP
+      + widest(rows.flatMap(row => row.moves.map(move => move.transfer ?? "")), SMALL);
+    const notes = widest(rows.map(row => notesOf(row)), SMALL) + 2 * GAP;
+    const least = Math.min(Math.max(needed, Math.min(wanted, 120)), MAX_LANE);
+    this.hasNotesColumn = room - count * least >= Math.min(notes, MIN_NOTES);
+    const lane = this.hasNotesColumn ? Math.max((room - notes) / count, least) : room / count;
+    // A few more lanes than fit are squeezed, and many more are scrolled.
+    this.lane = Math.floor(lane < MIN_LANE ? least : Math.min(lane, MAX_LANE));
+    this.right = GUTTER + count * this.lane;
+    this.width = Math.max(this.right, this.box.clientWidth);
+    this.lanes = new Map(lanes.map((p, i) => [p, GUTTER + (i + 0.5) * this.lane]));
   }
 
   // select marks a row and scrolls just far enough to show it.
@@ -68,22 +75,27 @@ class Diagram {
     this.box.scrollTop = Math.max(Math.min(this.box.scrollTop, (row - 1) * ROW), (row + 2) * ROW - visible);
     const mover = this.trace.rows[row - 1]?.moves[0];
     if (mover) {
-      const {x, width} = this.lanes.get(mover.process);
-      this.box.scrollLeft = Math.max(Math.min(this.box.scrollLeft, x - width - GUTTER), x + width - this.box.clientWidth);
+      const x = this.x(mover.process);
+      this.box.scrollLeft = Math.max(Math.min(this.box.scrollLeft, x - this.lane - GUTTER), x + this.lane - this.box.clientWidth);
     }
     this.paint();
   }
 
-  x(process) { return this.lanes.get(process).x; }
+  x(process) { return this.lanes.get(process); }
   y(row) { return (row - this.top + 0.5) * ROW; }
 
-  notes({moves, changes, output}) {
-    if (!moves.length) return "nothing can move";
-    // When one process moves, its lane already says whose locals change.
-    const name = c => moves.length > 1 ? data.names[c.index] : data.names[c.index].split("->").at(-1);
-    const shown = changes.filter(c => c.index >= data.processes && c.value !== ABSENT).map(c => `${name(c)} = ${c.value}`);
-    const text = (output ? [`“${output}”`, ...shown] : shown).join(", ");
-    return text.length > 60 ? text.slice(0, 59) + "…" : text;
+  // labels lays out a row. Row 0 has the control states at the start.
+  labels(index) {
+    const {rows, lanes, initial} = this.trace, row = rows[index - 1];
+    const bounds = {left: GUTTER - 2, right: this.hasNotesColumn ? this.right : this.width - 2};
+    if (!row) {
+      const present = lanes.filter(p => initial[p] !== ABSENT);
+      return {pills: present.map(process => placePill({process, label: initial[process]}, this.x(process), around(this.x(process), this.lane - 2)))};
+    }
+    const partner = rows[this.partners.get(index) - 1]?.moves[0];
+    const placed = placeMoves(row.moves, row.moves.map(move => this.x(move.process)), bounds, partner && this.x(partner.process));
+    const column = this.hasNotesColumn && {left: this.right, right: this.width - 2};
+    return {...placed, notes: placeNotes(notesOf(row), placed, bounds, column)};
   }
 
   paint() {
@@ -111,33 +123,51 @@ class Diagram {
     svg(group, "path", {class: "head", d: `M26 ${start + 8}l-8 -4v8z`});
   }
 
-  // paintMessage joins a send to its receive: level for a rendezvous, slanted through a buffer.
-  paintMessage({channel, sent, received}) {
-    const from = this.trace.rows[sent - 1].moves[0], to = this.trace.rows[received - 1].moves.at(-1);
-    const direction = to.process < from.process ? -1 : 1;
-    const x1 = this.x(from.process) + direction * pillWidth(from.label) / 2, y1 = this.y(sent);
-    const x2 = this.x(to.process) - direction * pillWidth(to.label) / 2, y2 = this.y(received);
-    const angle = Math.atan2(y2 - y1, x2 - x1) * 180 / Math.PI;
+  // paintMessage joins a send to its receive: level for a rendezvous, and through a buffer in a curve
+  // that leaves and arrives level, under the messages' labels.
+  paintMessage({sent, received}) {
+    const from = this.labels(sent).pills[0], to = this.labels(received).pills.at(-1);
+    const apart = this.x(to.process) - this.x(from.process), out = apart < 0 ? -1 : 1, into = apart > 0 ? 1 : -1;
+    const x1 = out > 0 ? from.right : from.left, y1 = this.y(sent);
+    const x2 = into > 0 ? to.left : to.right, y2 = this.y(received);
+    const reach = Math.max(Math.abs(x2 - x1) * 0.6, 28);
     const group = svg(this.canvas, "g", {class: seriesOf(from.process)});
-    svg(group, "path", {class: sent === received ? "message" : "message buffered", d: `M${x1} ${y1}L${x2} ${y2}`});
-    svg(group, "path", {class: "head", d: "M0 0l-8 -4v8z", transform: `translate(${x2} ${y2}) rotate(${angle})`});
-    const cramped = Math.abs(x2 - x1) < channel.length * CHARACTER;
-    svg(group, "text", {class: "channel", x: (x1 + x2) / 2, y: (y1 + y2) / 2 - (cramped ? 16 : 9)}, channel);
+    if (sent === received) svg(group, "path", {class: "message", d: `M${x1} ${y1}H${x2}`});
+    else svg(group, "path", {class: "message buffered", d: `M${x1} ${y1}C${x1 + out * reach} ${y1} ${x2 - into * reach} ${y2} ${x2 - into * 6} ${y2}`});
+    svg(group, "path", {class: "head", d: `M${x2} ${y2}l${-8 * into} -4v8z`});
   }
 
   paintRow(index) {
-    const {rows, lanes, initial} = this.trace, y = this.y(index), row = rows[index - 1];
+    const rows = this.trace.rows, y = this.y(index), row = rows[index - 1];
     const first = data.language === "promela" ? "start" : "init"; // There init is a process.
-    if (!row || row.step !== rows[index - 2]?.step) svg(this.canvas, "text", {class: "step", x: GUTTER - 10, y}, row?.step ?? first);
-    const moves = row ? row.moves : lanes.filter(p => initial[p] !== ABSENT).map(process => ({process, label: initial[process]}));
-    for (const {process, label, title} of moves) {
-      const group = svg(this.canvas, "g", {class: row?.fails ? "fails" : seriesOf(process)}), width = pillWidth(label);
-      if (row) svg(group, "title", {}, `${data.names[process]}: ${title}`);
-      svg(group, "rect", {class: "pill", x: this.x(process) - width / 2, y: y - 11, width, height: 22, rx: 11});
-      svg(group, "text", {x: this.x(process), y}, label);
+    if (!row || row.step !== rows[index - 2]?.step) svg(this.canvas, "text", {class: "step", x: GUTTER - 8, y}, row?.step ?? first);
+    const {pills, caption, notes} = this.labels(index);
+    for (const {process, text, title, left, right} of pills) {
+      const group = svg(this.canvas, "g", {class: row?.fails ? "fails" : seriesOf(process)});
+      svg(group, "title", {}, `${data.names[process]}: ${title}`);
+      svg(group, "rect", {class: "pill", x: left, y: y - 11, width: right - left, height: 22, rx: 11});
+      svg(group, "text", {x: (left + right) / 2, y}, text);
     }
-    if (!row) return;
-    const notes = svg(this.canvas, "text", {class: "changes", x: this.notesLeft + 8, y}, this.notes(row));
-    if (row.output) svg(notes, "title", {}, row.output);
+    if (caption) {
+      const sender = rows[Math.min(index, this.partners.get(index) ?? index) - 1].moves[0];
+      this.paintText(caption, "channel", seriesOf(sender.process), y);
+    }
+    if (notes?.text) this.paintText(notes, "changes", "", y);
   }
+
+  paintText({text, title, left, right, rise = 0}, className, series, y) {
+    const group = svg(this.canvas, "g", {class: series});
+    svg(group, "title", {}, title);
+    svg(group, "text", {class: className, x: (left + right) / 2, y: y - rise}, text);
+  }
+}
+
+// notesOf returns what a row prints and changes.
+function notesOf({moves, changes, output}) {
+  if (!moves.length) return "the state repeats";
+  // When one process moves, its lane already says whose locals change, and its message what happens to the buffer.
+  const name = c => moves.length > 1 ? data.names[c.index] : data.names[c.index].split("->").at(-1);
+  const isTold = c => moves.some(move => move.transfer && move.channel === data.names[c.index] && c.value.startsWith("["));
+  const shown = changes.filter(c => c.index >= data.processes && c.value !== ABSENT && !isTold(c)).map(c => `${name(c)} = ${c.value}`);
+  return (output ? [`“${output}”`, ...shown] : shown).join(", ");
 }

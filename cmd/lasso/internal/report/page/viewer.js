@@ -2,14 +2,15 @@
 // in step. The first data.processes of data.names are processes; the rest are variables.
 
 const KEYWORDS = {
-  dve: "const byte int channel process state init commit accept assert trans guard sync effect system async property invariant ltl forall exists",
+  dve: "const byte int channel process state init commit accept assert trans guard sync effect system async property invariant ltl forall exists " +
+    "type enum record bool def count sum choose if else for len final optional fair weak strong possible reachable",
   promela: "active assert atomic bit bool break byte chan d_step do else fi for goto hidden if init inline int ltl mtype never od of pid " +
     "printf priority proctype provided run select short skip timeout typedef unless unsigned",
 };
 const TOKEN = new RegExp(String.raw`(\/\/.*|\/\*[^]*?\*\/|"(?:\\.|[^"\\\n])*"|\b(?:${KEYWORDS[data.language].replaceAll(" ", "|")})\b)`);
-const PAGE = 20;
+const PAGE = 20, FEW_LANES = 6;
 
-let trace, position, file, lines;
+let trace, position, file, lines, unfolded = false;
 
 const diagram = new Diagram(go);
 const choices = [...document.querySelectorAll(".choose")];
@@ -59,6 +60,14 @@ function showState() {
   byId("when").textContent = row ? `${within ? "within" : "after"} step ${stepAt(position)}` : "at the start";
 }
 
+function showUnused() {
+  const unused = new Set(trace.unused), count = unused.size.toLocaleString("en");
+  cells.forEach((cell, i) => cell.button.hidden = !unfolded && unused.has(i));
+  byId("unfold").hidden = !unused.size;
+  byId("unfold").setAttribute("aria-expanded", unfolded);
+  byId("unfold").textContent = `${unfolded ? "Hide" : "Show"} ${count} ${unused.size > 1 ? "values that never matter" : "value that never matters"}`;
+}
+
 function showSource() {
   for (const line of document.querySelectorAll(".fired")) line.className = "";
   const all = trace.rows[position - 1]?.moves ?? [], wanted = all[0]?.file ?? "";
@@ -90,12 +99,16 @@ function goToChange(index) {
 
 function choose(index) {
   trace = data.traces[index];
-  choices.forEach((button, i) => button.setAttribute("aria-pressed", i === index));
+  for (const button of choices) button.setAttribute("aria-pressed", Number(button.dataset.trace) === index);
+  byId("viewer").classList.toggle("reaches", trace.reaches);
+  byId("viewer").classList.toggle("wide", trace.lanes.length > FEW_LANES);
+  byId("kind").textContent = trace.kind;
   byId("property").textContent = trace.property;
   byId("slider").max = trace.rows.length;
   byId("loop").hidden = trace.loop < 0;
   byId("ending").textContent = trace.ending;
   byId("outcome").hidden = !trace.ending;
+  showUnused();
   diagram.show(trace);
   go(0);
 }
@@ -116,7 +129,8 @@ const keys = {
 const reveal = () => byId("viewer").scrollIntoView({block: "nearest"});
 
 for (const [id, action] of Object.entries(actions)) byId(id).onclick = action;
-choices.forEach((button, i) => button.onclick = () => { choose(i); reveal(); });
+for (const button of choices) button.onclick = () => { choose(Number(button.dataset.trace)); reveal(); };
+byId("unfold").onclick = () => { unfolded = !unfolded; showUnused(); };
 byId("slider").oninput = event => go(event.target.valueAsNumber);
 document.onkeydown = event => {
   if (!Object.hasOwn(keys, event.key) || event.altKey || event.ctrlKey || event.metaKey) return;
@@ -124,4 +138,4 @@ document.onkeydown = event => {
   keys[event.key]();
   reveal();
 };
-choose(0);
+choose(Math.max(data.traces.findIndex(t => !t.reaches), 0));
