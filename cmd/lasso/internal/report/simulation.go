@@ -76,6 +76,9 @@ func (p *Printer) Choices(run *simulate.Run) {
 		first := len(lines)
 		lines = append(lines, p.stepLines(0, run.Describe([]explore.Step{choice}))...)
 		lines[first].cells[0] = p.Paint(Accent, fmt.Sprintf("%7s", fmt.Sprintf("[%d]", i+1)))
+		if status.Optional[i] {
+			lines[first].cells[2] += p.Paint(Dim, ", optional")
+		}
 	}
 	p.Printf("\n")
 	p.stepTable(lines)

@@ -58,6 +58,7 @@ func (r *Run) Describe(path []explore.Step) []verify.Step { return verify.Descri
 // A Status is what can happen, and what is wrong, at the end of a run.
 type Status struct {
 	Choices  []explore.Step
+	Optional []bool   // for each choice
 	Violated []string // the assertions and invariants that are false
 	Err      error    // a run-time error of the model or of an invariant
 	Ended    bool     // there is no choice, and the state is a valid end
@@ -83,6 +84,9 @@ func (r *Run) Status() Status {
 	if o.Err = r.Model.Post(state, &edges); o.Err == nil {
 		for target := range slices.Chunk(edges.Targets, r.Model.Words()) {
 			o.Choices = append(o.Choices, explore.Step{From: state, To: slices.Clone(target), Edge: len(o.Choices)})
+		}
+		for _, label := range edges.Labels {
+			o.Optional = append(o.Optional, r.Model.Optional() != nil && r.Model.Optional()[label])
 		}
 		o.Ended = len(o.Choices) == 0 && r.Model.MayEnd(state)
 	}

@@ -166,7 +166,8 @@ class Diagram {
 function notesOf({moves, changes, output}) {
   if (!moves.length) return "the state repeats";
   // When one process moves, its lane already says whose locals change, and its message what happens to the buffer.
-  const name = c => moves.length > 1 ? data.names[c.index] : data.names[c.index].split("->").at(-1);
+  const own = moves.length === 1 && data.names[moves[0].process] + (data.language === "promela" ? ":" : "->");
+  const name = c => own && data.names[c.index].startsWith(own) ? data.names[c.index].slice(own.length) : data.names[c.index];
   const isTold = c => moves.some(move => move.transfer && move.channel === data.names[c.index] && c.value.startsWith("["));
   const shown = changes.filter(c => c.index >= data.processes && c.value !== ABSENT && !isTold(c)).map(c => `${name(c)} = ${c.value}`);
   return (output ? [`“${output}”`, ...shown] : shown).join(", ");

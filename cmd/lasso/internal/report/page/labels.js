@@ -42,7 +42,12 @@ function placePill({process, label, title = label}, x, bounds) {
 // Partner is the lane at the other end of a buffered message, if there is one.
 function placeMoves(moves, xs, bounds, partner) {
   const middle = (xs[0] + xs.at(-1)) / 2, transfer = moves[0]?.transfer;
-  const side = x => x < middle ? {...bounds, right: middle - ARROW / 2} : x > middle ? {...bounds, left: middle + ARROW / 2} : bounds;
+  // A pill keeps to its side of the arrow's middle, so that the arrow has room.
+  const split = moves.length > 1 || partner === undefined ? middle : (middle + partner) / 2;
+  const side = x => {
+    const margin = Math.min(ARROW, Math.abs(x - split) / 2);
+    return x < split ? {...bounds, right: split - margin} : x > split ? {...bounds, left: split + margin} : bounds;
+  };
   const pills = moves.map((move, i) => placePill(move, xs[i], side(xs[i])));
   if (!transfer) return {pills};
   const [first, last] = [...pills].sort((a, b) => a.left - b.left);
