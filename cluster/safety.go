@@ -20,7 +20,7 @@ func (a Algorithm) SearchSafety(ctx context.Context, monitor *safety.Monitor, op
 	dives := &dives{monitor: monitor, paths: paths, routes: map[int]safety.Route{}}
 	var met []int
 	e.visit = func(v uint32, state explore.State, edges *explore.Edges, err error) {
-		met = monitor.AppendMet(met[:0], state, len(edges.Targets)/e.words, err)
+		met = monitor.AppendMet(met[:0], state, len(edges.Targets)/e.words, edges.Labels, err)
 		for _, goal := range met {
 			if _, known := paths[goal]; !known {
 				first[goal], e.found = v, 1

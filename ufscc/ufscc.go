@@ -32,6 +32,13 @@ func (Algorithm) FindCycle(ctx context.Context, g explore.Marked, opts explore.O
 	return newSearch(space.AcceptanceOf(g, space.Cycle), opts.Threads()).FindCycle(ctx, g, opts)
 }
 
+// FindTerminal is the same search, stopped at the first component that it finishes. No edge leaves
+// that one. The path to it is a shortest within what was explored, and is empty only if the
+// reachable states are all one component.
+func (Algorithm) FindTerminal(ctx context.Context, g explore.Graph, opts explore.Options) ([]explore.Step, explore.Counts, error) {
+	return newSearch(0, opts.Threads()).FindTerminal(ctx, g, opts)
+}
+
 func newSearch(acceptance explore.Marks, threads int) *unionfind.Search {
 	lanes := lanesPerThread(acceptance, threads)
 	return &unionfind.Search{

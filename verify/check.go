@@ -13,6 +13,7 @@ import (
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/ufscc"
+	"github.com/lasso-mc/lasso/verify/internal/fairness"
 )
 
 // Options control a [Check]. Limits of memory and states apply to each search.
@@ -44,10 +45,11 @@ type checker struct {
 	properties []*compiled
 	results    []Result
 	coverage   *coverage
+	fairness   fairness.Assumptions
 }
 
 // Check gives each property its verdict. The safety properties share one
-// breadth-first search; then each temporal property has a search of its own.
+// breadth-first search; so do the [Reachable] ones. Then each other property has a search of its own.
 // Every counterexample has passed [Replay].
 //
 // A limit is no error here: it makes verdicts [Incomplete]. A property that is
@@ -67,8 +69,14 @@ func Check(ctx context.Context, m *model.Model, properties []Property, opts Opti
 	if err := c.checkSafety(ctx); err != nil {
 		return nil, err
 	}
-	for _, search := range searches {
-		if err := c.checkTemporal(ctx, search); err != nil {
+	for i, p := range c.properties {
+		switch {
+		case p.Kind == Possible:
+			err = c.checkPossible(ctx, i)
+		case p.Kind.temporal():
+			err, searches = c.checkTemporal(ctx, searches[0]), searches[1:]
+		}
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -136,7 +144,11 @@ func (c *checker) prepare(ctx context.Context, properties []Property) (searches 
 	if c.coverage, err = newCoverage(c.model, c.properties); err != nil {
 		return nil, err
 	}
+	c.fairness = assumedFairness(c.model, c.opts.WeakFairness, c.opts.StrongFairness).Assumptions
 	for i, p := range c.properties {
+		if err := c.refuseIfDistributed(p); err != nil {
+			return nil, err
+		}
 		if !p.Kind.temporal() {
 			continue
 		}
@@ -150,6 +162,17 @@ func (c *checker) prepare(ctx context.Context, properties []Property) (searches 
 		searches = append(searches, search)
 	}
 	return searches, nil
+}
+
+func (c *checker) refuseIfDistributed(p *compiled) error {
+	switch {
+	case !c.distributed():
+	case p.Kind == Possible:
+		return textio.Errorf(c.model.Name(), "cannot check %s over MPI: `possible` needs one machine", p)
+	case p.Kind.temporal() && c.fairness.HasStrong():
+		return textio.Errorf(c.model.Name(), "cannot check %s over MPI: strong fairness needs one machine", p)
+	}
+	return nil
 }
 
 // negligibleStates take a few hundredths of a second to search.
@@ -176,7 +199,7 @@ func (c *checker) begin(indexes ...int) time.Time {
 
 // conclude gives a property its verdict, after a search that found trace, or
 // nil, and ended with err.
-func (c *checker) conclude(index int, counts explore.Counts, start time.Time, trace *Trace, err error) error {
+func (c *checker) conclude(ctx context.Context, index int, counts explore.Counts, start time.Time, trace *Trace, err error) error {
 	r := &c.results[index]
 	r.Counts, r.Elapsed = counts, time.Since(start)
 	if trace != nil && trace.Error != "" {
@@ -186,10 +209,14 @@ func (c *checker) conclude(index int, counts explore.Counts, start time.Time, tr
 	}
 	switch {
 	case trace != nil:
-		if err := confirm(c.model, trace, c.properties[index]); err != nil {
+		if err := c.confirm(ctx, trace, c.properties[index]); err != nil {
 			return fmt.Errorf("this is a bug in Lasso: the counterexample to %s does not replay: %w", r.Property, err)
 		}
-		r.Verdict, r.Trace = Violated, trace
+		if r.Verdict, r.Trace = Violated, trace; r.Property.Kind == Reachable && trace.Error == "" {
+			r.Verdict = Holds
+		}
+	case err == nil && r.Property.Kind == Reachable:
+		r.Verdict = Violated
 	case err == nil:
 		r.Verdict = Holds
 	case errors.As(err, &r.Limit):

@@ -18,7 +18,7 @@ type compiled struct {
 	atoms    []*model.Predicate
 	warnings []ltl.Warning // why the property may not say what was meant
 
-	goal goal // of a safety property
+	goal goal // of a property that is not temporal
 
 	// A temporal property has a formula or an automaton, as the user gave it.
 	formula   *ltl.Formula
@@ -45,7 +45,8 @@ func (b compiler) compile(p Property) (c *compiled, err error) {
 	case NoError:
 	case Assertion:
 		c.goal.invariant, err = b.assertion(p)
-	case Invariant, LTL, HOA, Embedded:
+	case Invariant, Reachable, Possible, LTL, HOA, Embedded:
+		c.goal.sought = p.Kind == Reachable || p.Kind == Possible
 		var r *model.Reading
 		if r, err = b.read(p); err == nil {
 			c.goal.invariant, c.formula, c.automaton, c.atoms, c.warnings = r.Invariant, r.Formula, r.Automaton, r.Atoms, r.Warnings
@@ -74,8 +75,8 @@ func (b compiler) read(p Property) (*model.Reading, error) {
 	}
 	reader := model.Reader{Model: b.model, Declared: p.Index > 0}
 	switch p.Kind {
-	case Invariant:
-		return reader.Invariant(cmp.Or(p.Name, "invariant"), p.Text)
+	case Invariant, Reachable, Possible:
+		return reader.Invariant(cmp.Or(p.Name, string(p.Kind)), p.Text)
 	case LTL:
 		return reader.Formula(cmp.Or(p.Name, "formula"), p.Text)
 	case Embedded:

@@ -64,6 +64,14 @@ func (c *coverage) newPart() *partialCoverage {
 	return p
 }
 
+// newObserver returns a function that records states which lie end to end, for one goroutine.
+func (c *coverage) newObserver() func(states []uint32) {
+	if c.complete {
+		return func([]uint32) {}
+	}
+	return c.newPart().addAll
+}
+
 func (c *coverage) emptyPart() *partialCoverage {
 	p := &partialCoverage{atoms: c.atoms, words: c.model.Words(), controls: c.model.NewCoverage()}
 	for _, set := range c.atoms {

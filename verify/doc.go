@@ -1,5 +1,6 @@
 // Package verify checks properties of models: deadlock freedom, assertions,
-// invariants, formulas of linear temporal logic, and automata of bad runs.
+// invariants, formulas of linear temporal logic, and automata of bad runs; and whether
+// a condition is reachable, or always remains possible.
 //
 //	m, err := model.Load("mutex.dve", nil)
 //	...
@@ -11,6 +12,6 @@
 // A violation comes with a [Trace], which can be saved and later given to
 // [Replay]. To check a state machine that is written in Go, see package machine.
 //
-// Start reading at [Check]. compile.go binds each property to the model, safety.go and
-// temporal.go search, trace.go describes what they find, and replay.go confirms it.
+// Start reading at [Check]. compile.go binds each property to the model, safety.go,
+// temporal.go and possible.go search, trace.go describes what they find, and replay.go confirms it.
 package verify

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify/internal/product"
 )
@@ -130,21 +131,23 @@ func (f *follower) edgesFor(moves []Move) ([]explore.Step, error) {
 		return nil, fmt.Errorf("the model has a run-time error: %w", err)
 	}
 	switch {
-	case len(moves) == 0 && len(edges.Labels) > 0:
-		return nil, fmt.Errorf("this is no deadlock: %s is enabled", f.model.LabelName(edges.Labels[0]))
+	case len(moves) == 0 && !safety.MayStay(edges.Labels, f.model.Optional()):
+		required := slices.IndexFunc(edges.Labels, func(label uint32) bool { return !safety.MayStay([]uint32{label}, f.model.Optional()) })
+		return nil, fmt.Errorf("this is no deadlock: %s is enabled", f.model.LabelName(edges.Labels[required]))
 	case len(moves) == 0:
 		return []explore.Step{{From: f.state, To: f.state, Edge: product.Stutter}}, f.compare(f.state)
 	case moves[0].Statement:
 		return f.edgesForStatements(&edges, moves)
 	}
-	edge, err := f.edgeForTransitions(&edges, moves)
-	return []explore.Step{edge}, err
+	return f.edgesForTransitions(&edges, moves)
 }
 
-// edgeForTransitions goes by control states. Of several edges, it prefers one whose source text is unchanged.
-func (f *follower) edgeForTransitions(edges *explore.Edges, moves []Move) (explore.Step, error) {
-	var best explore.Step
+// edgesForTransitions goes by control states. Of several edges, it takes the one that is most
+// like the trace's: transitions with the same effect may still differ for fairness.
+func (f *follower) edgesForTransitions(edges *explore.Edges, moves []Move) ([]explore.Step, error) {
+	var fitting []explore.Step
 	var otherValues error
+	differences := map[int]int{} // by edge
 	for edge, target := range slices.Collect(slices.Chunk(edges.Targets, len(f.state))) {
 		action := f.model.Action(edges.Labels[edge])
 		if !slices.EqualFunc(action, moves, f.sameMove) {
@@ -152,14 +155,21 @@ func (f *follower) edgeForTransitions(edges *explore.Edges, moves []Move) (explo
 		}
 		if err := f.compare(target); err != nil {
 			otherValues = fmt.Errorf("after %s, %w", describeMoves(moves), err)
-		} else if best.To == nil || slices.EqualFunc(action, moves, sameText) {
-			best = explore.Step{From: f.state, To: slices.Clone(target), Edge: edge}
+			continue
 		}
+		for i, t := range action {
+			for _, same := range []bool{sameText(t, moves[i]), t.Name == moves[i].Name, t.Chosen == moves[i].Chosen, t.Line == moves[i].Line} {
+				if !same {
+					differences[edge]++
+				}
+			}
+		}
+		fitting = append(fitting, explore.Step{From: f.state, To: slices.Clone(target), Edge: edge})
 	}
-	if best.To == nil {
-		return best, f.explain(moves, otherValues)
+	if len(fitting) == 0 {
+		return nil, f.explain(moves, otherValues)
 	}
-	return best, nil
+	return []explore.Step{slices.MinFunc(fitting, func(a, b explore.Step) int { return differences[a.Edge] - differences[b.Edge] })}, nil
 }
 
 func (f *follower) sameMove(t model.Transition, move Move) bool {

@@ -8,6 +8,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
+	"github.com/lasso-mc/lasso/internal/oracle/sparsetest"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/model"
 )
@@ -18,12 +19,21 @@ type system struct {
 	*model.Model
 	states []explore.State
 	depths []int
-	edges  [][]systemEdge // a deadlock has one to itself, without movers
+	edges  [][]systemEdge // a state with no required one has a last to itself, without movers
 }
 
 type systemEdge struct {
 	target int
 	movers []int
+	names  []string // of the movers' transitions
+}
+
+// isRequired knows an optional transition by the name that [sparsetest.Assuming] gives it.
+func (e systemEdge) isRequired() bool { return len(e.movers) > 0 && !slices.Contains(e.names, "o") }
+
+func (e systemEdge) moves(f sparsetest.Fairness) bool {
+	i := slices.Index(e.movers, f.Process)
+	return i >= 0 && (f.Transition == "" || f.Transition == e.names[i])
 }
 
 // unfold returns nil if the model has more than so many states.
@@ -47,12 +57,12 @@ func unfold(t testing.TB, m *model.Model, most int) *system {
 			}
 			e := systemEdge{target: numbers[key]}
 			for _, transition := range m.Action(out.Labels[i]) {
-				e.movers = append(e.movers, transition.Process)
+				e.movers, e.names = append(e.movers, transition.Process), append(e.names, transition.Name)
 			}
 			edges = append(edges, e)
 		}
-		if len(edges) == 0 {
-			edges = []systemEdge{{target: v}}
+		if !slices.ContainsFunc(edges, systemEdge.isRequired) {
+			edges = append(edges, systemEdge{target: v})
 		}
 		s.edges = append(s.edges, edges)
 	}
@@ -84,21 +94,33 @@ type arc struct {
 	systemEdge
 }
 
-// fair reports whether a run that takes all these arcs for ever is weakly fair.
-func (s *system) fair(arcs []arc) bool {
+// everyProcess returns fairness of one kind to all processes, or none.
+func (s *system) everyProcess(weak, strong bool) (fair []sparsetest.Fairness) {
 	for process := range s.Processes() {
-		moves := func(e systemEdge) bool { return slices.Contains(e.movers, process) }
-		if !slices.ContainsFunc(arcs, func(a arc) bool {
-			return moves(a.systemEdge) || !slices.ContainsFunc(s.edges[a.source], moves)
-		}) {
-			return false
+		if weak || strong {
+			fair = append(fair, sparsetest.Fairness{Process: process, Strong: strong})
 		}
 	}
-	return true
+	return fair
 }
 
-// violates decides a formula from the components of an explicit product.
-func (s *system) violates(t testing.TB, f *ltl.Formula, fair bool) bool {
+func (s *system) enables(state int, f sparsetest.Fairness) bool {
+	return slices.ContainsFunc(s.edges[state], func(e systemEdge) bool { return e.isRequired() && e.moves(f) })
+}
+
+// fair reports whether a run that takes all these arcs for ever is fair.
+func (s *system) fair(arcs []arc, fair []sparsetest.Fairness) bool {
+	return !slices.ContainsFunc(fair, func(f sparsetest.Fairness) bool {
+		taken := slices.ContainsFunc(arcs, func(a arc) bool { return a.moves(f) })
+		enabled := slices.ContainsFunc(arcs, func(a arc) bool { return s.enables(a.source, f) })
+		disabled := slices.ContainsFunc(arcs, func(a arc) bool { return !s.enables(a.source, f) })
+		return !taken && enabled && (f.Strong || !disabled)
+	})
+}
+
+// violates decides a formula from the components of an explicit product. It tries every set of
+// strongly fair actors as those that a run in the end never enables.
+func (s *system) violates(t testing.TB, f *ltl.Formula, fair []sparsetest.Fairness) bool {
 	a, letters := must(ltl.Translate(f.Not()))(t), s.letters(t, f.Atoms())
 	pairs, numbers := [][2]int{{}}, map[[2]int]uint32{{}: 0}
 	var edges []graph.Edge
@@ -117,16 +139,36 @@ func (s *system) violates(t testing.TB, f *ltl.Formula, fair bool) bool {
 			}
 		}
 	}
-	component := graphtest.Oracle(graph.FromEdges(len(pairs), edges)).Component
-	inner, seen := map[uint32][]arc{}, map[uint32]uint64{}
-	for i, e := range edges {
-		if c := component[e.From]; c == component[e.To] {
-			inner[c], seen[c] = append(inner[c], arcs[i]), seen[c]|marks[i]
+	strong := slices.DeleteFunc(slices.Clone(fair), func(f sparsetest.Fairness) bool { return !f.Strong })
+	enabled, ever := make([]int, len(s.states)), 0
+	for state := range enabled {
+		for i, f := range strong {
+			if s.enables(state, f) {
+				enabled[state], ever = enabled[state]|1<<i, ever|1<<i
+			}
 		}
 	}
-	for c, arcs := range inner {
-		if seen[c] == 1<<a.Marks()-1 && (!fair || s.fair(arcs)) {
-			return true
+	for avoided := range 1 << len(strong) {
+		if avoided&^ever != 0 {
+			continue
+		}
+		var kept []graph.Edge
+		for i, e := range edges {
+			if enabled[arcs[i].source]&avoided == 0 {
+				kept = append(kept, e)
+			}
+		}
+		component := graphtest.Oracle(graph.FromEdges(len(pairs), kept)).Component
+		inner, seen := map[uint32][]arc{}, map[uint32]uint64{}
+		for i, e := range edges {
+			if c := component[e.From]; c == component[e.To] && enabled[arcs[i].source]&avoided == 0 {
+				inner[c], seen[c] = append(inner[c], arcs[i]), seen[c]|marks[i]
+			}
+		}
+		for c, arcs := range inner {
+			if seen[c] == 1<<a.Marks()-1 && s.fair(arcs, fair) {
+				return true
+			}
 		}
 	}
 	return false
@@ -134,12 +176,12 @@ func (s *system) violates(t testing.TB, f *ltl.Formula, fair bool) bool {
 
 // hasBadLasso tries every run of a prefix and a cycle of so many steps in all,
 // without any automaton.
-func (s *system) hasBadLasso(t testing.TB, f *ltl.Formula, fair bool, most int) bool {
+func (s *system) hasBadLasso(t testing.TB, f *ltl.Formula, fair []sparsetest.Fairness, most int) bool {
 	letters := s.letters(t, f.Atoms())
 	var extend func(state int, path []arc, word []ltl.Letter) bool
 	extend = func(state int, path []arc, word []ltl.Letter) bool {
 		for start, a := range path {
-			if a.source == state && (!fair || s.fair(path[start:])) && !f.Holds(ltl.Word{Prefix: word[:start], Cycle: word[start:]}) {
+			if a.source == state && s.fair(path[start:], fair) && !f.Holds(ltl.Word{Prefix: word[:start], Cycle: word[start:]}) {
 				return true
 			}
 		}

@@ -15,11 +15,12 @@ const maxSetSize = 64
 type predicateSet struct {
 	predicates []*model.Predicate
 	together   *model.PredicateSet
+	negated    uint64 // those that are broken where they hold
 }
 
 func newPredicateSet(m *model.Model, predicates []*model.Predicate) (*predicateSet, error) {
 	together, err := m.NewPredicateSet(predicates)
-	return &predicateSet{predicates, together}, err
+	return &predicateSet{predicates: predicates, together: together}, err
 }
 
 // newPredicateSets splits any number of predicates into sets, all full but the last.
@@ -57,6 +58,6 @@ func (s *predicateSet) eval(state explore.State) (holding, failed uint64, err er
 
 // broken returns the predicates that are false in a state, or fail there.
 func (s *predicateSet) broken(state explore.State) uint64 {
-	holding, _, _ := s.eval(state)
-	return s.all() &^ holding
+	holding, failed, _ := s.eval(state)
+	return s.all()&^(holding^s.negated) | failed
 }

@@ -101,7 +101,7 @@ func Assertions(m *model.Model) []Property {
 	return properties
 }
 
-// Named returns the invariants and formulas that the model's file declares. Given
+// Named returns the conditions and formulas that the model's file declares. Given
 // names, it returns only those; "fed" stands for fed[0], fed[1] and so on.
 func Named(m *model.Model, names ...string) ([]Property, error) {
 	declared := m.Properties()

@@ -69,7 +69,7 @@ func TestVerdictIgnoresAlgorithmSeedAndWorkers(t *testing.T) {
 		for range formulasPerModel {
 			f := must(ltl.Parse("formula", ltltest.Formula(random, 2+random.IntN(7), atoms), s))(t)
 			fair := random.IntN(2) == 0
-			want := verdictOf(s.violates(t, f, fair))
+			want := verdictOf(s.violates(t, f, s.everyProcess(fair, false)))
 			tally[want]++
 			for _, algorithm := range append(algorithms, ufscc.Algorithm{}) {
 				opts := verify.Options{Algorithm: algorithm, WeakFairness: fair}
@@ -104,7 +104,7 @@ func tinyModel(random *rand.Rand) string {
 
 func TestFairnessAgreesWithBruteForce(t *testing.T) {
 	const steps = 7
-	random, atoms, fairnessMattered := rand.New(rand.NewPCG(1, 1)), []string{"P.b", "Q.b", "x == 1"}, 0
+	random, atoms, changed := rand.New(rand.NewPCG(1, 1)), []string{"P.b", "Q.b", "x == 1"}, [2]int{}
 	for i := range rounds(400, 10_000) {
 		// Idle processes take the marks, and leave some or all of the others to the counter.
 		idle := strings.Trim(ltltest.Repeated("process Idle# { state s; init s; }", "\n", []int{0, 0, 61, 70}[i%4]), "()")
@@ -112,8 +112,10 @@ func TestFairnessAgreesWithBruteForce(t *testing.T) {
 		text := []string{"", "F ", "G F ", "F G "}[random.IntN(4)] + ltltest.Formula(random, random.IntN(4), atoms)
 		f := must(ltl.Parse("formula", text, s))(t)
 		var verdicts []verify.Verdict
-		for _, fair := range []bool{false, true} {
-			got := check(t, s.Model, verify.Options{WeakFairness: fair, Options: explore.Options{Workers: 1}}, formula(text)).Results[0]
+		for _, opts := range []verify.Options{{}, {WeakFairness: true}, {StrongFairness: true}} {
+			opts.Workers = 1
+			got, fair := check(t, s.Model, opts, formula(text)).Results[0], s.everyProcess(opts.WeakFairness, opts.StrongFairness)
+			fair = fair[max(len(fair)-3, 0):] // The others are idle.
 			most := steps
 			if got.Trace != nil {
 				most = len(got.Trace.Prefix) + len(got.Trace.Cycle)
@@ -123,11 +125,13 @@ func TestFairnessAgreesWithBruteForce(t *testing.T) {
 			}
 			verdicts = append(verdicts, got.Verdict)
 		}
-		if verdicts[0] != verdicts[1] {
-			fairnessMattered++
+		for kind := range changed {
+			if verdicts[kind] != verdicts[kind+1] {
+				changed[kind]++
+			}
 		}
 	}
-	if t.Logf("fairness changed %d verdicts", fairnessMattered); fairnessMattered < 10 {
+	if t.Logf("weak and strong fairness changed %d verdicts", changed); changed[0] < 10 || changed[1] == 0 {
 		t.Error("the cases hardly test fairness")
 	}
 }

@@ -77,7 +77,7 @@ func (p *plan) reduce(ctx context.Context) *model.Reduction {
 func (c *checker) temporalPlan(ctx context.Context, index int) *plan {
 	p := c.newPlan(ctx, model.KeepSteps, index)
 	switch property := c.properties[index]; {
-	case c.opts.WeakFairness:
+	case c.fairness.Actors > 0:
 		p.hindrance = "fairness"
 	case property.formula == nil:
 		p.hindrance = "an automaton"

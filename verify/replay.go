@@ -2,11 +2,12 @@ package verify
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/verify/internal/product"
 )
@@ -33,7 +34,8 @@ func refute(format string, args ...any) error {
 // Replay confirms that t is a run of m and violates its property, which is judged
 // as it was written, without the automaton or the search that found t. It returns
 // the trace of that run, told in the lines and variables of m. Every error is a
-// [*ReplayError].
+// [*ReplayError]. For a [Possible] property it searches all that can follow the run, and for a
+// [Reachable] one it confirms that the run gets there.
 //
 // The model may have been edited: steps are known by their processes and control states, or in
 // Promela their statements, and only variables that both the trace and the model have are compared.
@@ -52,10 +54,15 @@ func Replay(m *model.Model, t *Trace) (*Trace, error) {
 	var told *Trace
 	if len(cycle) == 0 {
 		told = c.finiteTrace(m, prefix)
-	} else if told = newTrace(m, t.Property, prefix, cycle); len(t.Starved) > 0 {
-		told.Starved = starved(m, cycle)
+	} else if told = newTrace(m, t.Property, prefix, cycle); len(t.Starved)+len(t.Unfair) > 0 {
+		told.explainUnfairness(m, cycle)
 	}
-	told.WeakFairness = t.WeakFairness
+	if c.Kind == Possible && t.Error == "" {
+		if told.Trap, err = c.replayTrap(m, endOf(m, prefix)); err != nil {
+			return nil, err
+		}
+	}
+	told.WeakFairness, told.StrongFairness = t.WeakFairness, t.StrongFairness
 	told.Defines, told.Macros, told.IncludeDirs = t.Defines, t.Macros, t.IncludeDirs
 	told.Language = cmp.Or(told.Language, t.Language)
 	return told, nil
@@ -81,8 +88,11 @@ func (b compiler) disambiguate(p Property, last explore.State) Property {
 }
 
 // confirm is Replay for a trace that has just been made.
-func confirm(m *model.Model, t *Trace, c *compiled) error {
-	_, _, err := follow(m, t, func(prefix, cycle []explore.Step) error { return c.judge(m, t, prefix, cycle) })
+func (c *checker) confirm(ctx context.Context, t *Trace, p *compiled) error {
+	prefix, _, err := follow(c.model, t, func(prefix, cycle []explore.Step) error { return p.judge(c.model, t, prefix, cycle) })
+	if err == nil && p.Kind == Possible && t.Error == "" {
+		return c.confirmTrap(ctx, p, endOf(c.model, prefix))
+	}
 	return err
 }
 
@@ -99,8 +109,13 @@ func (c *compiled) judge(m *model.Model, t *Trace, prefix, cycle []explore.Step)
 		}
 	case c.Kind.temporal():
 		return c.judgeLasso(m, t, prefix, cycle)
+	case c.Kind == Possible: // The caller searches what follows.
+	case c.Kind == Reachable:
+		if !c.breaksInvariant(last) {
+			return refute("the run does not end in a state that %s asks for", c)
+		}
 	case c.goal.deadlock:
-		if failure != nil || len(post(m, last).Labels) > 0 {
+		if failure != nil || !safety.MayStay(post(m, last).Labels, m.Optional()) {
 			return refute("the run does not end in a deadlock")
 		}
 		if m.MayEnd(last) {
@@ -119,8 +134,8 @@ func (c *compiled) judgeLasso(m *model.Model, t *Trace, prefix, cycle []explore.
 	if !slices.Equal(cycle[0].From, endOf(m, cycle)) {
 		return refute("the loop does not return to the state that it started from")
 	}
-	if names := starved(m, cycle); t.WeakFairness && len(names) > 0 {
-		return refute("the run is not weakly fair to %s", strings.Join(names, ", "))
+	if err := assumedFairness(m, t.WeakFairness, t.StrongFairness).judge(cycle); err != nil {
+		return err
 	}
 	if !c.violatedBy(product.Word(prefix, cycle, c.letters.eval)) {
 		return refute("the run does not violate %s", c)

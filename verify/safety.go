@@ -10,11 +10,12 @@ import (
 	"github.com/lasso-mc/lasso/model"
 )
 
-// A goal is the kind of state that violates a safety property. A state with a
+// A goal is the kind of state that violates a safety property, or that a [Reachable] one asks for. A state with a
 // run-time error meets every goal, and the zero goal is met by no other.
 type goal struct {
 	deadlock  bool
 	invariant *model.Predicate // met where it is false or fails
+	sought    bool             // it is instead met where that is true or fails
 }
 
 func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
@@ -23,7 +24,7 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 	var owners []int
 	for i, g := range goals {
 		if g.deadlock {
-			monitor.Deadlocks = append(monitor.Deadlocks, i)
+			monitor.Deadlocks, monitor.Optional = append(monitor.Deadlocks, i), m.Optional()
 		}
 		if p := g.invariant; p != nil && p.OfSteps() {
 			broken := func(s explore.State) uint64 {
@@ -39,7 +40,13 @@ func newMonitor(m *model.Model, goals []goal) (*safety.Monitor, error) {
 	}
 	sets, err := newPredicateSets(m, invariants)
 	for i, set := range sets {
-		monitor.Invariants = append(monitor.Invariants, safety.Invariants{Goals: owners[i*maxSetSize:], Broken: set.broken})
+		own := owners[i*maxSetSize:][:len(set.predicates)]
+		for bit, owner := range own {
+			if goals[owner].sought {
+				set.negated |= 1 << bit
+			}
+		}
+		monitor.Invariants = append(monitor.Invariants, safety.Invariants{Goals: own, Broken: set.broken})
 	}
 	return monitor, err
 }
@@ -58,7 +65,7 @@ func (c *checker) searchSafety(ctx context.Context, m *model.Model, goals []goal
 		outcome, err := searcher.SearchSafety(ctx, monitor, opts)
 		return outcome, false, err
 	}
-	outcome, err := safety.Search(ctx, monitor, func() func([]uint32) { return c.coverage.newPart().addAll }, opts)
+	outcome, err := safety.Search(ctx, monitor, c.coverage.newObserver, opts)
 	return outcome, err == nil && len(outcome.Paths) < len(goals), err
 }
 
@@ -76,7 +83,7 @@ func (c *checker) dives() *safety.Dives {
 func (c *checker) checkSafety(ctx context.Context) error {
 	var indexes []int
 	for i, p := range c.properties {
-		if !p.Kind.temporal() {
+		if !p.Kind.temporal() && p.Kind != Possible {
 			indexes = append(indexes, i)
 		}
 	}
@@ -144,5 +151,5 @@ func (c *checker) concludeSafety(ctx context.Context, index int, r *model.Reduct
 		trace = c.properties[index].finiteTrace(c.model, path)
 	}
 	c.results[index].Dived = outcome.Dived[goal]
-	return c.conclude(index, outcome.Counts, start, trace, err)
+	return c.conclude(ctx, index, outcome.Counts, start, trace, err)
 }

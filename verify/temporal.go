@@ -23,7 +23,7 @@ type temporalSearch struct {
 
 func (c *checker) newTemporalSearch(index int, r *model.Reduction) (*temporalSearch, error) {
 	p := c.properties[index]
-	subject := product.Subject{System: c.subject(r), NewReader: func() product.Reader {
+	subject := product.Subject{System: c.subject(r), Fairness: c.fairness, Optional: c.model.Optional(), NewReader: func() product.Reader {
 		if c.coverage.complete {
 			return p.letters.eval
 		}
@@ -33,9 +33,6 @@ func (c *checker) newTemporalSearch(index int, r *model.Reduction) (*temporalSea
 			return p.letters.eval(s)
 		}
 	}}
-	if c.opts.WeakFairness {
-		subject.Fairness = weakFairness(c.model)
-	}
 	search, err := p.badRuns(subject)
 	if err != nil && !errors.As(err, new(*explore.InputError)) { // which has the property's place already
 		err = fmt.Errorf("cannot check %s: %w", p, err)
@@ -74,7 +71,7 @@ func (c *checker) checkTemporal(ctx context.Context, unreduced *temporalSearch) 
 			counts, trace, err = c.searchProduct(ctx, unreduced, c.opts.Options)
 		}
 	}
-	if err := c.conclude(unreduced.index, counts, start, trace, err); err != nil {
+	if err := c.conclude(ctx, unreduced.index, counts, start, trace, err); err != nil {
 		return err
 	}
 	p.report(unreduced.index, r)
@@ -103,31 +100,40 @@ func (c *checker) distributed() bool {
 }
 
 func (c *checker) lassoTrace(s *temporalSearch, lasso product.Outcome) (*Trace, error) {
+	p := c.properties[s.index]
 	found, loop, err := lasso.Graph.Run(lasso.Emptiness)
 	if err != nil {
 		return nil, err
 	}
-	prefix, cycle, err := c.liftLasso(s.reduction, found, loop)
-	if err != nil {
+	seesPauses := p.formula == nil || p.formula.HasNext()
+	prefix, cycle := product.Tidy(found, loop, seesPauses)
+	if prefix, cycle, err = c.liftLasso(s.reduction, prefix, cycle); err != nil {
 		return nil, err
 	}
-	t := newTrace(c.model, c.properties[s.index].Property, prefix, cycle)
-	t.WeakFairness = c.opts.WeakFairness
+	t := newTrace(c.model, p.Property, prefix, cycle)
+	t.WeakFairness, t.StrongFairness = c.opts.WeakFairness, c.opts.StrongFairness
 	// The automaton reads a step's source, so if step i leads it to accept anything,
 	// the state after i steps has settled the matter, and fairness plays no part.
 	settled := slices.IndexFunc(slices.Concat(lasso.Prefix, lasso.Cycle), func(step explore.Step) bool {
 		return lasso.Graph.Settled(step.To)
 	})
-	if settled > 0 { // Steps that are merged into the last of them change no atom.
-		before, err := c.liftPath(s.reduction, slices.Concat(found, slices.Repeat(loop, settled/len(loop)+1))[:settled-1])
-		if err != nil {
+	if settled < 0 {
+		t.explainUnfairness(c.model, cycle)
+		return t, nil
+	}
+	before := slices.Concat(found, slices.Repeat(loop, settled/len(loop)+1))[:settled]
+	if !seesPauses {
+		before = product.WithoutPauses(before)
+	}
+	if len(before) > 0 { // Steps that are merged into the last of them change no atom.
+		if before, err = c.liftPath(s.reduction, before[:len(before)-1]); err != nil {
 			return nil, err
 		}
 		settled = len(before) + 1
+	} else {
+		settled = 0
 	}
-	if settled < 0 {
-		t.Starved = starved(c.model, cycle)
-	} else if settled <= len(prefix)+len(cycle) {
+	if settled <= len(prefix)+len(cycle) {
 		t.SettledAfter = &settled
 	}
 	return t, nil
@@ -147,8 +153,7 @@ func (c *checker) errorTrace(ctx context.Context, s *temporalSearch, lasso produ
 		return nil, err
 	}
 	// An atom can fail only after the automaton has moved on through a deadlock.
-	path = slices.DeleteFunc(path, func(step explore.Step) bool { return step.Edge == product.Stutter })
-	if path, err = c.liftPath(s.reduction, path); err != nil {
+	if path, err = c.liftPath(s.reduction, product.WithoutPauses(path)); err != nil {
 		return nil, err
 	}
 	return c.properties[s.index].finiteTrace(c.model, path), nil

@@ -80,7 +80,7 @@ func TestSplitFormulaKeepsItsVerdict(t *testing.T) {
 	eachSystem(t, rounds(16, 1000), 10, 1000, func(s *system, atoms []string, random *rand.Rand) {
 		f := must(ltl.Parse("formula", "!("+ltltest.Combination(random, 1+random.IntN(3), atoms)+")", s))(t)
 		fair := random.IntN(2) == 0
-		want, split := verdictOf(s.violates(t, f, fair)), formula(ltltest.Unbuildable(f.String(), "# < 12"))
+		want, split := verdictOf(s.violates(t, f, s.everyProcess(fair, false))), formula(ltltest.Unbuildable(f.String(), "# < 12"))
 		for range 2 {
 			algorithm := algorithms[random.IntN(len(algorithms))]
 			opts := verify.Options{Algorithm: algorithm, WeakFairness: fair}

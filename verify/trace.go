@@ -320,12 +320,20 @@ func newTrace(m *model.Model, p Property, prefix, cycle []explore.Step) *Trace {
 		t.Language = m.Language()
 	}
 	if len(cycle) > 0 && cycle[0].Edge == product.Stutter {
-		if t.Ended = m.MayEnd(cycle[0].From); !t.Ended {
-			t.Deadlock = Explain(m, cycle[0].From)
-		}
+		t.stopAt(m, cycle[0].From)
 	}
 	t.Unused = unusedValues(m, p, prefix, cycle)
 	return t
+}
+
+// stopAt describes a state in which no process has to move.
+func (t *Trace) stopAt(m *model.Model, s explore.State) {
+	if t.Ended = m.MayEnd(s); !t.Ended {
+		t.Deadlock = Explain(m, s)
+	}
+	for _, label := range post(m, s).Labels {
+		t.Optional = append(t.Optional, newMoves(m, m.Action(label))...)
+	}
 }
 
 // finiteTrace returns the trace of a path to a state that is bad in itself.
@@ -336,23 +344,24 @@ func (c *compiled) finiteTrace(m *model.Model, path []explore.Step) *Trace {
 			return t
 		}
 	}
-	if err := c.failure(m, last); err != nil && (!c.breaksInvariant(last) || c.Kind == Assertion && m.Language() == model.Promela) {
+	if err := c.failure(m, last); err != nil && (!c.breaksInvariant(last) || c.Kind == Possible || c.Kind == Assertion && m.Language() == model.Promela) {
 		if t.Error = err.Error(); m.Post(last, &explore.Edges{}) != nil {
 			t.Failed = DescribeFailure(m, last)
 		}
 	} else if c.goal.deadlock {
-		t.Deadlock = Explain(m, last)
+		t.stopAt(m, last)
 	}
 	c.addWitness(t, last)
 	return t
 }
 
+// breaksInvariant reports whether s meets the goal of a predicate, and has no error in that.
 func (c *compiled) breaksInvariant(s explore.State) bool {
 	if c.goal.invariant == nil {
 		return false
 	}
 	holds, err := c.goal.invariant.Holds(s)
-	return !holds && err == nil
+	return holds == c.goal.sought && err == nil
 }
 
 // failure returns the run-time error that the model or the property has in s, if any.

@@ -65,7 +65,7 @@ func parseTrace(name, text string) (*Trace, error) {
 		}
 	}
 	switch t.Property.Kind {
-	case NoDeadlock, NoError, Invariant, Assertion, LTL, HOA, Embedded:
+	case NoDeadlock, NoError, Invariant, Assertion, LTL, HOA, Embedded, Reachable, Possible:
 		return t, nil
 	}
 	return nil, textio.Errorf(name, "the trace's property has the unknown kind %q", t.Property.Kind)

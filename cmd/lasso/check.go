@@ -42,6 +42,7 @@ repeated and mixed, and then only they are checked.`,
 		Example: `  lasso check example:philosophers
   lasso check mutex.dve --invariant 'not (P.critical && Q.critical)'
   lasso check mutex.dve --ltl 'G (P.waiting -> F P.critical)' --fair weak
+  lasso check pool.dve --possible 'Main.returned' --reachable 'total == JOBS'
   lasso check model.dve -D N=5 --deadlock --trace bug.json
   lasso check queue.pml -DSIZE=4 -DDEBUG -I lib`,
 		Args:              operands("MODEL"),
@@ -50,14 +51,14 @@ repeated and mixed, and then only they are checked.`,
 	f := &checkFlags{properties: addPropertyFlags(cmd), limitFlags: addLimitFlags(cmd), model: addModelFlags(cmd)}
 	flags := cmd.Flags()
 	flags.StringVar(&f.algo, "algo", decompose.DefaultForModels, "look for accepting cycles with algorithm `NAME`")
-	flags.StringVar(&f.fair, "fair", "none", "consider only runs with this `KIND` of fairness; weak: no process stays enabled forever without moving")
+	flags.StringVar(&f.fair, "fair", "none", "consider only runs with this `KIND` of fairness; weak: no process stays enabled forever without moving; strong: nor is one enabled again and again without moving")
 	flags.StringVar(&f.reduce, "reduce", "auto", "`WHEN` to take shortcuts; auto: a large search reduces the model and dives for deep bugs; always: a small one reduces too; never: all states, and shortest traces")
 	flags.StringVar(&f.trace.path, "trace", "", "save the first counterexample to `FILE`, for replay")
 	flags.StringVar(&f.junit.path, "junit", "", "write the verdicts to `FILE` as JUnit XML")
 	addReportFlag(cmd, &f.report)
 	a.addMPIFlag(cmd)
 	completeWith(cmd, "algo", algorithmNames(onTheFlyAlgorithms())...)
-	completeWith(cmd, "fair", "none", "weak")
+	completeWith(cmd, "fair", "none", "weak", "strong")
 	completeWith(cmd, "reduce", "auto", "always", "never")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -73,14 +74,14 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 	if err != nil {
 		return usageError{err}
 	}
-	if f.fair != "none" && f.fair != "weak" {
-		return usagef("--fair takes weak or none, not `%s`", f.fair)
+	if !slices.Contains([]string{"none", "weak", "strong"}, f.fair) {
+		return usagef("--fair takes weak, strong or none, not `%s`", f.fair)
 	}
 	reduce, ok := map[string]verify.Reduce{"auto": verify.ReduceAuto, "always": verify.ReduceAlways, "never": verify.ReduceNever}[f.reduce]
 	if !ok {
 		return usagef("--reduce takes auto, always or never, not `%s`", f.reduce)
 	}
-	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak", Unreduced: reduce == verify.ReduceNever}
+	result := report.Check{Algorithm: algorithm.Name, WeakFairness: f.fair == "weak", StrongFairness: f.fair == "strong", Unreduced: reduce == verify.ReduceNever}
 	if result.Model, err = a.loadModel(ctx, path, f.model.options()); err != nil {
 		return err
 	}
@@ -95,7 +96,8 @@ func (a *app) check(ctx context.Context, path string, f *checkFlags, opts explor
 		return err
 	}
 	result.Report, err = verify.Check(ctx, result.Model, properties, verify.Options{
-		Options: opts, Algorithm: algorithm.OnTheFly, WeakFairness: result.WeakFairness, Reduce: reduce, Starting: a.announceSearch,
+		Options: opts, Algorithm: algorithm.OnTheFly, WeakFairness: result.WeakFairness, StrongFairness: result.StrongFairness,
+		Reduce: reduce, Starting: a.announceSearch,
 	})
 	a.meter.Stop()
 	if err != nil {
@@ -135,9 +137,11 @@ func (a *app) printCheck(result report.Check) error {
 	return nil
 }
 
-// saveTrace writes the first counterexample, if there is one.
+// saveTrace writes the first counterexample, if there is one, or else the first way to a state that was asked for.
 func saveTrace(file *sideFile, result report.Check, f *modelFlags) error {
-	first := slices.IndexFunc(result.Results, func(r verify.Result) bool { return r.Trace != nil })
+	first := slices.IndexFunc(result.Results, func(r verify.Result) bool {
+		return r.Trace != nil && r.Verdict == result.Verdict()
+	})
 	if first < 0 {
 		return nil
 	}

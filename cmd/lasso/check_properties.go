@@ -50,6 +50,8 @@ func addPropertyFlags(cmd *cobra.Command) *propertyFlags {
 		return verify.Assertions(m), nil
 	})
 	valued("invariant", "check that `EXPR` is true in every reachable state", ofKind(verify.Invariant))
+	valued("reachable", "check that `EXPR` is true in some reachable state, and show the way there", ofKind(verify.Reachable))
+	valued("possible", "check that from every reachable state, one where `EXPR` is true can still be reached", ofKind(verify.Possible))
 	valued("ltl", "check that `FORMULA` holds on every run", ofKind(verify.LTL))
 	valued("ltl-file", "check every formula in `FILE`", verify.LoadLTL)
 	valued("hoa", "check that the automaton in `FILE` accepts no run", func(_ *model.Model, path string) ([]verify.Property, error) {

@@ -45,7 +45,8 @@ func (a *app) replay(ctx context.Context, modelPath, tracePath string, overrides
 		return err
 	}
 	result := report.Replay{Saved: saved}
-	if result.Confirmed, err = verify.Replay(m, saved); err != nil && !errors.As(err, &result.Refuted) {
+	result.Confirmed, err = limit.Await(ctx, func() (*verify.Trace, error) { return verify.Replay(m, saved) })
+	if err != nil && !errors.As(err, &result.Refuted) {
 		return err
 	}
 	a.warnOfModel(m)

@@ -47,7 +47,7 @@ func (p *prober) goals(state explore.State) []int {
 		p.work += limitWork
 		return nil
 	}
-	p.met = p.monitor.AppendMet(p.met[:0], state, len(p.edges.Labels), p.err)
+	p.met = p.monitor.AppendMet(p.met[:0], state, len(p.edges.Labels), p.edges.Labels, p.err)
 	return p.met
 }
 

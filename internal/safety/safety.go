@@ -20,10 +20,13 @@ import (
 type Monitor struct {
 	Graph      explore.Graph
 	Goals      int
-	Deadlocks  []int // the goals that a state without edges meets
+	Deadlocks  []int // the goals that a state meets if it has no edges, or only optional ones
 	Invariants []Invariants
 
-	// MayEnd reports whether a state without edges is a valid end, and so no deadlock.
+	// Optional tells by label which edges need never be taken. If it is nil, all must.
+	Optional []bool
+
+	// MayEnd reports whether such a state is a valid end, and so no deadlock.
 	// If it is nil, none is.
 	MayEnd func(explore.State) bool
 
@@ -59,15 +62,26 @@ func (m *Monitor) mayBreak() bool {
 	return slices.ContainsFunc(m.Invariants, func(i Invariants) bool { return i.NoneBroken == nil || !i.NoneBroken() })
 }
 
-// AppendMet appends the goals that s meets, given what Post gave for it.
-func (m *Monitor) AppendMet(met []int, s explore.State, edges int, postErr error) []int {
+// MayStay reports whether a run may stay forever in a state whose edges have these labels.
+// Optional is as in [Monitor].
+func MayStay(labels []uint32, optional []bool) bool {
+	return len(labels) == 0 || optional != nil && !slices.ContainsFunc(labels, func(label uint32) bool { return !optional[label] })
+}
+
+func (m *Monitor) mayStay(edges int, labels []uint32) bool {
+	return edges == 0 || m.Optional != nil && MayStay(labels, m.Optional)
+}
+
+// AppendMet appends the goals that s meets, given what Post gave for it. The labels may be
+// missing if no edge is optional.
+func (m *Monitor) AppendMet(met []int, s explore.State, edges int, labels []uint32, postErr error) []int {
 	if postErr != nil {
 		for goal := range m.Goals {
 			met = append(met, goal)
 		}
 		return met
 	}
-	if edges == 0 && len(m.Deadlocks) > 0 && (m.MayEnd == nil || !m.MayEnd(s)) {
+	if len(m.Deadlocks) > 0 && m.mayStay(edges, labels) && (m.MayEnd == nil || !m.MayEnd(s)) {
 		met = append(met, m.Deadlocks...)
 	}
 	for _, invariants := range m.Invariants {

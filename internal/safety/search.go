@@ -19,12 +19,12 @@ func Search(ctx context.Context, monitor *Monitor, newObserver func() func(state
 		var done progress
 		return func(b *bfs.Batch) bool {
 			observe(b.States)
-			mayBreak := monitor.mayBreak()
+			mayMeet := monitor.Optional != nil || monitor.mayBreak()
 			for i := range b.Len() {
-				if !mayBreak && b.Degree(i) > 0 {
+				if !mayMeet && b.Degree(i) > 0 {
 					continue
 				}
-				goals := monitor.AppendMet(met, b.State(i), b.Degree(i), b.Err(i))
+				goals := monitor.AppendMet(met, b.State(i), b.Degree(i), b.Labels(i), b.Err(i))
 				if len(goals) > 0 && found.record(goals, b.First+bfs.ID(i)) {
 					return true
 				}

@@ -50,10 +50,20 @@ const minTidying = 1 << 16
 // nearly a shortest, and does little more than a share of the work of the search that found it.
 func Shorten(ctx context.Context, m *Monitor, goal int, path []explore.Step, search explore.Counts, budget *limit.Budget) []explore.Step {
 	s := &shortener{ctx: ctx, prober: newProber(m), budget: budget, goal: goal}
+	return s.shortenPath(path, max((search.States+search.Transitions)/shorteningShare, minTidying), 2)
+}
+
+// ShortenLong is [Shorten] for the path of a depth-first search, which gets as much work as a dive's.
+func ShortenLong(ctx context.Context, m *Monitor, goal int, path []explore.Step, search explore.Counts, budget *limit.Budget) []explore.Step {
+	s := &shortener{ctx: ctx, prober: newProber(m), budget: budget, goal: goal}
+	return s.shortenPath(path, max((search.States+search.Transitions)/shorteningShare, minShortening), routePasses)
+}
+
+func (s *shortener) shortenPath(path []explore.Step, work, passes int64) []explore.Step {
 	for _, step := range path {
 		s.route = append(s.route, uint32(step.Edge))
 	}
-	s.shorten(max((search.States+search.Transitions)/shorteningShare, minTidying), 2)
+	s.shorten(work, passes)
 	path, _ = s.follow(s.route)
 	return path
 }

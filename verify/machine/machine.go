@@ -24,6 +24,7 @@ import (
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/tarjan"
 	"github.com/lasso-mc/lasso/verify/internal/product"
+	"github.com/lasso-mc/lasso/verify/internal/trap"
 )
 
 // A Machine has states of type S. States that are == are the same, so S should
@@ -42,6 +43,21 @@ type Machine[S comparable] struct {
 	// name that no step has, provided that it can see every state within MaxStates.
 	Fair []string
 
+	// StronglyFair is like Fair, but formulas also ignore the runs in which one of these
+	// actors can take a step again and again, and never does.
+	StronglyFair []string
+
+	// Optional, if set, tells the steps that may never be taken, such as a crash. Fairness does
+	// not force them, and a state that has no others counts as one without steps.
+	Optional func(Step[S]) bool
+
+	// Final, if set, tells the states that are no deadlock even without steps.
+	Final func(S) bool
+
+	// Warn, if set, is told when a check may have passed for the wrong reason: an atom of the
+	// formula is never true, or the machine never leaves its initial state.
+	Warn func(warning string)
+
 	// MaxStates makes a check that finds more states return an
 	// [*explore.LimitError]; 0 means five million.
 	MaxStates int64
@@ -59,9 +75,36 @@ func (m Machine[S]) CheckInvariant(name string, holds func(S) bool) error {
 	return g.checkSafety(name, func(v *bfs.Visit) bool { return !holds(g.value(v.State)) })
 }
 
-// CheckNoDeadlock returns a shortest [*ViolationError] if some reachable state has no step.
+// CheckNoDeadlock returns a shortest [*ViolationError] if some reachable state has no step and is not final.
 func (m Machine[S]) CheckNoDeadlock() error {
-	return newGraph(m).checkSafety("deadlock freedom", func(v *bfs.Visit) bool { return len(v.Targets) == 0 })
+	g := newGraph(m)
+	return g.checkSafety("deadlock freedom", func(v *bfs.Visit) bool { return g.mayStay(v.State) && !g.isFinal(v.State) })
+}
+
+// CheckReachable returns an error unless holds is true in some reachable state. It guards against a
+// machine that passes its other checks because it does nothing.
+func (m Machine[S]) CheckReachable(name string, holds func(S) bool) error {
+	g := newGraph(m)
+	_, found, err := bfs.Nearest(context.Background(), g, g.options(), func(v *bfs.Visit) bool { return holds(g.value(v.State)) })
+	if found || err != nil {
+		return err
+	}
+	return fmt.Errorf("%s is not reachable: it is false in every state, of %d", name, len(g.nodes))
+}
+
+// CheckPossible returns a [*ViolationError] if some reachable state leads to none in which holds is true. Its
+// run ends at the point of no return, and is a shortest one if the machine has at most MaxStates states.
+func (m Machine[S]) CheckPossible(name string, holds func(S) bool) error {
+	g, ctx := newGraph(m), context.Background()
+	subject := trap.Subject{Graph: g, Condition: func(s explore.State) (bool, error) { return holds(g.value(s)), nil }}
+	path, found, _, err := subject.Find(ctx, func() func([]uint32) { return func([]uint32) {} }, g.options())
+	if !found {
+		return g.passed(name, nil, err)
+	}
+	path, _ = subject.NoReturn(ctx, path, g.options())
+	v := g.violation(name, path, nil)
+	v.NoReturn = true
+	return v
 }
 
 // CheckLTL returns a [*ViolationError] if some run does not satisfy the formula, which
@@ -91,12 +134,21 @@ func (m Machine[S]) CheckLTL(formula string) error {
 		return err
 	}
 	if err != nil || len(cycle) == 0 {
-		return err
+		return g.passed(f.String(), f.Atoms(), err)
 	}
 	if f.Holds(product.Word(prefix, cycle, read)) {
 		return fmt.Errorf("the counterexample to %s does not replay: an atom must depend on nothing but the state", f)
 	}
+	prefix, cycle = product.Tidy(prefix, cycle, f.HasNext())
 	return g.violation(f.String(), prefix, cycle)
+}
+
+// passed returns the error of a search that found no violation, and warns if there is none.
+func (g *graph[S]) passed(property string, atoms []string, err error) error {
+	if err == nil {
+		g.warnIfVacuous(property, atoms)
+	}
+	return err
 }
 
 func (g *graph[S]) options() explore.Options {
@@ -106,29 +158,14 @@ func (g *graph[S]) options() explore.Options {
 func (g *graph[S]) checkSafety(name string, bad func(*bfs.Visit) bool) error {
 	path, found, err := bfs.Nearest(context.Background(), g, g.options(), bad)
 	if !found {
-		return err
+		return g.passed(name, nil, err)
 	}
 	return g.violation(name, path, nil)
 }
 
-// checkFairNames refuses a fair actor that has no step in any reachable state. The
-// search for a run need not see them all, so this one goes on until each actor is found.
-func (g *graph[S]) checkFairNames() error {
-	unseen := func() int { return slices.IndexFunc(g.Fair, func(name string) bool { return !g.actors[name] }) }
-	if unseen() < 0 {
-		return nil
-	}
-	_, _, err := bfs.Nearest(context.Background(), g, g.options(), func(*bfs.Visit) bool { return unseen() < 0 })
-	if cut := (*explore.LimitError)(nil); unseen() < 0 || errors.As(err, &cut) {
-		return nil // After a limit, the actor may yet have a step.
-	}
-	name := g.Fair[unseen()]
-	return cmp.Or(err, fmt.Errorf("no step has the actor %q, which is listed in Fair%s", name, textio.DidYouMean(name, slices.Sorted(maps.Keys(g.actors)))))
-}
-
 // findRun returns a fair run that satisfies f, or an empty cycle.
 func (g *graph[S]) findRun(f *ltl.Formula, read product.Reader) (prefix, cycle []explore.Step, err error) {
-	subject := product.Subject{System: g, NewReader: func() product.Reader { return read }, Fairness: g.fairness()}
+	subject := product.Subject{System: g, NewReader: func() product.Reader { return read }, Fairness: g.fairness(), Optional: g.optional()}
 	search, err := product.ForFormula(subject, f)
 	if err != nil {
 		return nil, nil, err

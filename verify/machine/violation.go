@@ -10,29 +10,43 @@ import (
 )
 
 // A ViolationError is a run that breaks a property: from Initial it takes Prefix once,
-// and then Cycle forever. Cycle is empty if the run ends, in a bad state or a deadlock.
+// and then Cycle forever. Cycle is empty if the run ends, in a bad state or one without steps. A
+// formula with X may see the run wait before an optional step; that is a step with the action "(waits)".
 type ViolationError[S comparable] struct {
 	Property      string
 	Initial       S
 	Prefix, Cycle []Step[S]
-	Deadlock      bool // no step is possible after Prefix
+	Deadlock      bool // no step is possible after Prefix, or only optional ones, and the state is not final
+	Ended         bool // the same, but the state is final
+	NoReturn      bool // what was to remain possible is not, after Prefix
+
+	hasOptional bool // steps are left where the run stops
 }
 
-func (g *graph[S]) violation(property string, prefix, cycle []explore.Step) error {
+func (g *graph[S]) violation(property string, prefix, cycle []explore.Step) *ViolationError[S] {
 	steps := func(path []explore.Step) (steps []Step[S]) {
 		for _, step := range path {
 			if step.Edge != product.Stutter {
-				e := g.nodes[step.From[0]].edges[step.Edge]
+				e := g.edges(step.From)[step.Edge]
 				steps = append(steps, Step[S]{e.actor, e.action, g.value(step.To)})
+			} else {
+				steps = append(steps, Step[S]{Action: "(waits)", State: g.value(step.To)})
 			}
 		}
 		return steps
 	}
-	last := g.nodes[0]
+	last := g.Initial()
 	if len(prefix) > 0 {
-		last = g.nodes[prefix[len(prefix)-1].To[0]]
+		last = prefix[len(prefix)-1].To
 	}
-	return &ViolationError[S]{property, g.Machine.Initial, steps(prefix), steps(cycle), len(last.edges) == 0}
+	if len(cycle) > 0 && cycle[0].Edge == product.Stutter {
+		cycle = nil
+	}
+	stops := len(cycle) == 0 && g.mayStay(last)
+	return &ViolationError[S]{
+		Property: property, Initial: g.Machine.Initial, Prefix: steps(prefix), Cycle: steps(cycle),
+		Deadlock: stops && !g.isFinal(last), Ended: stops && g.isFinal(last), hasOptional: stops && len(g.edges(last)) > 0,
+	}
 }
 
 // Error returns the run, a step to a line, with what each step changes.
@@ -53,8 +67,16 @@ func (v *ViolationError[S]) Error() string {
 		text.WriteString("\n  loop: these steps repeat forever")
 		write(v.Cycle)
 	}
-	if v.Deadlock {
+	if v.NoReturn {
+		text.WriteString("\n  no return: from here, no run gets there")
+	}
+	switch {
+	case v.Deadlock && v.hasOptional:
+		text.WriteString("\n  deadlock: only optional steps are possible")
+	case v.Deadlock:
 		text.WriteString("\n  deadlock: no step is possible")
+	case v.Ended:
+		text.WriteString("\n  end: the run stays in this final state")
 	}
 	return text.String()
 }

@@ -13,6 +13,17 @@ import (
 type Model struct {
 	Source string
 	Atoms  []string
+
+	// What the source declares.
+	Final [][]string // by process
+	Fair  []Fairness
+}
+
+// Fairness is an assumption about a process, or its transitions with one name.
+type Fairness struct {
+	Process    int
+	Transition string
+	Strong     bool
 }
 
 // Every variable and message is 0, 1 or 2. The array and the buffers hold two of them, or one.
@@ -31,6 +42,10 @@ type generator struct {
 	process    int   // that is being written
 	sharing    int   // one in so many operands is not local
 	faults     bool  // an index or a divisor may fail
+
+	assumes, declaresFairness, contends bool // see [Assuming]
+	final                               [][]string
+	fair                                []Fairness
 
 	inState func(process, state int) string
 	special func() string // a condition that only one language has
@@ -149,7 +164,7 @@ func (g *generator) transitions(from int) []transition {
 
 // model returns what has been written. Local is the format of x in a process.
 func (g *generator) model(local string) Model {
-	m := Model{Source: g.text.String()}
+	m := Model{Source: g.text.String(), Final: g.final, Fair: g.fair}
 	for range 6 {
 		compared := g.pick(" == ", " == ", " != ") + g.constant()
 		m.Atoms = append(m.Atoms, g.pick(

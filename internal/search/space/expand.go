@@ -12,7 +12,7 @@ import (
 
 // A Batch is some sources and their edges.
 type Batch struct {
-	// These are kept only by [Thread.ExpandAll].
+	// These are kept only by [Thread.ExpandAll], and for a [Recorder].
 	States []uint32 // end to end
 	labels []uint32
 
@@ -60,14 +60,41 @@ func (b *Batch) reset() {
 	b.States, b.labels, b.Failures, b.ends, b.marks = b.States[:0], b.labels[:0], b.Failures[:0], append(b.ends[:0], 0), b.marks[:0]
 }
 
-// A postEach is a labelled graph's Post for states that lie end to end, one for each of ends. It
+// A PostEach is a labelled graph's Post for states that lie end to end, one for each of ends. It
 // appends to out, and notes the length of out.Labels after each state. Done is how many
 // states came before the error, if there is one.
-type postEach = func(states []uint32, out *explore.Edges, ends []uint32) (done int, err error)
+type PostEach = func(states []uint32, out *explore.Edges, ends []uint32) (done int, err error)
 
-// A batcher may have a postEach, which spares each state the calls that lead to Post.
-type batcher interface {
-	BatchPost(self explore.Graph) postEach
+// A Batcher may have a PostEach, which spares each state the calls that lead to Post.
+type Batcher interface {
+	BatchPost(self explore.Graph) PostEach
+}
+
+// BatchPost returns a graph's own PostEach for one goroutine, or else one that calls its Post.
+func BatchPost(g explore.Graph) PostEach {
+	if b, ok := g.(Batcher); ok {
+		if own := b.BatchPost(g); own != nil {
+			return own
+		}
+	}
+	g, words, edges := Fork(g), g.Words(), &explore.Edges{}
+	return func(states []uint32, out *explore.Edges, ends []uint32) (int, error) {
+		for i := range ends {
+			edges.Reset()
+			if err := g.Post(states[i*words:][:words], edges); err != nil {
+				return i, err
+			}
+			out.Targets, out.Labels = append(out.Targets, edges.Targets...), append(out.Labels, edges.Labels...)
+			ends[i] = uint32(len(out.Labels))
+		}
+		return len(ends), nil
+	}
+}
+
+// A Recorder is a fork of a labelled graph that is shown each batch of [Thread.Expand], with its labels.
+// Its error ends the search.
+type Recorder interface {
+	Record(t *Thread, sources []ID) error
 }
 
 // Expand generates the edges of all sources, and prefetches their targets' nodes.
@@ -78,12 +105,15 @@ func (t *Thread) Expand(sources ...ID) (err error) {
 		t.expandNumbered(sources)
 		return nil
 	}
-	if t.generate(sources, false); len(t.Failures) > 0 {
+	if t.generate(sources, t.recorder != nil); len(t.Failures) > 0 {
 		first := t.Failures[0]
 		return &explore.PostError{State: slices.Clone(t.Session.Load(sources[first.Source])), Err: first.Err}
 	}
-	t.targets, err = t.Session.Intern()
-	return err
+	if t.targets, err = t.Session.Intern(); err != nil || t.recorder == nil {
+		return err
+	}
+	t.recorded = append(t.recorded[:0], sources...) // Otherwise sources would escape.
+	return t.recorder.Record(t, t.recorded)
 }
 
 // ExpandAll is Expand, but goes on where Post fails, keeps states and labels, and counts the edges.

@@ -24,13 +24,11 @@ func (s *Space) Lasso(member func(ID) bool) (explore.Emptiness, error) {
 	}
 	defer f.close()
 
-	var prefix, cycle []explore.Step
-	if !member(s.Initial) {
-		anywhere := func(ID) bool { return true }
-		if prefix, err = f.walk(anywhere, func(to ID, _ explore.Marks) bool { return member(to) }); err != nil {
-			return result, err
-		}
+	prefix, err := f.enter(member)
+	if err != nil {
+		return result, err
 	}
+	var cycle []explore.Step
 	f.missing = s.Acceptance
 	for start := f.current; f.missing != 0 || f.current != start; {
 		segment, err := f.walk(member, func(to ID, marks explore.Marks) bool {
@@ -43,6 +41,16 @@ func (s *Space) Lasso(member func(ID) bool) (explore.Emptiness, error) {
 	}
 	result.Prefix, result.Cycle = prefix, cycle
 	return result, nil
+}
+
+// PathTo returns just the prefix of a [Space.Lasso].
+func (s *Space) PathTo(member func(ID) bool) ([]explore.Step, error) {
+	f, err := s.newPathFinder()
+	if err != nil {
+		return nil, err
+	}
+	defer f.close()
+	return f.enter(member)
 }
 
 // A pathFinder walks through stored states by breadth-first searches. Its memory is
@@ -74,6 +82,14 @@ func (f *pathFinder) close() {
 
 // An edgeTest picks out edges by their target and marks.
 type edgeTest func(to ID, marks explore.Marks) bool
+
+// enter moves along a shortest path into a set.
+func (f *pathFinder) enter(member func(ID) bool) ([]explore.Step, error) {
+	if member(f.current) {
+		return nil, nil
+	}
+	return f.walk(func(ID) bool { return true }, func(to ID, _ explore.Marks) bool { return member(to) })
+}
 
 // walk moves along a shortest path that stays within a set and ends with a goal edge.
 func (f *pathFinder) walk(within func(ID) bool, goal edgeTest) ([]explore.Step, error) {
@@ -126,7 +142,7 @@ func (f *pathFinder) search(within func(ID) bool, goal edgeTest) (ID, error) {
 		for i, from := range f.queue.Data[head : head+n] {
 			targets, marks := f.Edges(i)
 			for j, to := range targets {
-				if to != 0 && goal(to, marks[j]) {
+				if to != 0 && goal(to, MarksOf(marks, j)) {
 					return from, nil
 				}
 				if to != 0 && f.parents.Data[to] == 0 && within(to) {
@@ -147,9 +163,9 @@ func (f *pathFinder) follow(wanted edgeTest) (explore.Step, error) {
 	}
 	targets, marks := f.Edges(0)
 	for i, to := range targets {
-		if to != 0 && wanted(to, marks[i]) {
+		if to != 0 && wanted(to, MarksOf(marks, i)) {
 			step := explore.Step{From: slices.Clone(f.Session.Load(f.current)), To: slices.Clone(f.Session.Load(to)), Edge: i}
-			f.current, f.missing = to, f.missing&^marks[i]
+			f.current, f.missing = to, f.missing&^MarksOf(marks, i)
 			return step, nil
 		}
 	}

@@ -21,7 +21,9 @@ type Thread struct {
 	Batch
 
 	graph        explore.Graph
-	postEach     postEach // nil unless the graph has one
+	postEach     PostEach // nil unless the graph has one
+	recorder     Recorder // likewise
+	recorded     []ID
 	words        int
 	markAllEdges bool // the graph has no marks of its own
 	random       rand.PCG
@@ -45,9 +47,10 @@ func (s *Space) NewThread(index int) *Thread {
 	if marked, ok := s.graph.(explore.Marked); ok {
 		t.markAllEdges = marked.Acceptance() == 0
 	}
-	if b, ok := t.graph.(batcher); ok && s.Acceptance == 0 {
+	if b, ok := t.graph.(Batcher); ok && s.Acceptance == 0 {
 		t.postEach = b.BatchPost(t.graph)
 	}
+	t.recorder, _ = t.graph.(Recorder)
 	if s.store != nil {
 		t.Session = s.store.NewSession()
 	}

@@ -17,6 +17,7 @@ package unionfind
 import (
 	"math/bits"
 	"slices"
+	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/prefetch"
@@ -67,14 +68,15 @@ func bitAt(position int) Bit { return Bit{bitsWord + position/32, 1 << (position
 
 // A Forest is one thread's view of the shared nodes.
 type Forest struct {
-	// Accepting is a state of a set to which this thread added the last missing
-	// mark, or 0.
+	// Accepting is a state of a set to which this thread added the last missing mark, or 0.
+	// A search for a terminal component accepts any set that is finished.
 	Accepting ID
 
 	Finished    int64 // sets that this thread declared dead
 	Revisited   int64 // states that this thread was the second to visit
 	FailedSwaps int64
 
+	firstDead          *atomic.Uint32 // shared by all threads; nil unless the search is for a terminal component
 	sawSelfLoop        bool
 	nodes              *store.Records
 	acceptance         explore.Marks
@@ -175,6 +177,11 @@ func (f *Forest) Dead(v ID) bool {
 // MarkDead declares v's set a finished component. It must be a whole one. Exactly one
 // caller wins the swap, so each component is counted once.
 func (f *Forest) MarkDead(v ID) {
+	if f.firstDead != nil {
+		// No set is dead before one wins this swap, so no edge leaves the winner.
+		f.firstDead.CompareAndSwap(0, v)
+		f.Accepting = v
+	}
 	for {
 		root, status := f.find(v)
 		switch {

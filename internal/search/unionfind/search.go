@@ -24,6 +24,7 @@ type Search struct {
 	finished    atomic.Int64
 	accepting   atomic.Uint32
 	sawSelfLoop atomic.Bool
+	firstDead   *atomic.Uint32
 }
 
 // Decompose is [explore.Algorithm.Decompose]. Sizes take a pass over all states,
@@ -67,6 +68,23 @@ func (s *Search) FindCycle(ctx context.Context, g explore.Marked, opts explore.O
 	return result, err
 }
 
+// FindTerminal stops at the first component that is finished, and returns a path to it.
+func (s *Search) FindTerminal(ctx context.Context, g explore.Graph, opts explore.Options) ([]explore.Step, explore.Counts, error) {
+	if err := s.open(ctx, g, space.Reach, opts); err != nil {
+		return nil, explore.Counts{}, err
+	}
+	defer s.space.Close()
+	s.firstDead = new(atomic.Uint32)
+	err := s.space.Run(s.runThread)
+	f, found := s.newForest(), s.firstDead.Load()
+	// A component that is the whole graph must be within the limits, like any complete search.
+	if found == 0 || err != nil && f.SameSet(found, s.space.Initial) {
+		return nil, s.space.Counts(), err
+	}
+	path, err := s.space.PathTo(func(v ID) bool { return f.SameSet(v, found) })
+	return path, s.space.Counts(), err
+}
+
 func (s *Search) open(ctx context.Context, g explore.Graph, goal space.Goal, opts explore.Options) (err error) {
 	s.space, err = space.Open(ctx, g, goal, opts, NodeWords(space.AcceptanceOf(g, goal), s.Workers))
 	return err
@@ -76,6 +94,7 @@ func (s *Search) newForest() *Forest { return New(s.space.Nodes, s.space.Accepta
 
 func (s *Search) runThread(t *space.Thread) error {
 	f := s.newForest()
+	f.firstDead = s.firstDead
 	err := s.Work(t, f)
 	if f.Accepting != 0 {
 		s.accepting.Store(f.Accepting)

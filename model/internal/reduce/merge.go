@@ -76,7 +76,7 @@ func (m *merger) startsAChain(at ir.Move) bool {
 // actsAlone reports whether an action may be a step of a [localState].
 func (m *merger) actsAlone(action int) bool {
 	a := m.System.Actions[action]
-	if len(a.Moves) != 1 || a.Urgent || a.Fallback || a.Safe || m.visible.Has(uint32(action)) || a.MayFail() {
+	if len(a.Moves) != 1 || a.Urgent || a.Fallback || a.Safe || a.Optional || m.visible.Has(uint32(action)) || a.MayFail() {
 		return false
 	}
 	control := m.System.Processes[a.Moves[0].Process].Control

@@ -19,7 +19,7 @@ func (b *builder) roles(goal Goal) (_ []role, exhaustive bool) {
 	for i, a := range b.sys.Actions {
 		if !b.atomic.starts(a) || a.Urgent {
 			barred.Add(uint32(i))
-		} else if b.conflicts[i].always != b.needer.everyone {
+		} else if b.conflicts[i].always != b.needer.everyone && !a.Optional { // A run may stop though that is enabled.
 			keys.Add(uint32(i))
 		}
 	}

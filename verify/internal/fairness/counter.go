@@ -6,7 +6,7 @@ import (
 	"github.com/lasso-mc/lasso/explore"
 )
 
-// counted is the part of a label's [effect] on the processes without a mark.
+// counted is the part of a label's [effect] on the actors without a mark.
 type counted struct{ enabled, moved []int }
 
 // CounterWords returns how many words the counter takes at the end of a product's state: 0 or 1.
@@ -23,9 +23,9 @@ func (m *Marks) CounterWords() int {
 // for each move of the automaton.
 //
 // This is Choueka's flag construction. A round begins on an edge with the property's last mark,
-// and then waits for each process without a mark in turn, until an edge serves it. That mark is
+// and then waits for each actor without a mark in turn, until an edge serves it. That mark is
 // moved to the edge that ends the round. The counter is 0 between rounds, and else one more
-// than the process that it waits for. One edge may serve many, so those that are never
+// than the actor that it waits for. One edge may serve many, so those that are never
 // enabled add no states.
 func (m *Marker) Count(s explore.State, labels []uint32, out *explore.Edges) {
 	if m.round != 0 {
@@ -39,9 +39,7 @@ func (m *Marker) count(s explore.State, labels []uint32, out *explore.Edges) {
 	for i, marks := range out.Marks {
 		next := 0
 		if counter > 0 || marks&m.round != 0 {
-			if len(labels) > 0 {
-				next = m.firstUnserved(labels[i%len(labels)]) + 1
-			}
+			next = m.firstUnserved(labels[i%len(labels)]) + 1
 			if out.Marks[i] &^= m.round; next == 0 {
 				out.Marks[i] |= m.round
 			}
@@ -50,14 +48,14 @@ func (m *Marker) count(s explore.State, labels []uint32, out *explore.Edges) {
 	}
 }
 
-// findWaiting lists in order the enabled processes without a mark, from the given one on.
+// findWaiting lists in order the enabled actors without a mark, from the given one on.
 func (m *Marker) findWaiting(labels []uint32, from int) {
 	m.waiting = m.waiting[:0]
 	for _, label := range labels {
 		if c := m.effect(label).counted; c != nil {
-			for _, process := range c.enabled {
-				if process >= from {
-					m.waiting = append(m.waiting, process)
+			for _, actor := range c.enabled {
+				if actor >= from {
+					m.waiting = append(m.waiting, actor)
 				}
 			}
 		}
@@ -65,12 +63,12 @@ func (m *Marker) findWaiting(labels []uint32, from int) {
 	slices.Sort(m.waiting)
 }
 
-// firstUnserved returns the first waiting process that does not move on an edge, or -1.
+// firstUnserved returns the first waiting actor that does not move on an edge, or -1.
 func (m *Marker) firstUnserved(label uint32) int {
 	c := m.effect(label).counted
-	for _, process := range m.waiting {
-		if c == nil || !slices.Contains(c.moved, process) {
-			return process
+	for _, actor := range m.waiting {
+		if c == nil || !slices.Contains(c.moved, actor) {
+			return actor
 		}
 	}
 	return -1

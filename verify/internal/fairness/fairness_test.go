@@ -8,7 +8,7 @@ import (
 )
 
 // Of three processes, label 0 moves the first, and label 1 the first two.
-var weak = Weak{Processes: 3, Labels: 2, Movers: func(label uint32) (enabled, moved []int) {
+var weak = Assumptions{Actors: 3, Labels: 2, Movers: func(label uint32) (enabled, moved []int) {
 	return []int{0, 1}[:label+1], []int{0, 1}[:label+1]
 }}
 
@@ -18,7 +18,7 @@ func TestEdgeHasMarksOfMoversAndOfDisabled(t *testing.T) {
 	for _, c := range []struct {
 		labels []uint32
 		want   []explore.Marks
-	}{{[]uint32{0, 1}, []explore.Marks{0b1010, 0b1110}}, {[]uint32{0}, []explore.Marks{0b1110}}, {nil, []explore.Marks{0b1110}}} {
+	}{{[]uint32{0, 1}, []explore.Marks{0b1010, 0b1110}}, {[]uint32{0}, []explore.Marks{0b1110}}, {[]uint32{Idle}, []explore.Marks{0b1110}}} {
 		out := explore.Edges{Labels: c.labels}
 		if marker.Apply(&out); !slices.Equal(out.Marks, c.want) {
 			t.Errorf("labels %v get %b, want %b", c.labels, out.Marks, c.want)
@@ -37,14 +37,23 @@ func (labelsUpTo) Post(s explore.State, out *explore.Edges) error {
 	return nil
 }
 
-func TestStarvedIsEnabledThroughoutAndNeverMoves(t *testing.T) {
+func TestStarvedDependsOnTheKindOfFairness(t *testing.T) {
 	waits, disabled, moves := explore.Step{From: []uint32{1}}, explore.Step{From: []uint32{0}}, explore.Step{From: []uint32{1}, Edge: 1}
+	strong := weak
+	strong.Strong = []bool{true, true, true}
 	for _, c := range []struct {
-		cycle []explore.Step
-		want  []int
-	}{{[]explore.Step{waits, waits}, []int{1}}, {[]explore.Step{waits, disabled}, nil}, {[]explore.Step{waits, moves}, nil}} {
-		if got := weak.Starved(labelsUpTo{}, c.cycle); !slices.Equal(got, c.want) {
-			t.Errorf("%v starves %v, want %v", c.cycle, got, c.want)
+		cycle        []explore.Step
+		weak, strong []Starvation
+	}{
+		{[]explore.Step{waits, waits}, []Starvation{{1, -1, 1}}, []Starvation{{1, -1, 1}}},
+		{[]explore.Step{disabled, waits, waits}, nil, []Starvation{{1, 2, 1}}},
+		{[]explore.Step{waits, disabled, moves}, nil, nil},
+	} {
+		if got := weak.Starved(labelsUpTo{}, c.cycle); !slices.Equal(got, c.weak) {
+			t.Errorf("%v weakly starves %v, want %v", c.cycle, got, c.weak)
+		}
+		if got := strong.Starved(labelsUpTo{}, c.cycle); !slices.Equal(got, c.strong) {
+			t.Errorf("%v strongly starves %v, want %v", c.cycle, got, c.strong)
 		}
 	}
 }

@@ -7,33 +7,36 @@ import (
 	"github.com/lasso-mc/lasso/ltl"
 )
 
-// Marks has an acceptance mark for each process, as far as they go. An edge carries it if it
-// serves the process, which then moves on that edge or is disabled at its source. So a cycle
+// Marks has an acceptance mark for each actor, as far as they go. An edge carries it if it
+// serves the actor, which then moves on that edge or is disabled at its source. So a cycle
 // with all the marks is fair, and this adds no states to a search.
 //
-// The other processes share a counter: see [Marker.Count]. The zero value marks nothing.
+// The other actors share a counter: see [Marker.Count]. If some actor is strongly fair, the marks
+// only rule out what is not even weakly fair, and there is no counter. The zero value marks nothing.
 type Marks struct {
 	All explore.Marks
 
-	weak   Weak
-	first  int           // the mark of process 0
-	marked int           // the processes below this have marks
-	round  explore.Marks // the counter's mark; 0 if there is no counter
-	labels []effect      // of those known before the search
+	assumptions Assumptions
+	first       int           // the mark of actor 0
+	marked      int           // the actors below this have marks
+	round       explore.Marks // the counter's mark; 0 if there is no counter
+	labels      []effect      // of those known before the search
 }
 
-// An effect is what one label says of the processes.
+// An effect is what one label says of the actors.
 type effect struct {
 	enabled, moved explore.Marks
-	counted        *counted // nil if all its processes have marks
+	counted        *counted // nil if all its actors have marks
 }
 
-// Marks returns the marks of w, which follow so many marks of a property.
-func (w Weak) Marks(property int) Marks {
-	m := Marks{weak: w, first: property, marked: w.Processes, labels: make([]effect, w.Labels)}
-	if property+w.Processes > ltl.MaxMarks {
+// Marks returns the marks of a, which follow so many marks of a property.
+func (a Assumptions) Marks(property int) Marks {
+	m := Marks{assumptions: a, first: property, marked: a.Actors, labels: make([]effect, a.Labels)}
+	if a.HasStrong() {
+		m.marked = min(a.Actors, ltl.MaxMarks-property)
+	} else if property+a.Actors > ltl.MaxMarks {
 		// The counter takes over the property's last mark. A property without marks gets one,
-		// which is on every edge since it belongs to no process.
+		// which is on every edge since it belongs to no actor.
 		m.first = max(property, 1)
 		m.marked, m.round = ltl.MaxMarks-m.first, 1<<(m.first-1)
 	}
@@ -46,7 +49,7 @@ func (w Weak) Marks(property int) Marks {
 
 func (m *Marks) effectOf(label uint32) (e effect) {
 	var rest counted
-	enabled, moved := m.weak.Movers(label)
+	enabled, moved := m.assumptions.movers(label)
 	e.enabled, rest.enabled = m.split(enabled)
 	e.moved, rest.moved = m.split(moved)
 	if len(rest.enabled)+len(rest.moved) > 0 {
@@ -55,13 +58,13 @@ func (m *Marks) effectOf(label uint32) (e effect) {
 	return e
 }
 
-// split returns the marks of the processes that have one, and the other processes.
-func (m *Marks) split(processes []int) (marks explore.Marks, rest []int) {
-	for _, process := range processes {
-		if process < m.marked {
-			marks |= 1 << (m.first + process)
+// split returns the marks of the actors that have one, and the other actors.
+func (m *Marks) split(actors []int) (marks explore.Marks, rest []int) {
+	for _, actor := range actors {
+		if actor < m.marked {
+			marks |= 1 << (m.first + actor)
 		} else {
-			rest = append(rest, process)
+			rest = append(rest, actor)
 		}
 	}
 	return marks, rest
@@ -70,6 +73,7 @@ func (m *Marks) split(processes []int) (marks explore.Marks, rest []int) {
 // A Marker puts [Marks] on edges, for one goroutine.
 type Marker struct {
 	*Marks
+	idle    effect
 	late    []*effect // of the labels that were not known before the search; nil until met
 	waiting []int     // scratch of Count
 }
@@ -85,6 +89,9 @@ func (m *Marker) effect(label uint32) *effect {
 }
 
 func (m *Marker) lateEffect(label uint32) *effect {
+	if label == Idle {
+		return &m.idle
+	}
 	i := int(label) - len(m.labels)
 	if i >= len(m.late) {
 		m.late = append(m.late, make([]*effect, i+1-len(m.late))...)
@@ -95,15 +102,11 @@ func (m *Marker) lateEffect(label uint32) *effect {
 	return m.late[i]
 }
 
-// Apply sets the marks of all the edges of one state. Without labels, the state is a
-// deadlock, whose one edge leads to itself.
+// Apply sets the marks of all the edges of one state.
 func (m *Marker) Apply(out *explore.Edges) {
-	edges := max(len(out.Labels), 1)
-	out.Marks = slices.Grow(out.Marks, edges)[:edges]
-	if m.All == 0 || len(out.Labels) == 0 {
-		for i := range out.Marks {
-			out.Marks[i] = m.All
-		}
+	out.Marks = slices.Grow(out.Marks, len(out.Labels))[:len(out.Labels)]
+	if m.All == 0 {
+		clear(out.Marks)
 		return
 	}
 	disabled := m.All

@@ -15,7 +15,7 @@ import (
 
 // randomFairness gives each edge of k a label of its own, with random enabled and moving
 // processes. These are four of the given number, and only some labels are known in advance.
-func (k *kripke) randomFairness(random *rand.Rand, processes int) fairness.Weak {
+func (k *kripke) randomFairness(random *rand.Rand, processes int) fairness.Assumptions {
 	live := []int{0, processes / 2, processes - 2, processes - 1}
 	pick := func() int { return live[random.IntN(len(live))] }
 	var enabled, moved [][]int
@@ -29,7 +29,7 @@ func (k *kripke) randomFairness(random *rand.Rand, processes int) fairness.Weak 
 			}
 		}
 	}
-	return fairness.Weak{Processes: processes, Labels: random.IntN(len(moved) + 1), Movers: func(label uint32) (_, _ []int) {
+	return fairness.Assumptions{Actors: processes, Labels: random.IntN(len(moved) + 1), Movers: func(label uint32) (_, _ []int) {
 		return enabled[label], moved[label]
 	}}
 }
@@ -41,7 +41,7 @@ type arc struct {
 	moved    []int
 }
 
-func (k *kripke) arcs(from [2]int, a *ltl.Automaton, read Reader, weak fairness.Weak) (arcs []arc) {
+func (k *kripke) arcs(from [2]int, a *ltl.Automaton, read Reader, weak fairness.Assumptions) (arcs []arc) {
 	letter, _, _ := read(explore.State{uint32(from[0])})
 	for _, move := range a.AppendMoves(nil, from[1], letter) {
 		for i, target := range k.targets[from[0]] {
@@ -57,7 +57,7 @@ func (k *kripke) arcs(from [2]int, a *ltl.Automaton, read Reader, weak fairness.
 
 // hasFairRun asks of each component of the explicit product whether it has all the
 // automaton's marks, and no process that is always enabled and never moves.
-func (k *kripke) hasFairRun(a *ltl.Automaton, read Reader, weak fairness.Weak) bool {
+func (k *kripke) hasFairRun(a *ltl.Automaton, read Reader, weak fairness.Assumptions) bool {
 	reach := func(from [2]int) map[[2]int]bool {
 		seen := map[[2]int]bool{from: true}
 		for queue := [][2]int{from}; len(queue) > 0; queue = queue[1:] {
@@ -90,8 +90,8 @@ func (k *kripke) hasFairRun(a *ltl.Automaton, read Reader, weak fairness.Weak) b
 	return false
 }
 
-func (k *kripke) fair(arcs []arc, weak fairness.Weak) bool {
-	for process := range weak.Processes {
+func (k *kripke) fair(arcs []arc, weak fairness.Assumptions) bool {
+	for process := range weak.Actors {
 		enables := func(label uint32) bool {
 			enabled, _ := weak.Movers(label)
 			return slices.Contains(enabled, process)
@@ -132,17 +132,17 @@ func TestFairnessAgreesWithComponents(t *testing.T) {
 			t.Fatal(err)
 		}
 		want := k.hasFairRun(a, k.reader(f), weak)
-		if want != k.hasFairRun(a, k.reader(f), fairness.Weak{Movers: weak.Movers}) {
+		if want != k.hasFairRun(a, k.reader(f), fairness.Assumptions{Movers: weak.Movers}) {
 			mattered++
 		}
-		subject := Subject{k, func() Reader { return k.reader(f) }, weak}
+		subject := Subject{System: k, NewReader: func() Reader { return k.reader(f) }, Fairness: weak}
 		finished, err := ForAutomaton(subject, a)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, s := range []*Search{finished, {subject: subject, formula: f}} {
 			if k.fairRun(t, s, random) != want {
-				t.Fatalf("%s with %d processes, split %v: want %v on %+v", f, weak.Processes, s.graph == nil, want, k)
+				t.Fatalf("%s with %d processes, split %v: want %v on %+v", f, weak.Actors, s.graph == nil, want, k)
 			}
 		}
 	}
@@ -166,7 +166,7 @@ func TestFairnessWhenTheAutomatonHasEveryMark(t *testing.T) {
 	for range rounds(1500) {
 		k := newKripke(random)
 		weak, read := k.randomFairness(random, 4), k.reader(k.parse(t, "a U b"))
-		s, err := ForAutomaton(Subject{k, func() Reader { return read }, weak}, a)
+		s, err := ForAutomaton(Subject{System: k, NewReader: func() Reader { return read }, Fairness: weak}, a)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/safety"
+	"github.com/lasso-mc/lasso/internal/search/space"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/verify/internal/fairness"
 )
@@ -51,7 +53,7 @@ func (g *Graph) newFork() *fork {
 	return f
 }
 
-// Post never fails: see [Graph.Fails].
+// Post never fails: see [Graph.Fails]. It gives the labels of the system's edges once, for all moves.
 func (f *fork) Post(s explore.State, out *explore.Edges) error {
 	if err := f.step(s, out); err != nil {
 		f.loop(s, out)
@@ -63,7 +65,7 @@ func (f *fork) Post(s explore.State, out *explore.Edges) error {
 func (g *Graph) loop(s explore.State, out *explore.Edges) {
 	out.Reset()
 	out.Add(s)
-	out.Marks = append(out.Marks, g.Acceptance())
+	out.Marks, out.Labels = append(out.Marks, g.Acceptance()), append(out.Labels, fairness.Idle)
 }
 
 // Fails reports whether a run-time error keeps a state from stepping. Its only edge
@@ -101,12 +103,11 @@ func (f *fork) step(s explore.State, out *explore.Edges) error {
 		}
 	}
 	f.marker.Count(s, out.Labels, out)
-	out.Labels = out.Labels[:0]
 	return nil
 }
 
-// postSystem adds the system's edges, as wide as the product's states. At a
-// deadlock it adds one to s itself, without a label.
+// postSystem adds the system's edges, as wide as the product's states. If it
+// may stay in s, the last is an idle edge to s itself.
 func (f *fork) postSystem(s explore.State, out *explore.Edges) error {
 	if f.words == f.systemWords {
 		if err := f.system.Post(s, out); err != nil {
@@ -122,8 +123,8 @@ func (f *fork) postSystem(s explore.State, out *explore.Edges) error {
 		}
 		out.Labels = append(out.Labels, f.scratch.Labels...)
 	}
-	if len(out.Targets) == 0 {
-		out.Targets = f.appendWidened(out.Targets, s)
+	if safety.MayStay(out.Labels, f.optional) {
+		out.Targets, out.Labels = f.appendWidened(out.Targets, s), append(out.Labels, fairness.Idle)
 	}
 	return nil
 }
@@ -183,4 +184,17 @@ func (f *fork) dependsOn(failed ltl.Letter, state int, letter ltl.Letter) bool {
 		f.dependence[key] = depends
 	}
 	return depends
+}
+
+// labelled is the product, or a fork of it, with the system's label on every edge.
+type labelled struct{ explore.Graph }
+
+func (l labelled) Fork() explore.Graph { return labelled{space.Fork(l.Graph)} }
+
+func (l labelled) Post(s explore.State, out *explore.Edges) error {
+	err := l.Graph.Post(s, out)
+	for perMove := len(out.Labels); len(out.Labels) < len(out.Marks); {
+		out.Labels = append(out.Labels, out.Labels[:perMove]...)
+	}
+	return err
 }

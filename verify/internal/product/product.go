@@ -33,12 +33,13 @@ type Reader = func(s explore.State) (letter, failed ltl.Letter, err error)
 
 // A Graph is the product, as an [explore.Marked] and an [explore.Forker].
 //
-// The automaton reads the source state of each step, and a deadlock of the system
-// steps to itself. A state is the system's, with the automaton's in the high bits
+// The automaton reads the source state of each step, and a state of the system with no
+// step, or only optional ones, steps to itself. A state is the system's, with the automaton's in the high bits
 // of the last word, or in one more word if they are not free. The counter of
 // fairness follows, if there is one.
 type Graph struct {
 	system    System
+	optional  []bool
 	automaton *ltl.Automaton
 	tableau   *onDemand // if automaton is nil
 	marks     int       // of either
@@ -80,7 +81,7 @@ func newGraph(subject Subject, automaton *ltl.Automaton) (*Graph, error) {
 
 // product returns a product whose states have no room yet for the automaton, which has so many marks.
 func (s Subject) product(marks int) *Graph {
-	g := &Graph{system: s.System, marks: marks, newReader: s.NewReader, systemWords: s.System.Words(), fairness: s.Fairness.Marks(marks)}
+	g := &Graph{system: s.System, optional: s.Optional, marks: marks, newReader: s.NewReader, systemWords: s.System.Words(), fairness: s.Fairness.Marks(marks)}
 	g.automatonWord, g.words = g.systemWords, g.systemWords+g.fairness.CounterWords()
 	return g
 }
@@ -114,8 +115,10 @@ func (g *Graph) Initial() explore.State {
 
 // Acceptance implements [explore.Marked].
 func (g *Graph) Acceptance() explore.Marks {
-	return (explore.Marks(1)<<g.marks - 1) | g.fairness.All
+	return g.automatonMarks() | g.fairness.All
 }
+
+func (g *Graph) automatonMarks() explore.Marks { return explore.Marks(1)<<g.marks - 1 }
 
 // Post implements [explore.Graph], slowly: searches use a fork.
 func (g *Graph) Post(s explore.State, out *explore.Edges) error {

@@ -4,10 +4,11 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/ltl"
 )
 
-// Stutter is the Edge of a step in which a deadlocked system stays as it is.
+// Stutter is the Edge of a step in which the system stays as it is, since it has no step that it must take.
 const Stutter = -1
 
 // Project returns the system's part of a path of the product.
@@ -20,8 +21,12 @@ func (g *Graph) Project(path []explore.Step) ([]explore.Step, error) {
 		if err := g.system.Post(steps[i].From, &edges); err != nil {
 			return nil, err
 		}
-		if len(edges.Labels) > 0 {
-			steps[i].Edge = step.Edge % len(edges.Labels)
+		perMove := len(edges.Labels)
+		if safety.MayStay(edges.Labels, g.optional) {
+			perMove++
+		}
+		if edge := step.Edge % perMove; edge < len(edges.Labels) {
+			steps[i].Edge = edge
 		}
 	}
 	return steps, nil
@@ -45,6 +50,27 @@ func Split(steps []explore.Step, start, period int) (prefix, cycle []explore.Ste
 		start--
 	}
 	return steps[:start:start], steps[start : start+period]
+}
+
+// WithoutPauses returns a copy of a path without the steps in which the system stays as it is.
+func WithoutPauses(path []explore.Step) []explore.Step {
+	return slices.DeleteFunc(slices.Clone(path), func(step explore.Step) bool { return step.Edge == Stutter })
+}
+
+// Tidy returns a lasso whose cycle starts with a pause only if the system stays as it is forever. Other
+// pauses come before optional steps, and are left out unless the property can see them.
+func Tidy(prefix, cycle []explore.Step, keepPauses bool) (_, _ []explore.Step) {
+	moves := slices.IndexFunc(cycle, func(step explore.Step) bool { return step.Edge != Stutter })
+	switch {
+	case keepPauses && moves > 0:
+		return slices.Concat(prefix, cycle[:moves]), slices.Concat(cycle[moves:], cycle[:moves])
+	case keepPauses:
+		return prefix, cycle
+	case moves >= 0:
+		cycle = WithoutPauses(cycle)
+	}
+	prefix = WithoutPauses(prefix)
+	return Split(slices.Concat(prefix, cycle), len(prefix), shortestPeriod(cycle))
 }
 
 // Word returns the letters of a run of the system. An atom that fails is false:

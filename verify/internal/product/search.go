@@ -16,8 +16,9 @@ import (
 // A Subject is a system, and what a search needs to know of it.
 type Subject struct {
 	System    System
-	NewReader func() Reader // called for each fork
-	Fairness  fairness.Weak // only the fair runs count
+	NewReader func() Reader        // called for each fork
+	Fairness  fairness.Assumptions // only the fair runs count
+	Optional  []bool               // by label, the steps that a run need never take; nil for none
 }
 
 // A Search looks for a run of a system that an automaton or a formula accepts.
@@ -48,7 +49,7 @@ func ForFormula(subject Subject, f *ltl.Formula) (*Search, error) {
 // freeMarks returns how many marks a formula may have. It leaves one for each process if it
 // can; if it cannot, fairness needs its counter anyway.
 func (s Subject) freeMarks() int {
-	if free := ltl.MaxMarks - s.Fairness.Processes; free > 0 {
+	if free := ltl.MaxMarks - s.Fairness.Actors; free > 0 {
 		return free
 	}
 	return ltl.MaxMarks
@@ -79,7 +80,7 @@ func (s *Search) Run(ctx context.Context, algorithm explore.Algorithm, opts expl
 		if err != nil {
 			return err
 		}
-		return o.search(ctx, g, algorithm, opts)
+		return o.search(ctx, g, s.subject.Fairness, algorithm, opts)
 	}
 	var err error
 	if s.graph != nil {
@@ -125,8 +126,12 @@ func (s *Search) Confirms(g *Graph, path []explore.Step) bool {
 }
 
 // search looks for a lasso in one more product.
-func (o *Outcome) search(ctx context.Context, g *Graph, algorithm explore.Algorithm, opts explore.Options) error {
+func (o *Outcome) search(ctx context.Context, g *Graph, fair fairness.Assumptions, algorithm explore.Algorithm, opts explore.Options) error {
 	found, err := algorithm.FindCycle(ctx, g, opts)
+	if fair.HasStrong() && len(fair.Starved(labelled{g}, found.Cycle)) > 0 {
+		o.count(found.Counts)
+		found, err = fair.FindCycle(ctx, algorithm, labelled{g}, g.automatonMarks(), opts)
+	}
 	if g.tableau != nil && err != nil {
 		err = tableauLimit(ctx, err)
 	}
@@ -134,6 +139,11 @@ func (o *Outcome) search(ctx context.Context, g *Graph, algorithm explore.Algori
 	o.Failed = len(found.Cycle) > 0 && g.Fails(found.Cycle[0].From)
 	o.SawWholeSystem = o.SawWholeSystem || err == nil && len(found.Cycle) == 0 && g.SawWholeSystem()
 	o.AutomatonStates += g.automatonStates()
+	o.count(found.Counts)
+	return err
+}
+
+func (o *Outcome) count(found explore.Counts) {
 	o.States += found.States
 	o.Transitions += found.Transitions
 	o.Deadlocks += found.Deadlocks
@@ -141,7 +151,6 @@ func (o *Outcome) search(ctx context.Context, g *Graph, algorithm explore.Algori
 	o.Reexplored += found.Reexplored
 	o.FailedSwaps += found.FailedSwaps
 	o.Workers, o.Memory = found.Workers, max(o.Memory, found.Memory)
-	return err
 }
 
 // tableauLimit returns the limit behind an error. A tableau stops giving moves when

@@ -81,7 +81,7 @@ func (k *kripke) reader(f *ltl.Formula) Reader {
 // search looks for a run that satisfies f, by its automaton or else by splitting it.
 // A run that it finds must satisfy f whatever values the failed atoms take.
 func (k *kripke) search(t *testing.T, f *ltl.Formula, processes int, split bool, random *rand.Rand) Outcome {
-	s, err := ForFormula(Subject{k, func() Reader { return k.reader(f) }, fairTo(processes)}, f)
+	s, err := ForFormula(Subject{System: k, NewReader: func() Reader { return k.reader(f) }, Fairness: fairTo(processes)}, f)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -165,7 +165,7 @@ func TestTableauAgreesWithEvaluation(t *testing.T) {
 		f := k.parse(t, text)
 		want := slices.ContainsFunc(runs, func(run [2][]explore.Step) bool { return f.Holds(Word(run[0], run[1], k.reader(f))) })
 		tally[want]++
-		s := &Search{subject: Subject{k, func() Reader { return k.reader(f) }, fairTo([]int{0, 61, 63, 200}[i%4])}, formula: f}
+		s := &Search{subject: Subject{System: k, NewReader: func() Reader { return k.reader(f) }, Fairness: fairTo([]int{0, 61, 63, 200}[i%4])}, formula: f}
 		whole, err := s.asWritten(t.Context())
 		if err != nil {
 			t.Fatal(err)
@@ -265,11 +265,11 @@ func TestGuardsAcrossTime(t *testing.T) {
 }
 
 // fairTo returns fairness to so many processes, of which only the last two ever move.
-func fairTo(processes int) fairness.Weak {
+func fairTo(processes int) fairness.Assumptions {
 	if processes == 0 {
-		return fairness.Weak{}
+		return fairness.Assumptions{}
 	}
-	return fairness.Weak{Processes: processes, Labels: 2, Movers: func(label uint32) (enabled, moved []int) {
+	return fairness.Assumptions{Actors: processes, Labels: 2, Movers: func(label uint32) (enabled, moved []int) {
 		moved = []int{processes - 1 - int(label)}
 		return moved, moved
 	}}

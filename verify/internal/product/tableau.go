@@ -8,6 +8,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/flat"
+	"github.com/lasso-mc/lasso/internal/safety"
 	"github.com/lasso-mc/lasso/ltl"
 	"github.com/lasso-mc/lasso/verify/internal/fairness"
 	"github.com/lasso-mc/lasso/verify/internal/tableau"
@@ -87,8 +88,8 @@ func (f *tableauFork) step(s explore.State, out *explore.Edges) error {
 	if err := f.system.Post(system, &f.edges); err != nil {
 		return err
 	}
-	if len(f.edges.Targets) == 0 {
-		f.edges.Add(system)
+	if safety.MayStay(f.edges.Labels, f.optional) {
+		f.edges.Targets, f.edges.Labels = append(f.edges.Targets, system...), append(f.edges.Labels, fairness.Idle)
 	}
 	f.marker.Apply(&f.edges)
 	for i, marks := range moves.marks {
@@ -99,7 +100,8 @@ func (f *tableauFork) step(s explore.State, out *explore.Edges) error {
 			out.Marks = append(out.Marks, fair|explore.Marks(marks))
 		}
 	}
-	f.marker.Count(s, f.edges.Labels, out)
+	out.Labels = append(out.Labels, f.edges.Labels...)
+	f.marker.Count(s, out.Labels, out)
 	return nil
 }
 
