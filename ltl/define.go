@@ -64,7 +64,7 @@ func (r *reader) expand(tokens []token, inDefinition bool) (out []token, suppres
 			out = append(out, word)
 			continue
 		}
-		if i > 0 && r.atoms.Binds(tokens[i-1].text) {
+		if r.atoms.Binds(tokenList(tokens), i) {
 			quantifiers[word.text] = len(out) - 1
 		}
 		parts := r.splitWord(word)

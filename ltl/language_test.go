@@ -65,7 +65,7 @@ func (p promela) IsMember(before atomsyntax.Tokens, last int, _ string) bool {
 	return p.isProcess(before.At(owner))
 }
 
-func (promela) Binds(string) bool { return false }
+func (promela) Binds(atomsyntax.Tokens, int) bool { return false }
 
 func TestAnotherLanguagesAtoms(t *testing.T) {
 	scope := promela{booleans{names{"P", "F", "a", "b", "c"}}}

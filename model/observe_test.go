@@ -38,7 +38,7 @@ func TestCompile(t *testing.T) {
 		"a[P->j]":                       "index 3 is out of range for a[0..1] in a[P->j] with P->j = 3, a[0] = -1, a[1] = 4",
 		`P == "bussy"`:                  "5: no state `bussy` in process P; did you mean `busy`?",
 		`Z == "idle"`:                   "0: no process `Z`",
-		`x == "idle"`:                   "5: `idle` is not a number; only a process can be compared with a quoted name",
+		`x == "idle"`:                   "5: `idle` is not a number; only a process or an enum can be compared with a quoted name",
 		"x + j":                         "4: no variable `j`; that local is written `P->j`",
 		"x <":                           "3: expected an expression, found the end of the expression",
 		"x x":                           "2: expected an operator or the end of the expression, found `x`",

@@ -16,7 +16,14 @@ func (m *Model) Moves(from, to explore.State, label uint32) []Transition {
 		first, others := m.program.Decode(label)
 		return exportTransitions(program.Statements(m.view(from), m.view(to), first, others))
 	}
-	return m.Action(label)
+	moves := m.Action(label)
+	if front, ok := m.front.(frontend.Messenger); ok && moves[0].Channel != "" {
+		message := front.Message(m.view(from), label)
+		for i := range moves {
+			moves[i].Message = message
+		}
+	}
+	return moves
 }
 
 // Movers returns the processes that an edge with a label shows to be enabled, and those that

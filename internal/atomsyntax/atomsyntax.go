@@ -39,9 +39,9 @@ type Syntax interface {
 	// last, as x does in P.x. Such a word is not a #define or an operator.
 	IsMember(before Tokens, last int, word string) bool
 
-	// Binds reports whether the word after this one is a new variable. A variable such
+	// Binds reports whether token i declares a variable. A variable such
 	// as Fa is not read as F a.
-	Binds(word string) bool
+	Binds(tokens Tokens, i int) bool
 }
 
 // A Symbol is a token of a language's own.

@@ -2,10 +2,10 @@ package dve
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/lasso-mc/lasso/model/internal/dve/check"
+	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
@@ -25,16 +25,14 @@ func (m *model) transition(t *check.Transition) frontend.Transition {
 	}
 	return frontend.Transition{
 		Process: t.Site.Process, Index: t.Index, From: states[t.From], To: states[t.To],
-		Channel: t.Channel, Sends: t.Sends, Line: m.line(t.Span.Start), Text: text, Name: t.Name,
+		Channel: t.Channel, Sends: t.Sends, Line: m.line(t.Span.Start), Text: text, Name: t.Name, Chosen: t.Chosen,
 	}
 }
 
 func (m *model) Values(s frontend.State) []frontend.Value {
 	var values []frontend.Value
-	for slot, cell := range m.System().Cells {
-		if !cell.Variable.Hidden {
-			values = append(values, m.value(s, slot))
-		}
+	for _, slot := range m.checked.Shown {
+		values = append(values, m.value(s, slot))
 	}
 	for i, b := range m.checked.Buffers {
 		values = append(values, frontend.Value{Name: m.buffers[i], Text: bufferText(s, b)})
@@ -45,9 +43,9 @@ func (m *model) Values(s frontend.State) []frontend.Value {
 // nameBuffers keeps the names of values unique, though channels and variables may share one.
 func (m *model) nameBuffers() {
 	taken := map[string]bool{}
-	for slot, cell := range m.System().Cells {
-		if !cell.Variable.Hidden && len(m.checked.Buffers) > 0 {
-			taken[m.System().SlotName(slot)] = true
+	for _, slot := range m.checked.Shown {
+		if len(m.checked.Buffers) > 0 {
+			taken[m.checked.SlotName(slot)] = true
 		}
 	}
 	for _, b := range m.checked.Buffers {
@@ -60,30 +58,76 @@ func (m *model) nameBuffers() {
 }
 
 func (m *model) value(s frontend.State, slot int) frontend.Value {
-	return frontend.Value{Name: m.System().SlotName(slot), Text: strconv.Itoa(int(s.Get(slot)))}
+	return frontend.Value{Name: m.checked.SlotName(slot), Text: m.checked.SlotText(slot, s.Get(slot))}
 }
 
 func bufferText(s frontend.State, b *check.Buffer) string {
 	messages := make([]string, s.Get(b.Length))
 	for i := range messages {
-		var items []string
+		var scalars []int32
 		for _, field := range b.Fields {
-			items = append(items, strconv.Itoa(int(s.Get(field.Slots[i]))))
+			scalars = append(scalars, s.Get(field.Slots[i]))
 		}
-		if messages[i] = strings.Join(items, ", "); len(items) > 1 {
-			messages[i] = "{" + messages[i] + "}"
-		}
+		messages[i] = check.MessageText(b.Types, scalars)
 	}
 	return "[" + strings.Join(messages, ", ") + "]"
 }
 
+// unpack returns the value of each slot in s.
+func (m *model) unpack(s frontend.State) ir.Values {
+	state := make(ir.Values, len(m.System().Cells))
+	for slot := range state {
+		if !m.System().IsTemporary(slot) {
+			state[slot] = s.Get(slot)
+		}
+	}
+	return state
+}
+
+func (m *model) Message(s frontend.State, label uint32) string {
+	t := m.checked.Steps[label][0]
+	if t.Buffer != nil && !t.Sends {
+		return messageText(m.unpack(s), t.Buffer.Oldest())
+	}
+	return messageText(m.unpack(s), t.Items)
+}
+
+// messageText returns "" if the message has no items, or a run-time error.
+func messageText(state ir.Values, items []check.Item) string {
+	var types []*check.Type
+	var scalars []int32
+	for _, item := range items {
+		types = append(types, item.Type)
+		for _, x := range item.Parts {
+			value, err := state.Eval(x)
+			if err != nil {
+				return ""
+			}
+			scalars = append(scalars, value)
+		}
+	}
+	return check.MessageText(types, scalars)
+}
+
+// witness returns the [frontend.Predicate.Witness] of a condition.
+func (m *model) witness(context check.Context, tree *syntax.Expr) func(frontend.State) (indexes, values []frontend.Value) {
+	return func(s frontend.State) (indexes, values []frontend.Value) {
+		evidence := context.Explain(tree, m.unpack(s))
+		for _, slot := range evidence.Slots {
+			isControl := func(p *check.Process) bool { return p.Control == slot }
+			if i := slices.IndexFunc(m.checked.Buffers, func(b *check.Buffer) bool { return b.Length == slot }); i >= 0 {
+				values = append(values, frontend.Value{Name: m.buffers[i], Text: bufferText(s, m.checked.Buffers[i])})
+			} else if !m.System().Cells[slot].Variable.Hidden || slices.ContainsFunc(m.checked.Processes, isControl) {
+				values = append(values, m.value(s, slot))
+			}
+		}
+		return evidence.Indexes, values
+	}
+}
+
 func (m *model) Blame(s frontend.State, site ir.Site) (frontend.Transition, []frontend.Value) {
 	t := m.checked.Processes[site.Process].Transitions[site.Index]
-	parts := append([]*ir.Expr{t.Guard, t.Selector}, t.Items...)
-	for _, effect := range t.Effects {
-		parts = append(parts, effect.Target, effect.Value)
-	}
-	return m.transition(t), m.mentioned(s, parts...)
+	return m.transition(t), m.mentioned(s, t.Expressions()...)
 }
 
 func (m *model) Mentioned(s frontend.State, predicate *ir.Expr) []frontend.Value {
@@ -92,13 +136,12 @@ func (m *model) Mentioned(s frontend.State, predicate *ir.Expr) []frontend.Value
 
 // mentioned returns the first few values that the expressions name, scalars before arrays.
 func (m *model) mentioned(s frontend.State, parts ...*ir.Expr) []frontend.Value {
-	const maxValues = 12
 	var slots []int
 	for _, op := range []ir.Op{ir.Load, ir.Elem} {
 		for _, part := range parts {
 			part.Walk(func(e *ir.Expr) {
 				for _, slot := range e.Slots() {
-					if e.Op == op && len(slots) < maxValues && !m.System().Cells[slot].Variable.Hidden && !slices.Contains(slots, slot) {
+					if e.Op == op && len(slots) < check.MaxMentioned && !m.System().Cells[slot].Variable.Hidden && !slices.Contains(slots, slot) {
 						slots = append(slots, slot)
 					}
 				}

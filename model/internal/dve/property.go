@@ -17,7 +17,7 @@ func (m *model) Assertions() []frontend.Assertion {
 		where := p.Name + "." + p.States[a.State]
 		list = append(list, frontend.Assertion{
 			Process: a.Process, State: p.States[a.State], Text: a.Text, Name: where + ": " + a.Text,
-			Predicate: frontend.Predicate{Holds: a.Holds, Text: where + " imply " + a.Text, Line: m.line(a.Offset)},
+			Predicate: frontend.Predicate{Holds: a.Holds, Text: where + " imply " + a.Text, Line: m.line(a.Offset), Witness: m.witness(a.Context, a.Tree)},
 		})
 	}
 	return list
@@ -39,7 +39,7 @@ func (m *model) Properties() []frontend.Property {
 			NewScope: func() frontend.Scope { return m.newScope(declared.Context) },
 		}
 		if declared.Invariant != nil {
-			p.Invariant = &frontend.Predicate{Holds: declared.Invariant, Text: syntax.OneLine(p.Text), Line: line}
+			p.Invariant = &frontend.Predicate{Holds: declared.Invariant, Text: syntax.OneLine(p.Text), Line: line, Witness: m.witness(declared.Context, declared.Tree)}
 			p.Atoms = func() []frontend.Predicate { return m.newScope(declared.Context).atoms(declared.Tree) }
 		}
 		list = append(list, p)
@@ -61,6 +61,9 @@ func (m *model) Claim() (*frontend.Claim, error) {
 		guard := frontend.Predicate{Holds: t.Guard, Text: "true", Line: m.line(t.Span.Start)}
 		if written := m.text(t.GuardSpan); written != "" {
 			guard.Text = syntax.OneLine(written)
+		}
+		if t.Chosen != "" { // Guards with the same text must mean the same.
+			guard.Text += " with " + t.Chosen
 		}
 		claim.Edges = append(claim.Edges, frontend.ClaimEdge{From: t.From, To: t.To, Guard: guard})
 	}

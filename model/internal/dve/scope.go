@@ -16,7 +16,7 @@ import (
 // A scope implements [frontend.Scope]. It keeps the tree of each text that it compiles.
 type scope struct {
 	check.Context
-	checked  *check.Model
+	model    *model
 	compiled map[string]*expression
 }
 
@@ -31,15 +31,17 @@ type expression struct {
 func (m *model) Scope(declared bool) frontend.Scope { return m.newScope(m.checked.Context(!declared)) }
 
 func (m *model) newScope(context check.Context) *scope {
-	return &scope{context, m.checked, map[string]*expression{}}
+	return &scope{context, m, map[string]*expression{}}
 }
 
-func (s *scope) AtomSyntax() atomsyntax.Syntax { return atomsyntax.DVE{HasLocal: s.HasLocal} }
+func (s *scope) AtomSyntax() atomsyntax.Syntax {
+	return atomsyntax.DVE{HasLocal: s.HasLocal, IsCalled: s.IsCalled}
+}
 
 // HasLocal takes a template's name with or without an index.
 func (s *scope) HasLocal(process, name string) bool {
 	process, _, _ = strings.Cut(process, "[")
-	return s.checked.HasLocal(strings.TrimRight(process, ` \`), name)
+	return s.model.checked.HasLocal(strings.TrimRight(process, ` \`), name)
 }
 
 func (s *scope) Compile(text string) (*frontend.Expression, *frontend.Error) {
@@ -61,7 +63,10 @@ func (s *scope) Compile(text string) (*frontend.Expression, *frontend.Error) {
 
 func (s *scope) lower(tree *syntax.Expr) (*frontend.Expression, error) {
 	value, warnings, err := s.Lower(tree)
-	return &frontend.Expression{Value: value, Warnings: warnings, Atoms: func() []frontend.Predicate { return s.atoms(tree) }}, err
+	return &frontend.Expression{
+		Value: value, Warnings: warnings, Witness: s.model.witness(s.Context, tree),
+		Atoms: func() []frontend.Predicate { return s.atoms(tree) },
+	}, err
 }
 
 // isLikeFormula reports whether a tree has an arrow, or else LTSmin's quoted values and a

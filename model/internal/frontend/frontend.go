@@ -71,6 +71,12 @@ type Model interface {
 	Warnings(overflows ir.Overflows) []textio.Warning
 }
 
+// A Messenger is a [Model] whose steps have one message at most.
+type Messenger interface {
+	// Message returns what the step with a label sends or receives when it is taken in s, or "".
+	Message(s State, label uint32) string
+}
+
 // A State is a reachable state of a model's system.
 type State interface {
 	Get(slot int) int32

@@ -48,6 +48,7 @@ type Array struct {
 	Slots []int // empty if only its indexes are checked, as for an array of channels
 
 	failure string // see [Fail]
+	isRange bool   // see [Within]
 }
 
 // Number returns a constant.
@@ -130,6 +131,13 @@ func Checked(a *Array, index *Expr) *Expr {
 
 // Fail returns an expression that is a run-time error with a cause, to be an arm of a [Select].
 func Fail(cause string) *Expr { return Checked(&Array{Len: 1, failure: cause}, Number(-1)) }
+
+// Within returns x, and fails unless it fits t, which has fewer than 1<<31 values. Name is
+// what x is to be stored in.
+func Within(t Type, x *Expr, name string) *Expr {
+	values := &Array{Name: name, First: t.Min, Len: int(t.Max-t.Min) + 1, isRange: true}
+	return Binary(Add, Checked(values, Binary(Sub, x, Number(t.Min))), Number(t.Min))
+}
 
 // Element returns a[index], for an index that comes from [Checked].
 func Element(a *Array, index *Expr) *Expr {

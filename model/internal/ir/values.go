@@ -13,6 +13,9 @@ func (a *Array) IndexError(index int32) error {
 	if a.failure != "" {
 		return errors.New(a.failure)
 	}
+	if a.isRange {
+		return fmt.Errorf("the value %d is outside the range %d..%d of %s", index+a.First, a.First, int(a.First)+a.Len-1, a.Name)
+	}
 	return fmt.Errorf("index %d is out of range for %s[%d..%d]", index+a.First, a.Name, a.First, int(a.First)+a.Len-1)
 }
 

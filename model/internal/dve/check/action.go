@@ -1,7 +1,6 @@
 package check
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/lasso-mc/lasso/model/internal/ir"
@@ -47,8 +46,11 @@ func (c *checker) leavesCommitted(t *Transition) bool {
 
 func (c *checker) addSingle(t *Transition) {
 	a := c.newAction(t)
+	if t.Chosen != "" && isNeverEnabled(a) {
+		return
+	}
 	if t.Buffer != nil {
-		a.Transfer = &ir.Transfer{Length: t.Buffer.Length, Fields: t.Buffer.Fields, Sends: t.Sends}
+		a.Transfer = c.promise(t)
 		if t.Sends {
 			enqueue(a, t)
 		} else {
@@ -59,57 +61,52 @@ func (c *checker) addSingle(t *Transition) {
 	c.add(a, t)
 }
 
+// promise returns the [ir.Transfer] of a send or a receive, unless it also reads the length
+// of its buffer. One that matches can promise: a send leaves the oldest message as it is.
+func (c *checker) promise(t *Transition) *ir.Transfer {
+	promise := &ir.Transfer{Length: t.Buffer.Length, Fields: t.Buffer.Fields, Sends: t.Sends}
+	if !c.readsLengths {
+		return promise
+	}
+	for _, e := range t.Expressions() {
+		e.Walk(func(e *ir.Expr) {
+			if slices.Contains(e.Slots(), t.Buffer.Length) {
+				promise = nil
+			}
+		})
+	}
+	return promise
+}
+
+// isNeverEnabled reports whether a's guard is false in every state, without a run-time error.
+// Many chosen values are ruled out in this way, and need no action.
+func isNeverEnabled(a *ir.Action) bool {
+	i := slices.IndexFunc(a.Guard, func(condition ir.Located) bool { return condition.Is(0) || condition.Fails() })
+	return i >= 0 && a.Guard[i].Is(0)
+}
+
 func (c *checker) addRendezvous(sender, receiver *Transition) {
 	if sender.Site.Process == receiver.Site.Process || c.leavesCommitted(sender) != c.leavesCommitted(receiver) {
 		return
 	}
 	a := c.newAction(sender, receiver)
+	matches := receiver.Matches(sender.Items)
+	for _, condition := range matches {
+		require(a, sender, condition)
+	}
+	if (matches != nil || sender.Chosen != "" || receiver.Chosen != "") && isNeverEnabled(a) {
+		c.grow(sender.Span.Start, len(a.Guard))
+		return
+	}
 	c.transfer(a, sender, receiver)
 	c.move(a, receiver)
 	c.move(a, sender)
 	c.add(a, sender, receiver)
 }
 
-// transfer passes the message of a rendezvous. Its values are those of the source state. So
-// if receiving one item would change a later one, the items up to that are first evaluated,
-// in order, into temporaries.
-func (c *checker) transfer(a *ir.Action, sender, receiver *Transition) {
-	values, early := make([]*ir.Expr, len(receiver.Items)), 0
-	received := map[int]bool{}
-	for i, target := range receiver.Items {
-		values[i] = c.wrap(c.storeInto(target, receiver.Span.Start), sender.Items[i])
-		if i > 0 && readsAny(values[i], received) {
-			early = i + 1
-		}
-		if i+1 < len(receiver.Items) {
-			for _, slot := range target.Slots() {
-				received[slot] = true
-			}
-		}
-	}
-	for i := range early {
-		if i == len(c.temporaries) {
-			c.temporaries = append(c.temporaries, c.System.NewTemporary(fmt.Sprint("sent", i)))
-		}
-		store(a, sender, c.temporaries[i], values[i])
-		values[i] = c.temporaries[i]
-	}
-	for i, target := range receiver.Items {
-		a.Body[0].Stmts = append(a.Body[0].Stmts,
-			ir.Stmt{Target: ir.Located{Expr: target, Site: receiver.Site}, Value: ir.Located{Expr: values[i], Site: sender.Site}})
-	}
-}
-
-func readsAny(e *ir.Expr, slots map[int]bool) (reads bool) {
-	e.Walk(func(e *ir.Expr) {
-		reads = reads || slices.ContainsFunc(e.Slots(), func(slot int) bool { return slots[slot] })
-	})
-	return reads
-}
-
 // newAction returns an action with the guards of its transitions, and one empty block.
 func (c *checker) newAction(parts ...*Transition) *ir.Action {
-	a := &ir.Action{Urgent: c.leavesCommitted(parts[0]), Body: []ir.Block{{Kind: ir.Exit, Label: uint32(len(c.Steps))}}}
+	a := &ir.Action{Urgent: c.leavesCommitted(parts[0]), Body: []ir.Block{{}}}
 	for _, t := range parts {
 		a.Moves = append(a.Moves, ir.Move{Process: t.Site.Process, From: t.From})
 		a.Optional = a.Optional || t.Optional
@@ -124,6 +121,7 @@ func (c *checker) add(a *ir.Action, parts ...*Transition) {
 	if len(c.Steps) == MaxActions {
 		fail(offset, "the model has more than %d transitions and rendezvous pairs", MaxActions)
 	}
+	lastBlock(a).Kind, lastBlock(a).Label = ir.Exit, uint32(len(c.Steps))
 	size := 3 * len(parts) // the tests of the control states
 	a.Walk(func(e *ir.Expr) {
 		if size++; e.Op == ir.Elem {
@@ -138,41 +136,4 @@ func require(a *ir.Action, t *Transition, condition *ir.Expr) {
 	for _, e := range ir.Conjuncts(nil, condition) {
 		a.Guard = append(a.Guard, ir.Located{Expr: e, Site: t.Site})
 	}
-}
-
-func store(a *ir.Action, t *Transition, target, value *ir.Expr) {
-	a.Body[0].Stmts = append(a.Body[0].Stmts, ir.Assign(target, value, t.Site))
-}
-
-// move changes the control state of t's process, then runs t's effects.
-func (c *checker) move(a *ir.Action, t *Transition) {
-	a.Body[0].Stmts = slices.Grow(a.Body[0].Stmts, 1+len(t.Effects))
-	store(a, t, ir.Slot(c.Processes[t.Site.Process].Control), ir.Number(int32(t.To)))
-	for _, effect := range t.Effects {
-		store(a, t, effect.Target, effect.Value)
-	}
-}
-
-func enqueue(a *ir.Action, t *Transition) {
-	length := ir.Slot(t.Buffer.Length)
-	require(a, t, ir.Binary(ir.Lt, length, ir.Number(int32(t.Buffer.Capacity()))))
-	for i, field := range t.Buffer.Fields {
-		store(a, t, ir.Element(field, ir.Checked(field, length)), t.Items[i])
-	}
-	store(a, t, length, ir.Binary(ir.Add, length, ir.Number(1)))
-}
-
-// dequeue shifts the other messages forward and zeroes the freed place, so that equal
-// queues are equal states.
-func (c *checker) dequeue(a *ir.Action, t *Transition) {
-	length := ir.Slot(t.Buffer.Length)
-	require(a, t, length)
-	for i, field := range t.Buffer.Fields {
-		store(a, t, t.Items[i], c.wrap(c.storeInto(t.Items[i], t.Span.Start), ir.Slot(field.Slots[0])))
-		for place, next := range field.Slots[1:] {
-			store(a, t, ir.Slot(field.Slots[place]), ir.Slot(next))
-		}
-		store(a, t, ir.Slot(field.Slots[field.Len-1]), ir.Number(0))
-	}
-	store(a, t, length, ir.Binary(ir.Sub, length, ir.Number(1)))
 }

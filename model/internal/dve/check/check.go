@@ -1,15 +1,17 @@
 // Package check resolves the names in a DVE syntax tree, expands its templates and lowers
 // it to an [ir.System].
 //
-// Start with [File]. It declares the variables (declare.go), channels (channel.go) and
-// processes (process.go), lowers their expressions (expr.go, name.go), and then builds the
-// actions (action.go).
+// Start with [File]. It declares the types (types.go), defs (def.go), variables (declare.go),
+// channels (channel.go) and processes (process.go), lowers their transitions (transition.go) and
+// expressions (expr.go), and then builds the actions (action.go, body.go).
 package check
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/lasso-mc/lasso/internal/textio"
 	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
@@ -28,14 +30,18 @@ const (
 // with a *syntax.Error, which catch turns into an error.
 type checker struct {
 	*Model
-	source    string
-	defines   map[string]int
-	channels  map[string]*channelArray
-	instances []*instance // the system's, then the property process
-	stores    map[Store]int32
-	size      int // see MaxSize
+	source       string
+	defines      map[string]int
+	processNames map[string]bool // even of those not yet declared
+	defs         []*symbol
+	instances    []*instance // the system's, then the property process
+	stores       map[Store]int32
+	size         int          // see MaxSize
+	depth        int          // of the expression that is being lowered, with its defs expanded
+	use          *syntax.Expr // the use of a def, outside all defs, that is being expanded
 
-	temporaries []*ir.Expr // shared by all actions
+	temporaries  []*ir.Expr // shared by all actions
+	readsLengths bool       // some expression has len of a buffer
 
 	inProcess bool // an array without an index is its first element, as in DiVinE
 	quotes    bool // accept LTSmin's quoted values
@@ -43,23 +49,33 @@ type checker struct {
 
 	warnings  []textio.Warning
 	warned    map[warningPlace]bool
-	indexUses int // counts the constants read so far that vary with an index
+	indexUses int  // counts the constants read so far that vary with an index
+	muted     bool // in a branch that a constant condition rules out
+
+	// substitutions counts the parameters, ?: and sums so far. They may fold to a variable
+	// in one use or instance, and to something else in the next.
+	substitutions int
 }
 
 // File checks the model that was parsed from source. Its error is a
 // [*syntax.Error], with a negative offset if it has no place in the text.
 func File(file *syntax.File, source string, defines map[string]int) (_ *Model, err error) {
-	defer catch(&err)
 	c := &checker{
-		Model:    &Model{globals: newScope(nil), templates: map[string]*template{}},
-		source:   source,
-		defines:  defines,
-		stores:   map[Store]int32{},
-		channels: map[string]*channelArray{},
+		Model: &Model{
+			globals: newScope(nil), templates: map[string]*template{}, types: map[string]*Type{},
+			channels: map[string]*channelArray{}, localDefs: map[string]bool{}, slotNames: map[int]string{},
+		},
+		source:       source,
+		defines:      defines,
+		stores:       map[Store]int32{},
+		processNames: map[string]bool{},
 	}
+	defer c.placeInFile(&err)
+	defer catch(&err)
 	claim := claimName(file, len(source))
 	c.declareGlobals(file)
 	c.declareProcesses(file, claim)
+	c.checkDefs()
 	c.inProcess = true
 	for _, p := range c.instances {
 		c.defineProcess(p)
@@ -70,6 +86,15 @@ func File(file *syntax.File, source string, defines map[string]int) (_ *Model, e
 	c.defineProperties(file)
 	c.Warnings = c.warnings
 	return c.Model, nil
+}
+
+// placeInFile gives a fault in the body of a def its offset in the file, and names the use.
+func (c *checker) placeInFile(err *error) {
+	if fault, ok := errors.AsType[*syntax.Error](*err); ok && fault.Offset >= inDef {
+		if fault.Offset -= inDef; c.use != nil {
+			fault.Message += fmt.Sprintf(" (in %s on line %d)", syntax.Quote(brief(c.use)), 1+strings.Count(c.source[:c.use.Offset], "\n"))
+		}
+	}
 }
 
 // HasLocal reports whether a process or template has a local of that name.
@@ -87,7 +112,7 @@ func (m *Model) localTest(s *scope) syntax.LocalTest {
 }
 
 func (c *checker) tree(s *scope, condition *syntax.Condition) *syntax.Expr {
-	e, err := condition.Tree(c.source, c.localTest(s))
+	e, err := condition.Tree(c.source, 0, c.localTest(s))
 	if err != nil {
 		panic(err)
 	}
@@ -113,6 +138,18 @@ func (c *checker) grow(offset, n int) {
 	if c.size += n; c.size > MaxSize {
 		fail(offset, "this expands to more than %d operators and operands", MaxSize)
 	}
+}
+
+// growBy counts x again, for a use that repeats it.
+func (c *checker) growBy(offset int, x *ir.Expr) {
+	x.Walk(func(e *ir.Expr) { c.grow(offset, 1+len(e.Slots())/16) })
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func didYouMean[V any](word string, names map[string]V) string {

@@ -3,60 +3,26 @@ package check
 import (
 	"maps"
 	"slices"
+	"strconv"
 
 	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// A symbol is a variable, a constant array or, without a variable, a number.
-type symbol struct {
-	variable *ir.Variable
-	constant bool
-	varies   bool // a constant that is, or depends on, the index of a template or a quantifier
-	value    int32
-}
-
-type scope struct {
-	outer   *scope
-	symbols map[string]*symbol
-}
-
-func newScope(outer *scope) *scope { return &scope{outer, map[string]*symbol{}} }
-
-func (s *scope) lookup(name string) *symbol {
-	for ; s != nil; s = s.outer {
-		if found := s.symbols[name]; found != nil {
-			return found
+func (c *checker) declareGlobals(file *syntax.File) {
+	var defs []*syntax.Def
+	for _, d := range file.Declarations {
+		if d.Def != nil {
+			defs = append(defs, d.Def)
+		} else if d.Process != nil {
+			c.processNames[d.Process.Name.Text] = true
 		}
 	}
-	return nil
-}
-
-func (s *scope) visible() map[string]*symbol {
-	all := map[string]*symbol{}
-	for ; s != nil; s = s.outer {
-		maps.Copy(all, s.symbols)
-	}
-	return all
-}
-
-// with returns a scope inside s in which name is a constant.
-func (s *scope) with(name string, value int32) *scope {
-	return &scope{s, map[string]*symbol{name: {constant: true, varies: true, value: value}}}
-}
-
-var byteType, intType = ir.Unsigned(8), ir.Signed(16)
-
-func typeNamed(name string) ir.Type {
-	if name == "byte" {
-		return byteType
-	}
-	return intType
-}
-
-func (c *checker) declareGlobals(file *syntax.File) {
+	c.declareDefs(c.globals, defs)
 	for _, d := range file.Declarations {
 		switch {
+		case d.Type != nil:
+			c.declareType(d.Type)
 		case d.Variables != nil:
 			c.declareVariables(c.globals, d.Variables, "", ir.NoProcess)
 		case d.Channels != nil:
@@ -64,7 +30,7 @@ func (c *checker) declareGlobals(file *syntax.File) {
 		}
 	}
 	constants := maps.Clone(c.globals.symbols)
-	maps.DeleteFunc(constants, func(_ string, s *symbol) bool { return s.variable != nil })
+	maps.DeleteFunc(constants, func(_ string, s *symbol) bool { return !s.settable })
 	for _, name := range slices.Sorted(maps.Keys(c.defines)) {
 		if constants[name] == nil {
 			fail(-1, "cannot set %s: no global scalar `const` has that name%s", syntax.Quote(name), didYouMean(name, constants))
@@ -74,80 +40,109 @@ func (c *checker) declareGlobals(file *syntax.File) {
 
 // declareVariables adds names to s. Variables are shown to users with prefix.
 func (c *checker) declareVariables(s *scope, d *syntax.Variables, prefix string, process int) {
+	base := c.typeNamed(d.Type.Text, d.Type.Pos.Offset)
 	for _, v := range d.List {
-		name, offset := v.Name.Text, v.Name.Offset
-		if s.symbols[name] != nil {
-			fail(offset, "%s is declared twice", syntax.Quote(name))
+		c.grow(v.Name.Offset, 1)
+		before, t := c.indexUses, c.arrayOf(s, base, v.Sizes)
+		if len(v.Sizes) == 1 && base.kind == wrappingKind {
+			t.mayBeBare = true
 		}
-		c.grow(offset, 1)
-		before := c.indexUses
-		values := c.initialValues(s, v, typeNamed(d.Type))
-		varies := d.Const && c.indexUses > before
-		if d.Const && v.Size == nil {
-			s.symbols[name] = &symbol{constant: true, varies: varies, value: c.override(s, v.Name, d.Type, values[0])}
-			continue
+		sym := &symbol{typ: t, constant: d.Const, settable: d.Const && t.isScalar() && s == c.globals}
+		set, isSet := c.defines[v.Name.Text]
+		isSet = isSet && sym.settable
+		values := initialiser{c, s, v.Name.Text, v.Name.Offset, t, isSet}.values(nil, t, v.Initial)
+		sym.varies = d.Const && c.indexUses > before
+		switch {
+		case isSet && (set < int(t.bounds.Min) || set > int(t.bounds.Max)):
+			fail(v.Name.Offset, "cannot set %s to %d: its type `%s` holds %d to %d", syntax.Quote(v.Name.Text), set, t.name, t.bounds.Min, t.bounds.Max)
+		case isSet:
+			sym.value = int32(set)
+		case d.Const && t.isScalar():
+			sym.value = values[0]
+		default:
+			c.allocateVariable(sym, syntax.Name{Offset: v.Name.Offset, Text: prefix + v.Name.Text}, values, process)
 		}
-		variable := c.allocate(prefix+name, offset, typeNamed(d.Type), values, process)
-		variable.IsArray, variable.Hidden = v.Size != nil, d.Const
-		s.symbols[name] = &symbol{variable: variable, constant: d.Const, varies: varies}
+		s.declare(v.Name, sym)
 	}
 }
 
-// override returns the value of a constant, which the user may have set.
-func (c *checker) override(s *scope, name syntax.Name, typeName string, written int32) int32 {
-	value, set := c.defines[name.Text]
-	if !set || s != c.globals {
-		return written
-	}
-	if t := typeNamed(typeName); value < int(t.Min) || value > int(t.Max) {
-		fail(name.Offset, "cannot set %s to %d: its type `%s` holds %d to %d", syntax.Quote(name.Text), value, typeName, t.Min, t.Max)
-	}
-	return int32(value)
-}
-
-func (c *checker) initialValues(s *scope, v *syntax.Variable, t ir.Type) []int32 {
-	length, given := 1, v.Values
-	switch name := "`" + v.Name.Text + "`"; {
-	case v.Size != nil && v.Value != nil:
-		fail(v.Value.Start, "%s is an array; put its initial values in braces", name)
-	case v.Size != nil:
-		length = c.count(s, v.Size, "the length of an array", 1, MaxSlots)
-	case len(given) > 1:
-		fail(given[1].Start, "%s is not an array; it takes one initial value", name)
-	case v.Value != nil:
-		given = []*syntax.Phrase{v.Value}
-	}
-	values := make([]int32, length)
-	for i, phrase := range given {
-		if value := c.constant(s, phrase.Root, phrase.Start, "an initial value"); i < length {
-			values[i] = t.Truncate(value)
-			if _, set := c.defines[v.Name.Text]; !set || s != c.globals {
-				c.warnIfUnfit(Store{Offset: phrase.Start, Name: v.Name.Text, Type: t}, value)
+// allocateVariable gives a symbol its columns, which start with these scalars.
+func (c *checker) allocateVariable(sym *symbol, name syntax.Name, values []int32, process int) {
+	c.allocateColumns(sym, sym.typ, name, 1, process)
+	isPlain := sym.typ.isScalar() || sym.typ.kind == arrayKind && sym.typ.element.isScalar()
+	var fill func(t *Type, path string, column, index int)
+	fill = func(t *Type, path string, column, index int) {
+		if !isPlain {
+			c.grow(name.Offset, 1+len(path)/64)
+		}
+		for _, f := range t.fields {
+			fill(f.typ, path+"."+f.name, column+f.column, index)
+		}
+		for i := range t.length {
+			element := path
+			if !isPlain {
+				element += "[" + strconv.Itoa(i) + "]"
 			}
+			fill(t.element, element, column, index*t.length+i)
+		}
+		if !t.isScalar() {
+			return
+		}
+		slot := sym.columns[column].Slots[index]
+		if c.System.Cells[slot].Initial, values = values[0], values[1:]; !sym.constant {
+			c.Shown = append(c.Shown, slot)
+		}
+		if !isPlain {
+			c.slotNames[slot] = path
 		}
 	}
-	return values
+	fill(sym.typ, name.Text, 0, 0)
 }
 
-// allocate makes a hidden variable with one slot for each initial value.
-func (c *checker) allocate(name string, offset int, t ir.Type, values []int32, process int) *ir.Variable {
-	if len(c.System.Cells)+len(values) > MaxSlots {
+// allocateColumns adds to a symbol the columns for n values of a type.
+func (c *checker) allocateColumns(sym *symbol, t *Type, name syntax.Name, n, process int) {
+	switch t.kind {
+	case arrayKind:
+		c.allocateColumns(sym, t.element, name, n*t.length, process)
+	case recordKind:
+		for _, f := range t.fields {
+			c.grow(name.Offset, 1+(len(name.Text)+len(f.name))/64)
+			c.allocateColumns(sym, f.typ, syntax.Name{Offset: name.Offset, Text: name.Text + "." + f.name}, n, process)
+		}
+	default:
+		v := c.allocate(name.Text, name.Offset, t, n, process)
+		v.IsArray, v.Hidden = n > 1 || sym.typ.kind == arrayKind, sym.constant
+		sym.columns = append(sym.columns, &v.Array)
+	}
+}
+
+// allocate makes a hidden variable with n slots, each at the first value of a scalar type.
+func (c *checker) allocate(name string, offset int, t *Type, n, process int) *ir.Variable {
+	if len(c.System.Cells)+n > MaxSlots {
 		fail(offset, "a state would hold more than %d values", MaxSlots)
 	}
-	return c.System.NewVariable(name, t, values, process)
+	c.slotTypes = append(c.slotTypes, slices.Repeat([]*Type{t}, n)...)
+	return c.System.NewVariable(name, t.bounds, slices.Repeat([]int32{t.first()}, n), process)
 }
 
-// constant evaluates e, which may read constant arrays but no variable.
+// constant evaluates a number, which may read constant arrays but no variable.
 func (c *checker) constant(s *scope, e *syntax.Expr, offset int, what string) int32 {
-	value := c.expr(s, e)
+	v := c.scalar(s, e)
+	if !v.typ.isNumber() {
+		fail(offset, "%s must be a number, not %s", what, v.typ.noun())
+	}
+	return mustBeConstant(v.x, offset, what)
+}
+
+func mustBeConstant(x *ir.Expr, offset int, what string) int32 {
 	switch {
-	case value.Op == ir.Const:
-	case value.Fails():
+	case x.Op == ir.Const:
+	case x.Fails():
 		fail(offset, "%s must be a constant, with no division by zero or index out of range", what)
 	default:
 		fail(offset, "%s must be a constant; it can use only numbers and `const` names", what)
 	}
-	return value.Value
+	return x.Value
 }
 
 func (c *checker) count(s *scope, p *syntax.Phrase, what string, lo, hi int) int {
@@ -156,26 +151,4 @@ func (c *checker) count(s *scope, p *syntax.Phrase, what string, lo, hi int) int
 		fail(p.Start, "%s must be from %d to %d, not %d", what, lo, hi, n)
 	}
 	return n
-}
-
-// span returns the first value and the length of the range from..to.
-func (c *checker) span(s *scope, from, to *syntax.Expr, offset int) (first int32, n int) {
-	first = c.constant(s, from, offset, "the start of a range")
-	length := int64(c.constant(s, to, offset, "the end of a range")) - int64(first) + 1
-	if length > MaxInstances {
-		fail(offset, "this range has %d values; the limit is %d", length, MaxInstances)
-	}
-	return first, int(max(length, 0))
-}
-
-// indices returns the name and range of a template's index.
-func (c *checker) indices(x *syntax.Indices) (name string, first int32, n int) {
-	if x.From == nil {
-		return "self", 0, c.count(c.globals, x.Head, "the number of instances", 0, MaxInstances)
-	}
-	if x.Head.Root.Kind != syntax.Ident {
-		fail(x.Head.Start, "expected the name of the index before `in`")
-	}
-	first, n = c.span(c.globals, x.From.Root, x.To.Root, x.From.Start)
-	return x.Head.Root.Text, first, n
 }

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"strconv"
-
 	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
@@ -21,32 +19,90 @@ func isLogical(e *syntax.Expr) bool {
 	return e.IsNegation() || e.Kind == syntax.Binary && connectives[e.Text] != 0
 }
 
-func (c *checker) expr(s *scope, e *syntax.Expr) *ir.Expr {
-	if isLogical(e) || e.Kind == syntax.Quantifier {
-		return c.condition(s, e, false)
+// isCondition reports whether [checker.condition] takes e apart.
+func isCondition(e *syntax.Expr) bool {
+	return isLogical(e) || e.Kind == syntax.Quantifier && e.Value <= syntax.Forall
+}
+
+// operand lowers an expression of any type.
+func (c *checker) operand(s *scope, e *syntax.Expr) (v value) {
+	if isCondition(e) {
+		return number(c.condition(s, e, false))
 	}
+	c.depth++
+	if sym := c.meaning(s, e); sym != nil {
+		use := c.use
+		v, c.use = c.operand(c.expand(s, e, sym)), use
+	} else {
+		v = c.node(s, e)
+	}
+	c.depth--
+	return v
+}
+
+func (c *checker) node(s *scope, e *syntax.Expr) value {
 	c.grow(e.Offset, 1)
 	switch e.Kind {
 	case syntax.Number:
-		return ir.Number(e.Value)
+		return number(ir.Number(e.Value))
 	case syntax.Quoted:
-		return c.quotedNumber(e)
+		return c.quoted(e)
 	case syntax.Unary:
-		c.warnIfStateAndLocal(e.X, false)
-		return unary(e.Text, c.expr(s, e.X))
+		c.warnIfStateAndLocal(s, e.X, false)
+		return number(unary(e.Text, c.scalar(s, e.X).x))
 	case syntax.Binary:
-		return c.binary(s, e)
-	case syntax.Dot:
-		return c.dot(s, e)
+		return number(c.binary(s, e))
+	case syntax.Conditional:
+		return c.conditional(s, e)
+	case syntax.Quantifier:
+		return number(c.total(s, e))
+	case syntax.Call:
+		return number(c.length(s, e))
+	case syntax.Index:
+		return c.index(s, e)
+	case syntax.Dot, syntax.Arrow:
+		return c.member(s, e)
 	}
-	return c.read(s, e)
+	return c.read(c.lookup(s, e))
 }
 
-// fixed is expr, and reports whether the result is a constant that no index changes.
-func (c *checker) fixed(s *scope, e *syntax.Expr) (_ *ir.Expr, isFixed bool) {
+// value lowers a scalar or a record.
+func (c *checker) value(s *scope, e *syntax.Expr) value {
+	v := c.operand(s, e)
+	switch {
+	case v.typ.kind != arrayKind:
+		return v
+	case !v.typ.mayBeBare || !c.inProcess || !v.row.Is(0):
+		fail(e.Offset, "%s is an array and needs an index", syntax.Quote(brief(e)))
+	}
+	c.warnIfBareArray(e, v.typ)
+	return c.element(v, ir.Number(0), e.Offset) // as in DiVinE
+}
+
+// scalar lowers a number or the value of an enum.
+func (c *checker) scalar(s *scope, e *syntax.Expr) value {
+	v := c.value(s, e)
+	if !v.typ.isScalar() {
+		fail(e.Offset, "%s is a whole %s; name one of its fields", syntax.Quote(brief(e)), v.typ.noun())
+	}
+	return v
+}
+
+// truthValue lowers a number that stands as a condition.
+func (c *checker) truthValue(s *scope, e *syntax.Expr) *ir.Expr {
+	c.warnIfComplemented(e)
+	v := c.scalar(s, e)
+	if v.typ.kind == enumKind {
+		fail(e.Offset, "%s is no condition; compare it with a value such as `%s`", v.typ.noun(), v.typ.names[0])
+	}
+	return v.x
+}
+
+// fixed is value, and reports whether the result is a constant that no index changes.
+func (c *checker) fixed(s *scope, e *syntax.Expr) (_ value, isFixed bool) {
 	before := c.indexUses
-	x := c.expr(s, e)
-	return x, x.Op == ir.Const && c.indexUses == before
+	v := c.value(s, e)
+	return v, v.place == nil && v.x.Op == ir.Const && c.indexUses == before
 }
 
 func unary(operator string, x *ir.Expr) *ir.Expr {
@@ -61,35 +117,44 @@ func unary(operator string, x *ir.Expr) *ir.Expr {
 
 // condition lowers the truth of e, or its negation. It passes negations down, since
 // to negate a finished tree at every level would take quadratic time.
-func (c *checker) condition(s *scope, e *syntax.Expr, negated bool) *ir.Expr {
-	if !isLogical(e) && e.Kind != syntax.Quantifier {
-		c.warnIfComplemented(e)
-		x := c.expr(s, e)
-		if !negated {
-			return ir.Truth(x)
-		}
+func (c *checker) condition(s *scope, e *syntax.Expr, negated bool) (x *ir.Expr) {
+	c.depth++
+	if isCondition(e) {
+		x = c.connective(s, e, negated)
+	} else if sym := c.meaning(s, e); sym != nil {
+		use := c.use
+		s, e = c.expand(s, e, sym)
+		x, c.use = c.condition(s, e, negated), use
+	} else if x = c.truthValue(s, e); !negated {
+		x = ir.Truth(x)
+	} else {
 		if x.Op == ir.And || x.Op == ir.Or { // as in !+(a && b)
-			x.Walk(func(*ir.Expr) { c.grow(e.Offset, 1) })
+			c.growBy(e.Offset, x)
 		}
-		return ir.Not(x)
+		x = ir.Not(x)
 	}
+	c.depth--
+	return x
+}
+
+func (c *checker) connective(s *scope, e *syntax.Expr, negated bool) *ir.Expr {
 	c.grow(e.Offset, 1)
 	switch e.Kind {
 	case syntax.Unary:
 		return c.condition(s, e.X, !negated)
 	case syntax.Quantifier:
-		first, n := c.span(s, e.X.X, e.X.Y, e.Offset)
-		terms := make([]*ir.Expr, n)
-		for i := range terms {
-			terms[i] = c.condition(s.with(e.Text, first+int32(i)), e.Y, negated)
+		var terms []*ir.Expr
+		for inner := range c.domain(s, e.X).scopes(s, e.Text) {
+			terms = append(terms, c.condition(inner, e.Y, negated))
 		}
-		return ir.Join(junction((e.Value == 1) != negated), terms)
+		return ir.Join(junction((e.Value == syntax.Forall) != negated), terms)
 	}
 	c.warnIfImplyChain(e)
-	implies := e.Text == "imply" || e.Text == "->"
-	x := c.condition(s, e.X, negated != implies)
+	x := c.condition(s, e.X, negated != isImplication(e))
 	return ir.Binary(junction((connectives[e.Text] == ir.And) != negated), x, c.condition(s, e.Y, negated))
 }
+
+func isImplication(e *syntax.Expr) bool { return e.Text == "imply" || e.Text == "->" }
 
 func junction(all bool) ir.Op {
 	if all {
@@ -106,82 +171,58 @@ func (c *checker) binary(s *scope, e *syntax.Expr) *ir.Expr {
 	case op.IsComparison():
 		return c.comparison(s, e, op)
 	}
-	c.warnIfStateAndLocal(e.X, false)
-	c.warnIfStateAndLocal(e.Y, false)
+	c.warnIfStateAndLocal(s, e.X, false)
+	c.warnIfStateAndLocal(s, e.Y, false)
 	c.warnIfOperandNegated(e)
-	return ir.Binary(op, c.expr(s, e.X), c.expr(s, e.Y))
+	x, y := c.scalar(s, e.X), c.scalar(s, e.Y)
+	if x.typ.kind == enumKind && y.typ.kind == enumKind && x.typ != y.typ {
+		fail(e.Offset, "`%s` cannot mix %s with %s", e.Text, x.typ.noun(), y.typ.noun())
+	}
+	return ir.Binary(op, x.x, y.x)
 }
 
-// comparison also reads LTSmin's P == "state" and P.variable < 3.
-func (c *checker) comparison(s *scope, e *syntax.Expr, op ir.Op) *ir.Expr {
-	x, y := e.X, e.Y
-	if c.quotes && x.Kind == syntax.Quoted {
-		x, y, op = y, x, op.Mirrored()
+// conditional lowers X ? Y.X : Y.Y.
+func (c *checker) conditional(s *scope, e *syntax.Expr) value {
+	condition := c.condition(s, e.X, false)
+	var then, otherwise value
+	c.branch(condition.Is(0), func() { then = c.value(s, e.Y.X) })
+	c.branch(condition.Is(1), func() { otherwise = c.value(s, e.Y.Y) })
+	if !then.typ.mixesWith(otherwise.typ) {
+		fail(e.Offset, "`?:` cannot mix %s with %s", then.typ.noun(), otherwise.typ.noun())
 	}
-	if c.quotes && y.Kind == syntax.Quoted && (op == ir.Eq || op == ir.Ne) && c.namesProcess(s, x, y.Text) {
-		in := c.inState(c.processes(s, x), y)
-		if op == ir.Ne {
-			return ir.Not(in)
+	c.substitutions++
+	return choose(condition, then, otherwise)
+}
+
+// total lowers a count or a sum.
+func (c *checker) total(s *scope, e *syntax.Expr) *ir.Expr {
+	var terms []*ir.Expr
+	var constant int32
+	for inner := range c.domain(s, e.X).scopes(s, e.Text) {
+		var x *ir.Expr
+		if e.Value == syntax.Count {
+			x = c.condition(inner, e.Y, false)
+		} else {
+			x = c.scalar(inner, e.Y).x
 		}
-		return in
+		if x.Op == ir.Const {
+			constant += x.Value
+		} else {
+			terms = append(terms, x)
+		}
 	}
-	local := c.localNamedLikeState(x)
-	readsLocal := local != nil && local.variable != nil && (c.foreign && isNumeral(y) || y.Kind == syntax.Quoted)
-	c.warnIfStateAndLocal(x, readsLocal)
-	c.warnIfStateAndLocal(y, false)
-	c.warnIfOperandNegated(e)
-	if readsLocal {
-		x = &syntax.Expr{Kind: syntax.Arrow, Offset: x.Offset, Text: x.Text, X: x.X}
-	}
-	left, leftFixed := c.fixed(s, x)
-	right, rightFixed := c.fixed(s, y)
-	if rightFixed {
-		c.warnIfTypeDecides(e, left, op, right.Value)
-	} else if leftFixed {
-		c.warnIfTypeDecides(e, right, op.Mirrored(), left.Value)
-	}
-	return ir.Binary(op, left, right)
+	c.substitutions++
+	return ir.Binary(ir.Add, sum(terms), ir.Number(constant))
 }
 
-// localNamedLikeState returns the scalar x of P, if e is P.x and P has a state x too.
-func (c *checker) localNamedLikeState(e *syntax.Expr) *symbol {
-	if e.Kind != syntax.Dot || !c.HasLocal(e.X.Unindexed().Text, e.Text) {
-		return nil
+// sum adds terms in order, in a balanced tree.
+func sum(terms []*ir.Expr) *ir.Expr {
+	switch len(terms) {
+	case 0:
+		return ir.Number(0)
+	case 1:
+		return terms[0]
 	}
-	t := c.templates[e.X.Unindexed().Text]
-	local := t.instances[0].scope.symbols[e.Text]
-	if _, isState := t.states[e.Text]; !isState || local.variable != nil && local.variable.IsArray {
-		return nil
-	}
-	return local
-}
-
-func isNumeral(e *syntax.Expr) bool {
-	if e.Kind == syntax.Unary && e.Text == "-" {
-		e = e.X
-	}
-	return e.Kind == syntax.Quoted || e.Kind == syntax.Number && e.Text != "true" && e.Text != "false"
-}
-
-// namesProcess reports whether x, compared with a quoted value, is meant as a process.
-func (c *checker) namesProcess(s *scope, x *syntax.Expr, value string) bool {
-	if x = x.Unindexed(); x.Kind != syntax.Ident {
-		return false
-	}
-	_, err := strconv.Atoi(value)
-	if s.lookup(x.Text) != nil {
-		return err != nil && c.templates[x.Text] != nil
-	}
-	return err != nil || c.templates[x.Text] != nil
-}
-
-func (c *checker) quotedNumber(e *syntax.Expr) *ir.Expr {
-	if !c.quotes {
-		fail(e.Offset, "a model has no quoted text; a control state is tested as `P.state`")
-	}
-	value, err := strconv.ParseInt(e.Text, 10, 32)
-	if err != nil {
-		fail(e.Offset, "%s is not a number; only a process can be compared with a quoted name", syntax.Quote(e.Text))
-	}
-	return ir.Number(int32(value))
+	half := (len(terms) + 1) / 2
+	return ir.Binary(ir.Add, sum(terms[:half]), sum(terms[half:]))
 }

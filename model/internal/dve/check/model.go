@@ -10,6 +10,7 @@ import (
 type Model struct {
 	System     ir.System
 	Processes  []*Process      // as in System
+	Shown      []int           // the slots of the variables, in the order of their elements and fields
 	Buffers    []*Buffer       // of the buffered channels
 	Steps      [][]*Transition // by label: one transition, or a sender and a receiver
 	Stores     []Store         // by the number of their [ir.Watch]
@@ -21,6 +22,11 @@ type Model struct {
 	Warnings   []textio.Warning
 
 	globals   *scope
+	types     map[string]*Type
+	channels  map[string]*channelArray
+	localDefs map[string]bool // their names, in any process
+	slotTypes []*Type         // of all but the temporaries
+	slotNames map[int]string  // where the IR's would be wrong
 	templates map[string]*template
 }
 
@@ -35,11 +41,12 @@ type Process struct {
 	Transitions []*Transition // by [ir.Site.Index]
 }
 
-// A Transition is an edge of a process, with one fixed channel. One whose channel has a
-// variable index becomes a Transition for each channel that it may use.
+// A Transition is an edge of a process, with fixed chosen values and one fixed channel. One whose
+// channel has a variable index becomes a Transition for each channel that it may use.
 type Transition struct {
 	Site      ir.Site
 	Name      string
+	Chosen    string // as in "a = 1, k = Promise"
 	Optional  bool
 	From, To  int
 	Index     int // among the process's transitions in the source
@@ -50,26 +57,17 @@ type Transition struct {
 	Channel   string
 	Buffer    *Buffer // nil for a rendezvous
 	Sends     bool
-	Items     []*ir.Expr // the values sent, or the targets received into
+	Items     []Item
 	Effects   []Effect
 }
-
-// An Effect stores Value, already wrapped, in Target.
-type Effect struct{ Target, Value *ir.Expr }
 
 // A Buffer is the content of a buffered channel.
 type Buffer struct {
 	Name   string
 	Length int         // the slot that counts the messages
-	Fields []*ir.Array // one per item of a message; the oldest message is first
+	Types  []*Type     // of the items of a message
+	Fields []*ir.Array // one per scalar of a message; the oldest message is first
 }
 
 // Capacity returns the number of messages that b has room for.
 func (b *Buffer) Capacity() int { return b.Fields[0].Len }
-
-// A Store is a place in the source where a value may wrap to its type.
-type Store struct {
-	Offset int
-	Name   string // of the variable or the channel
-	Type   ir.Type
-}

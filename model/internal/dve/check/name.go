@@ -1,6 +1,8 @@
 package check
 
 import (
+	"cmp"
+
 	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
@@ -12,27 +14,41 @@ type selection struct {
 	index *ir.Expr  // checked against array
 }
 
+// isProcess reports whether the X of X.name or X->name is meant as a process, and not as a record.
+func (c *checker) isProcess(s *scope, e *syntax.Expr) bool {
+	if e.Kind == syntax.Arrow {
+		return true
+	}
+	r := c.resolve(s, e.X)
+	if r.name.Kind != syntax.Ident {
+		return false
+	}
+	sym := r.scope.lookup(r.name.Text)
+	return sym == nil || c.templates[r.name.Text] != nil && (sym.typ == nil || sym.typ.innermost().kind != recordKind)
+}
+
 func (c *checker) processes(s *scope, e *syntax.Expr) selection {
-	name := e.Unindexed()
+	r := c.resolve(s, e)
+	name := r.name
 	if name.Kind != syntax.Ident {
 		fail(name.Offset, "expected the name of a process")
 	}
 	t, quoted := c.templates[name.Text], "`"+name.Text+"`"
 	switch {
-	case t == nil && s.lookup(name.Text) != nil:
+	case t == nil && r.scope.lookup(name.Text) != nil:
 		fail(name.Offset, "%s is not a process; implication is written `imply`", quoted)
 	case t == nil:
-		fail(name.Offset, "no process %s%s", quoted, didYouMean(name.Text, c.templates))
+		fail(name.Offset, "no process %s%s", quoted, cmp.Or(didYouMean(name.Text, c.templates), didYouMean(name.Text, r.scope.visible())))
 	case t.isClaim:
 		fail(name.Offset, "%s is the property process, which cannot be observed", quoted)
-	case t.Indices != nil && e == name:
+	case t.Indices != nil && r.index == nil:
 		fail(name.Offset, "%s is a template; say which instance, as in `%s[%d].%s`", quoted, name.Text, t.first, t.States[0].Text)
-	case t.Indices == nil && e != name:
+	case t.Indices == nil && r.index != nil:
 		fail(name.Offset, "process %s is not a template and takes no index", quoted)
 	}
 	index := ir.Number(0)
-	if e != name {
-		index = ir.Binary(ir.Sub, c.expr(s, e.Y), ir.Number(t.first))
+	if r.index != nil {
+		index = ir.Binary(ir.Sub, c.scalar(r.indexScope, r.index).x, ir.Number(t.first))
 	}
 	array := &ir.Array{Name: name.Text, First: t.first, Len: len(t.instances)}
 	return selection{t, array, ir.Checked(array, index)}
@@ -49,59 +65,75 @@ func (p selection) local(name string) *symbol {
 	return nil
 }
 
-// pick reads one slot of the selected instance.
-func (c *checker) pick(p selection, offset int, slot func(*instance) int) *ir.Expr {
-	switch {
-	case p.index.Op == ir.Const:
-		return ir.Slot(slot(p.instances[p.index.Value]))
-	case len(p.instances) == 0:
-		return p.index // always fails
+// def returns the local def that P.name or P->name uses, or nil.
+func (p selection) def(e *syntax.Expr) *symbol {
+	local := p.local(e.Text)
+	if _, isState := p.states[e.Text]; local == nil || local.def == nil || isState && e.Kind == syntax.Dot {
+		return nil
 	}
-	c.grow(offset, len(p.instances))
+	if p.index.Op != ir.Const {
+		p.refuseAtRunTime(e)
+	}
+	return local
+}
+
+func (p selection) refuseAtRunTime(name *syntax.Expr) {
+	fail(name.Offset, "only a state or a variable of one size can be read from an instance of %s chosen at run time", p.Name.Text)
+}
+
+// gather returns a column with some slots of each instance in turn.
+func (c *checker) gather(p selection, offset int, slots func(*instance) []int) *ir.Array {
 	array := *p.array
 	for _, instance := range p.instances {
-		array.Slots = append(array.Slots, slot(instance))
+		array.Slots = append(array.Slots, slots(instance)...)
 	}
-	return ir.Element(&array, p.index)
+	array.Len = len(array.Slots)
+	c.grow(offset, array.Len)
+	return &array
 }
 
 func (c *checker) inState(p selection, name *syntax.Expr) *ir.Expr {
-	state := ir.Number(int32(p.state(name.Text, name.Offset)))
-	return ir.Binary(ir.Eq, c.pick(p, name.Offset, func(i *instance) int { return i.process.Control }), state)
+	state, control := ir.Number(int32(p.state(name.Text, name.Offset))), p.index // which always fails if there is no instance
+	if p.index.Op == ir.Const {
+		control = ir.Slot(p.instances[p.index.Value].process.Control)
+	} else if len(p.instances) > 0 {
+		control = ir.Element(c.gather(p, name.Offset, func(i *instance) []int { return []int{i.process.Control} }), p.index)
+	}
+	return ir.Binary(ir.Eq, control, state)
 }
 
-func (c *checker) dot(s *scope, e *syntax.Expr) *ir.Expr {
+// member lowers X.name or X->name: a field, a control state, or another process's local.
+func (c *checker) member(s *scope, e *syntax.Expr) value {
+	if !c.isProcess(s, e) {
+		return c.fieldNamed(s, e)
+	}
 	p := c.processes(s, e.X)
-	if _, isState := p.states[e.Text]; !isState && p.local(e.Text) != nil {
-		return c.read(s, e)
+	local := p.local(e.Text)
+	switch _, isState := p.states[e.Text]; {
+	case e.Kind == syntax.Dot && (isState || local == nil):
+		return number(c.inState(p, e))
+	case local == nil:
+		p.missingLocal(e)
+	case p.index.Op == ir.Const:
+		return c.read(local)
 	}
-	return c.inState(p, e)
+	for _, i := range p.instances {
+		if local.columns == nil || !i.scope.symbols[e.Text].typ.equals(local.typ) {
+			p.refuseAtRunTime(e)
+		}
+	}
+	all := place{row: p.index}
+	for column := range local.columns {
+		all.columns = append(all.columns, c.gather(p, e.Offset, func(i *instance) []int { return i.scope.symbols[e.Text].columns[column].Slots }))
+	}
+	return c.at(all, local.typ)
 }
 
-// read lowers a name or another process's local, with or without an index.
-func (c *checker) read(s *scope, e *syntax.Expr) *ir.Expr {
-	name, index := e, (*syntax.Expr)(nil)
-	if e.Kind == syntax.Index {
-		name, index = e.X, e.Y
+func (c *checker) read(sym *symbol) value {
+	if sym.varies {
+		c.indexUses++
 	}
-	switch name.Kind {
-	case syntax.Ident:
-		return c.access(s, c.lookup(s, name), name, index)
-	case syntax.Index:
-		fail(e.Offset, "arrays have only one dimension")
-	}
-	p := c.processes(s, name.X)
-	local := p.local(name.Text)
-	switch {
-	case local == nil:
-		p.missingLocal(name)
-	case p.index.Op == ir.Const:
-	case local.variable == nil || local.variable.IsArray || index != nil:
-		fail(name.Offset, "only a state or a scalar variable can be read from an instance of %s chosen at run time", p.Name.Text)
-	default:
-		return c.pick(p, name.Offset, func(i *instance) int { return i.scope.symbols[name.Text].variable.Slots[0] })
-	}
-	return c.access(s, local, name, index)
+	return sym.read()
 }
 
 func (p selection) missingLocal(name *syntax.Expr) {
@@ -147,42 +179,4 @@ func (c *checker) hint(s *scope, name string) string {
 		}
 	}
 	return ""
-}
-
-func (c *checker) access(s *scope, sym *symbol, name, index *syntax.Expr) *ir.Expr {
-	v := sym.variable
-	if sym.varies {
-		c.indexUses++
-	}
-	switch isArray := v != nil && v.IsArray; {
-	case index != nil && !isArray:
-		fail(name.Offset, "%s is not an array", syntax.Quote(name.Text))
-	case index == nil && isArray && c.inProcess:
-		index = &syntax.Expr{Kind: syntax.Number} // DiVinE takes a bare array for its first element
-		c.warnIfBareArray(name, v)
-	case index == nil && isArray:
-		fail(name.Offset, "%s is an array and needs an index", syntax.Quote(name.Text))
-	case v == nil:
-		return ir.Number(sym.value)
-	case index == nil:
-		return ir.Slot(v.Slots[0])
-	}
-	element := ir.Element(&v.Array, ir.Checked(&v.Array, c.expr(s, index)))
-	if sym.constant && element.Op == ir.Load {
-		return ir.Number(c.System.Cells[element.Value].Initial)
-	}
-	return element
-}
-
-// target lowers the left side of an assignment or a receive.
-func (c *checker) target(s *scope, p syntax.Phrase) *ir.Expr {
-	switch name := p.Root.Unindexed(); {
-	case name.Kind == syntax.Arrow || name.Kind == syntax.Dot:
-		fail(p.Start, "a process can change only its own variables and the globals")
-	case name.Kind != syntax.Ident:
-		fail(p.Start, "expected a variable or an array element to store into")
-	case c.lookup(s, name).constant:
-		fail(p.Start, "%s is a constant and cannot be changed", syntax.Quote(name.Text))
-	}
-	return c.read(s, p.Root)
 }

@@ -1,8 +1,6 @@
 package check
 
 import (
-	"fmt"
-
 	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
@@ -36,6 +34,8 @@ type Assertion struct {
 	Offset         int
 	Text           string   // all of it, on one line
 	Holds          *ir.Expr // true too when the process is in another state
+	Tree           *syntax.Expr
+	Context        Context
 }
 
 func (c *checker) declareProcesses(file *syntax.File, claim *syntax.Name) {
@@ -70,13 +70,16 @@ func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
 		t.refuseInClaim()
 	}
 	t.checkAssumptions()
+	for _, def := range d.Defs {
+		c.localDefs[def.Name.Text] = true
+	}
 	if d.Indices == nil {
 		c.instantiate(t, name, newScope(c.globals))
 	} else {
-		index, first, n := c.indices(d.Indices)
-		t.first = first
-		for i := range int32(n) {
-			c.instantiate(t, fmt.Sprintf("%s[%d]", name, first+i), newScope(c.globals.with(index, first+i)))
+		index, values := c.indices(d.Indices)
+		t.first = values.first
+		for s := range values.scopes(c.globals, index) {
+			c.instantiate(t, name+"["+s.indexText()+"]", newScope(s))
 		}
 	}
 	c.templates[name] = t
@@ -92,10 +95,12 @@ func (c *checker) instantiate(t *template, name string, s *scope) {
 		p.process.States = append(p.process.States, state.Text)
 	}
 	if !t.isClaim {
-		initial := []int32{int32(t.stateNamed(t.Init[0]))}
-		p.process.Control = c.allocate(name, offset, ir.Type{Max: int32(len(t.States) - 1)}, initial, p.number).Slots[0]
+		control := scalarType(enumKind, name, ir.Type{Max: int32(len(t.States) - 1)}, p.process.States...)
+		p.process.Control = c.allocate(name, offset, control, 1, p.number).Slots[0]
+		c.System.Cells[p.process.Control].Initial = int32(t.stateNamed(t.Init[0]))
 		c.Processes, c.System.Processes = append(c.Processes, p.process), append(c.System.Processes, p.process.Process)
 	}
+	c.declareDefs(s, t.Defs)
 	for _, locals := range t.Locals {
 		c.declareVariables(s, locals, name+"->", p.number)
 	}
@@ -152,44 +157,5 @@ func (c *checker) defineAssertion(p *instance, index int) {
 	a := p.asserted[index]
 	c.grow(start, len(a.text)/64) // each instance is reported by its text
 	holds := ir.Binary(ir.Or, ir.Not(p.process.In(state)), c.condition(p.scope, a.tree, false))
-	c.Assertions = append(c.Assertions, Assertion{p.number, state, start, a.text, holds})
-}
-
-func (c *checker) transition(p *instance, index, from int) []*Transition {
-	d := p.Transitions[index]
-	c.grow(d.From.Offset, 8+len(d.Body.Text)/16) // each instance reads the text again
-	body, err := d.Body.Body()
-	if err != nil {
-		panic(err)
-	}
-	t := Transition{
-		Name: d.Name, Optional: p.optional[d.Name], From: from, To: p.stateNamed(d.To), Index: index,
-		Span:  Span{Start: d.From.Offset, End: clauseSpan(d.Body).End},
-		Guard: ir.Number(1), Selector: ir.Number(1),
-	}
-	if p.isClaim {
-		refuseInClaimBody(body)
-	}
-	if body.Guard != nil {
-		t.Guard, t.GuardSpan = c.condition(p.scope, body.Guard.Root, false), spanOf(body.Guard)
-	}
-	copies := []*Transition{&t}
-	if body.Sync != nil {
-		copies = c.synchronise(p.scope, t, body.Sync)
-	}
-	var effects []Effect
-	for _, e := range body.Effects {
-		target := c.target(p.scope, e.Target)
-		effects = append(effects, Effect{Target: target, Value: c.storeExpr(c.storeInto(target, e.Target.Start), p.scope, e.Value)})
-	}
-	for _, one := range copies {
-		one.Effects = effects
-	}
-	return copies
-}
-
-func spanOf(p *syntax.Phrase) Span { return Span{Start: p.Start, End: p.End} }
-
-func clauseSpan(c syntax.Clause) Span {
-	return Span{Start: c.Offset, End: c.Offset + len(c.Text)}
+	c.Assertions = append(c.Assertions, Assertion{p.number, state, start, a.text, holds, a.tree, Context{model: c.Model, scope: p.scope, inProcess: true}})
 }

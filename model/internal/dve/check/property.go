@@ -1,8 +1,6 @@
 package check
 
 import (
-	"fmt"
-
 	"github.com/lasso-mc/lasso/model/internal/dve/syntax"
 	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
@@ -55,7 +53,7 @@ func refuseInClaimBody(body syntax.Body) {
 		refuse(body.Sync.Channel.Offset, "a `sync`")
 	}
 	if len(body.Effects) > 0 {
-		refuse(body.Effects[0].Target.Start, "effects")
+		refuse(body.Effects[0].Start, "effects")
 	}
 }
 
@@ -83,16 +81,16 @@ func (c *checker) defineProperties(file *syntax.File) {
 }
 
 func (c *checker) defineProperty(name syntax.Name, indices *syntax.Indices, span Span, invariant *syntax.Invariant) {
-	index, first, n := "", int32(0), 1
+	index, values := "", domain{typ: numberType, n: 1}
 	if indices != nil {
-		index, first, n = c.indices(indices)
+		index, values = c.indices(indices)
 	}
-	c.grow(span.Start, n*(span.End-span.Start))
-	for i := range int32(n) {
+	c.grow(span.Start, values.n*(span.End-span.Start))
+	for s := range values.scopes(c.globals, index) {
 		p := Property{Name: name.Text, Span: span, Context: c.Context(false)}
 		if indices != nil {
-			p.Name = fmt.Sprintf("%s[%d]", p.Name, first+i)
-			p.Context.index, p.Context.scope = index, c.globals.with(index, first+i)
+			p.Name += "[" + s.indexText() + "]"
+			p.Context.index, p.Context.scope = index, s
 		}
 		if invariant != nil {
 			p.Demand, p.Tree = demands[invariant.Word], c.tree(p.Context.scope, invariant.Condition)

@@ -30,6 +30,12 @@ type warningPlace struct {
 
 // warn records one warning for a place, however many instances it has.
 func (c *checker) warn(kind string, offset int, message func() string) {
+	if c.muted || offset >= inDef && c.source == "" { // The def is not in the text at hand.
+		return
+	}
+	if offset >= inDef {
+		offset -= inDef
+	}
 	if c.warned == nil {
 		c.warned = map[warningPlace]bool{}
 	}
@@ -38,19 +44,28 @@ func (c *checker) warn(kind string, offset int, message func() string) {
 	}
 }
 
+// branch lowers one branch of an if or a ?:. One that is ruled out draws no warnings.
+func (c *checker) branch(ruledOut bool, lower func()) {
+	muted := c.muted
+	c.muted = muted || ruledOut
+	lower()
+	c.muted = muted
+}
+
 // brief returns e for a message.
 func brief(e *syntax.Expr) string { return textio.Cut(e.String(), 60) }
 
 func (c *checker) warnIfUnfit(store Store, value int32) {
-	if !store.Type.Holds(value) {
+	if !store.Type.bounds.Holds(value) {
 		c.warn(unfitConstants, store.Offset, func() string { return DescribeWrap(store, value) })
 	}
 }
 
 // warnIfTypeDecides looks at e, which is x op constant.
 func (c *checker) warnIfTypeDecides(e *syntax.Expr, x *ir.Expr, op ir.Op, constant int32) {
-	t, known := c.typeOf(x)
-	if !known || x.Op == ir.Const {
+	typ := c.typeOf(x)
+	t := typ.bounds
+	if typ == numberType {
 		return
 	}
 	outcome := ir.Apply(op, min(max(constant, t.Min), t.Max), constant)
@@ -58,11 +73,11 @@ func (c *checker) warnIfTypeDecides(e *syntax.Expr, x *ir.Expr, op ir.Op, consta
 		return
 	}
 	advice := "compare with a value that it can have"
-	if t == byteType {
+	if typ == byteType {
 		advice = "declare the variable `int`, or " + advice
 	}
 	c.warn(decidedByType, e.Offset, func() string {
-		return fmt.Sprintf("`%s` is always %t, since %s: %s", brief(e), outcome == 1, describeType(t), advice)
+		return fmt.Sprintf("`%s` is always %t, since %s: %s", brief(e), outcome == 1, describeType(typ), advice)
 	})
 }
 
@@ -113,8 +128,8 @@ func complementIn(e *syntax.Expr) *syntax.Expr {
 	return nil
 }
 
-func (c *checker) warnIfBareArray(name *syntax.Expr, v *ir.Variable) {
-	if v.Len > 1 {
+func (c *checker) warnIfBareArray(name *syntax.Expr, t *Type) {
+	if t.length > 1 {
 		c.warn(bareArrays, name.Offset, func() string {
 			return fmt.Sprintf("`%s` is an array without an index, which stands for its first element alone: write `%[1]s[0]`, or the index that is meant", brief(name))
 		})
@@ -130,8 +145,8 @@ func (c *checker) warnIfImplyChain(e *syntax.Expr) {
 }
 
 // warnIfStateAndLocal looks at an operand of a comparison or of arithmetic.
-func (c *checker) warnIfStateAndLocal(e *syntax.Expr, readsLocal bool) {
-	if c.localNamedLikeState(e) == nil {
+func (c *checker) warnIfStateAndLocal(s *scope, e *syntax.Expr, readsLocal bool) {
+	if c.localNamedLikeState(s, e) == nil {
 		return
 	}
 	taken := "state"

@@ -5,7 +5,7 @@ import "github.com/alecthomas/participle/v2/lexer"
 // A LocalTest reports whether owner->name reads a process's local, and so is no implication.
 type LocalTest func(owner, name string) bool
 
-// A Condition is the place of an assertion or an invariant, where -> and <-> are
+// A Condition is the place of an assertion, an invariant or a def, where -> and <-> are
 // operators too. Its tree depends on which names are processes, so it is built later.
 type Condition struct{ Start, End int }
 
@@ -19,9 +19,9 @@ func (c *Condition) Parse(in *lexer.PeekingLexer) error {
 	return p.err
 }
 
-// Tree parses the condition. Source is the text of its file.
-func (c *Condition) Tree(source string, isLocal LocalTest) (*Expr, error) {
-	return parseCondition(newScanner(source[c.Start:c.End], c.Start, false), isLocal)
+// Tree parses the condition. Source is the text of its file, and base is added to all offsets.
+func (c *Condition) Tree(source string, base int, isLocal LocalTest) (*Expr, error) {
+	return parseCondition(newScanner(source[c.Start:c.End], base+c.Start, false), isLocal)
 }
 
 // ParseCondition reads all of text as a condition. It takes /\ and \/ for && and ||,
@@ -32,11 +32,7 @@ func ParseCondition(text string, isLocal LocalTest) (*Expr, error) {
 
 func parseCondition(in *scanner, isLocal LocalTest) (*Expr, error) {
 	p := newParser(in, "the end of the expression")
-	p.readsLocal = func(owner string) bool {
-		ahead := *in
-		ahead.Next()
-		return isLocal(owner, ahead.Peek().Value)
-	}
+	p.readsLocal = func(owner string) bool { return isLocal(owner, in.second().Value) }
 	e := p.expression()
 	if !p.next.EOF() {
 		p.expected("an operator or " + p.ending)

@@ -82,8 +82,25 @@ func (e *Expr) write(out *strings.Builder) {
 		operand("", e.X)
 		operand(" "+e.Text+" ", e.Y)
 	case Quantifier:
-		operand([]string{"exists ", "forall "}[e.Value]+e.Text+" in ", e.X.X)
-		operand("..", e.X.Y)
+		operand(Quantifiers[e.Value]+" "+e.Text+" in ", e.X)
 		operand(": ", e.Y)
+	case Range:
+		if operand("", e.X); e.Y != nil {
+			operand("..", e.Y)
+		}
+	case Conditional:
+		operand("", e.X)
+		operand(" ? ", e.Y.X)
+		operand(" : ", e.Y.Y)
+	case Call:
+		operand("", e.X)
+		if out.WriteString("("); e.Y != nil {
+			operand("", e.Y)
+		}
+		out.WriteString(")")
+	case Pair:
+		if operand("", e.X); e.Y != nil {
+			operand(", ", e.Y)
+		}
 	}
 }

@@ -37,8 +37,6 @@ func unexpected(found *lexer.Token, wanted, ending string) *Error {
 		message += ", which is a reserved word"
 	case found.Value == "=" && strings.HasPrefix(wanted, "an operator"):
 		message += "; equality is written `==`"
-	case found.Value == "?" && strings.HasPrefix(wanted, "an operator"):
-		message += "; DVE has no `?:` operator"
 	}
 	return &Error{found.Pos.Offset, message}
 }

@@ -14,33 +14,6 @@ const (
 	MaxHeight  = 10000 // operators in a row
 )
 
-// A Kind says which fields of an [Expr] are set.
-type Kind uint8
-
-// The kinds of expression.
-const (
-	Number     Kind = iota // Value
-	Quoted                 // "Text"
-	Ident                  // Text
-	Index                  // X[Y]
-	Dot                    // X.Text
-	Arrow                  // X->Text
-	Unary                  // Text X
-	Binary                 // X Text Y
-	Quantifier             // forall (Value 1) or exists (Value 0) Text in X.X..X.Y: Y
-)
-
-// An Expr is a node of an expression.
-type Expr struct {
-	Kind          Kind
-	Parenthesised bool
-	height        uint16 // of the tree below it, for MaxHeight
-	Value         int32
-	Offset        int // of its name or operator
-	Text          string
-	X, Y          *Expr
-}
-
 // A Phrase is a whole expression and the bytes of the source that it spans.
 type Phrase struct {
 	Root       *Expr
@@ -55,22 +28,6 @@ func (p *Phrase) Parse(in *lexer.PeekingLexer) error {
 	return byHand.err
 }
 
-// IsNegation reports whether e is !X or not X.
-func (e *Expr) IsNegation() bool { return e.Kind == Unary && (e.Text == "!" || e.Text == "not") }
-
-// Contains reports whether e or any node below it is wanted.
-func (e *Expr) Contains(wanted func(*Expr) bool) bool {
-	return e != nil && (wanted(e) || e.X.Contains(wanted) || e.Y.Contains(wanted))
-}
-
-// Unindexed returns X if e is X[Y], and else e.
-func (e *Expr) Unindexed() *Expr {
-	if e.Kind == Index {
-		return e.X
-	}
-	return e
-}
-
 func (p *parser) phrase() Phrase {
 	start := p.next.Pos.Offset
 	root := p.expression()
@@ -80,11 +37,11 @@ func (p *parser) phrase() Phrase {
 // expression reads operands joined by implications. Those written imply group to the
 // left, as in DiVinE, but a chain with an arrow groups to the right, as in a formula.
 func (p *parser) expression() *Expr {
-	x := p.binary(1)
+	x := p.conditional()
 	var chain []*Expr // each operator, with the operand after it as Y
 	for p.err == nil && p.atImplication() {
 		e := p.take(Binary)
-		e.Y, chain = p.binary(1), append(chain, e)
+		e.Y, chain = p.conditional(), append(chain, e)
 	}
 	if !slices.ContainsFunc(chain, func(e *Expr) bool { return e.Text != "imply" }) {
 		for _, e := range chain {
@@ -97,6 +54,20 @@ func (p *parser) expression() *Expr {
 		right = p.join(chain[i], chain[i-1].Y, right)
 	}
 	return p.join(chain[0], x, right)
+}
+
+// conditional reads Expr ('?' Expr ':' Conditional)?.
+func (p *parser) conditional() *Expr {
+	x := p.binary(1)
+	if p.err != nil || p.next.Value != "?" {
+		return x
+	}
+	p.nest("expression")
+	e, then := p.take(Conditional), p.expression()
+	p.expectAs(":", "an operator or `:`")
+	arms := p.join(&Expr{Kind: Pair, Offset: e.Offset}, then, p.conditional())
+	p.nesting--
+	return p.join(e, x, arms)
 }
 
 func (p *parser) atImplication() bool {
@@ -146,9 +117,7 @@ func (p *parser) binary(minLevel int) *Expr {
 }
 
 func (p *parser) unary() *Expr {
-	if p.nesting++; p.nesting > MaxNesting {
-		p.fail(errorAt(p.next.Pos.Offset, "this expression is nested more than %d deep", MaxNesting))
-	}
+	p.nest("expression")
 	e := p.prefixed()
 	p.nesting--
 	return e
@@ -188,8 +157,11 @@ func (p *parser) operand() *Expr {
 		return e
 	case identToken:
 		e := p.take(Ident)
-		if (e.Text == "forall" || e.Text == "exists") && p.next.Type == identToken {
-			return p.quantifier(e.Text == "forall")
+		if p.next.Type == identToken {
+			// The index of a template may be named count, as in P[count in 0..3].
+			if which := slices.Index(Quantifiers, e.Text); which >= 0 && (which < Count || p.next.Value != "in") {
+				return p.quantifier(which)
+			}
 		}
 		return p.suffixes(e)
 	}
@@ -211,7 +183,7 @@ func (p *parser) number() *Expr {
 	return e
 }
 
-// suffixes reads the indexes, .name and ->name that follow x.
+// suffixes reads the indexes, arguments, .name and ->name that follow x.
 func (p *parser) suffixes(x *Expr) *Expr {
 	for p.err == nil {
 		switch p.next.Value {
@@ -219,6 +191,10 @@ func (p *parser) suffixes(x *Expr) *Expr {
 			e := p.take(Index)
 			x = p.join(e, x, p.expression())
 			p.expect("]")
+		case "(":
+			e := p.take(Call)
+			e.Offset = x.Offset
+			x = p.join(e, x, p.arguments())
 		case ".":
 			p.expect(".")
 			x = p.join(p.takeName(Dot), x, nil)
@@ -235,18 +211,37 @@ func (p *parser) suffixes(x *Expr) *Expr {
 	return x
 }
 
-// quantifier reads Name 'in' Expr '..' Expr ':' Expr, after forall or exists.
-func (p *parser) quantifier(all bool) *Expr {
-	e := p.takeName(Quantifier)
-	if all {
-		e.Value = 1
+// arguments reads (Expr (',' Expr)*)? ')'.
+func (p *parser) arguments() (rest *Expr) {
+	var list []*Expr
+	for more := p.next.Value != ")"; more; more = p.accept(",") {
+		list = append(list, p.expression())
 	}
-	p.expect("in")
-	from := p.expression()
-	p.expect("..")
-	bounds := p.join(&Expr{Offset: e.Offset}, from, p.expression())
+	p.expectAs(")", "an operator, `,` or `)`")
+	for _, x := range slices.Backward(list) {
+		rest = p.join(&Expr{Kind: Pair, Offset: x.Offset}, x, rest)
+	}
+	return rest
+}
+
+// quantifier reads Name 'in' Range ':' Expr, after one of [Quantifiers].
+func (p *parser) quantifier(which int) *Expr {
+	e := p.takeName(Quantifier)
+	e.Value = int32(which)
+	values := p.inRange(e.Offset)
 	p.expect(":")
-	return p.join(e, bounds, p.expression())
+	return p.join(e, values, p.expression())
+}
+
+// inRange reads 'in' (Expr '..' Expr | Name), after a name at an offset.
+func (p *parser) inRange(offset int) *Expr {
+	p.expect("in")
+	e, from := &Expr{Kind: Range, Offset: offset}, p.expression()
+	if from.Kind == Ident && p.next.Value != ".." {
+		return p.join(e, from, nil)
+	}
+	p.expect("..")
+	return p.join(e, from, p.expression())
 }
 
 // take consumes a token and makes a node of it.

@@ -22,6 +22,8 @@ type File struct {
 // A Declaration has exactly one field set.
 type Declaration struct {
 	Variables *Variables `parser:"  @@"`
+	Type      *Type      `parser:"| @@"`
+	Def       *Def       `parser:"| @@"`
 	Channels  *Channels  `parser:"| @@"`
 	Process   *Process   `parser:"| @@"`
 	System    *System    `parser:"| @@"`
@@ -45,24 +47,65 @@ func (n *Name) Parse(in *lexer.PeekingLexer) error {
 	return nil
 }
 
+// A TypeName is the use of a type. The token Type is a name that an earlier declaration
+// gave to a type, at the start of a piece.
+type TypeName struct {
+	Pos  lexer.Position
+	Text string `parser:"@('byte' | 'int' | Type | Ident)"`
+}
+
+// A Type declares an enum, a record or a range.
+type Type struct {
+	Name   Name      `parser:"'type' @@ '='"`
+	Enum   []Name    `parser:"( (?= 'enum' '{') 'enum' '{' @@ (',' @@)* '}'"`
+	Record []*Fields `parser:"| (?= 'record' '{') 'record' '{' @@ @@* '}'"`
+	From   *Phrase   `parser:"| @@"`
+	To     *Phrase   `parser:"  '..' @@ ) ';'"`
+}
+
+// Fields declares fields of one type.
+type Fields struct {
+	Type TypeName `parser:"@@"`
+	List []*Field `parser:"@@ (',' @@)* ';'"`
+}
+
+// A Field with Sizes is an array.
+type Field struct {
+	Name  Name      `parser:"@@"`
+	Sizes []*Phrase `parser:"('[' @@ ']')*"`
+}
+
+// A Def names an expression.
+type Def struct {
+	Name       Name       `parser:"'def' @@"`
+	Parameters []Name     `parser:"('(' (@@ (',' @@)*)? ')')?"`
+	Body       *Condition `parser:"'=' @@ ';'"`
+}
+
 // Variables declares variables or constants of one type.
 type Variables struct {
-	Const bool        `parser:"( @'const'"`
-	Type  string      `parser:"  @('byte' | 'int') | @('byte' | 'int') )"`
+	Const bool        `parser:"(?= 'const' | 'byte' | 'int' | Type) @'const'?"`
+	Type  TypeName    `parser:"@@"`
 	List  []*Variable `parser:"@@ (',' @@)* ';'"`
 }
 
-// A Variable is a scalar or, with a Size, an array.
+// A Variable with Sizes is an array.
 type Variable struct {
-	Name   Name      `parser:"@@"`
-	Size   *Phrase   `parser:"('[' @@ ']')?"`
-	Values []*Phrase `parser:"('=' ( '{' @@ (',' @@)* '}'"`
-	Value  *Phrase   `parser:"     | @@ ))?"`
+	Name    Name      `parser:"@@"`
+	Sizes   []*Phrase `parser:"('[' @@ ']')*"`
+	Initial *Initial  `parser:"('=' @@)?"`
+}
+
+// An Initial is a value or, in braces, those of elements or fields.
+type Initial struct {
+	Pos   lexer.Position
+	List  []*Initial `parser:"  '{' ( '}' | @@ (',' @@)* '}' )"`
+	Value *Phrase    `parser:"| @@"`
 }
 
 // Channels declares channels that carry the same types.
 type Channels struct {
-	Types []string   `parser:"'channel' ('{' @('byte' | 'int') (',' @('byte' | 'int'))* '}')?"`
+	Types []TypeName `parser:"'channel' ('{' @@ (',' @@)* '}')?"`
 	List  []*Channel `parser:"@@ (',' @@)* ';'"`
 }
 
@@ -72,11 +115,11 @@ type Channel struct {
 	Sizes []*Phrase `parser:"('[' @@ ']')*"`
 }
 
-// An Indices makes a template of a declaration: [N] or [i in 1..N].
+// An Indices makes a template of a declaration: [N], [i in 1..N] or [i in T].
 type Indices struct {
 	Head *Phrase `parser:"'[' @@"`
 	From *Phrase `parser:"('in' @@"`
-	To   *Phrase `parser:" '..' @@)? ']'"`
+	To   *Phrase `parser:" ('..' @@)?)? ']'"`
 }
 
 // A Process is one process or a template.
@@ -86,6 +129,7 @@ type Process struct {
 
 	// These gather what the lines between its braces say.
 	Locals                       []*Variables
+	Defs                         []*Def
 	States, Init, Commit, Accept []Name
 	Final, Optional              []Name
 	Fair                         []*Fair
@@ -93,9 +137,10 @@ type Process struct {
 	Transitions                  []Transition
 }
 
-// A localLine declares variables of a process or, last, its states.
+// A localLine declares variables or a def of a process or, last, its states.
 type localLine struct {
 	Variables *Variables `parser:"  @@"`
+	Def       *Def       `parser:"| @@"`
 	States    []Name     `parser:"| 'state' @@ (',' @@)* ';'"`
 }
 

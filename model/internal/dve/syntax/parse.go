@@ -8,13 +8,15 @@ const MaxTokens = 1 << 20
 // Parse reads a model. Its error is an [*Error].
 func Parse(text string) (*File, error) {
 	in := newScanner(text, 0, false)
-	p := &fileParser{parser: newParser(in, endOfFile), scanner: in}
+	p := &fileParser{parser: newParser(in, endOfFile), scanner: in, types: map[string]bool{"bool": true}}
 	file := &File{}
 	for p.err == nil && !p.next.EOF() {
 		d := declarationRule.parse(p)
 		switch {
 		case d.Process != nil:
 			p.process(d.Process)
+		case d.Type != nil:
+			p.declareType(d.Type.Name)
 		case d.LTL != nil:
 			d.LTL.Formula = p.formula()
 		}
@@ -31,8 +33,18 @@ func Parse(text string) (*File, error) {
 type fileParser struct {
 	parser
 	scanner *scanner
-	tokens  int // read so far, towards MaxTokens
-	depth   int // brackets of all kinds that are open
+	types   map[string]bool // declared so far
+	tokens  int             // read so far, towards MaxTokens
+	depth   int             // brackets of all kinds that are open
+}
+
+// declareType lets a name start a declaration of variables.
+func (p *fileParser) declareType(name Name) {
+	switch name.Text {
+	case "type", "def", "invariant", "possible", "reachable", "ltl", "bool":
+		p.fail(errorAt(name.Offset, "a type cannot be named %s, which starts other declarations", Quote(name.Text)))
+	}
+	p.types[name.Text] = true
 }
 
 // process reads what follows the header of a process.
@@ -41,6 +53,8 @@ func (p *fileParser) process(d *Process) {
 		line := localRule.parse(p)
 		if d.States = line.States; line.Variables != nil {
 			d.Locals = append(d.Locals, line.Variables)
+		} else if line.Def != nil {
+			d.Defs = append(d.Defs, line.Def)
 		}
 	}
 	for ended := false; p.err == nil && !ended; {
@@ -77,11 +91,11 @@ func (p *fileParser) formula() Clause {
 	return Clause{start, text[start:end]}
 }
 
-// piece reads the tokens of the next piece. No rule goes past a semicolon, and those
-// that stop short of one are known by their first token.
+// piece reads the tokens of the next piece. Only a record goes past a semicolon, and
+// the rules that stop short of one are known by their first token.
 func (p *fileParser) piece() []lexer.Token {
-	last, depth := ";", p.depth
-	switch first := p.next.Value; first {
+	first, last, depth := p.next.Value, ";", p.depth
+	switch first {
 	case "process":
 		last = "{"
 	case "ltl":
@@ -92,11 +106,14 @@ func (p *fileParser) piece() []lexer.Token {
 	var tokens []lexer.Token
 	for {
 		t := *p.next
+		if tokens == nil && p.types[first] {
+			t.Type = typeToken
+		}
 		tokens = append(tokens, t)
 		if p.depth > 2*MaxNesting { // The rule would refuse it, but only once all its tokens are held.
 			p.fail(errorAt(t.Pos.Offset, "this is nested more than %d deep", MaxNesting))
 		}
-		isLast := t.Value == ";" || t.Value == last && p.depth == depth
+		isLast := t.Value == ";" && first != "type" || t.Value == last && p.depth == depth
 		p.depth += nesting(t.Value)
 		p.advance()
 		p.count(1)

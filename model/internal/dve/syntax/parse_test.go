@@ -36,7 +36,7 @@ func TestErrorsAtTheEndsOfPieces(t *testing.T) {
 	for marked, want := range map[string]string{
 		"byte x §process P {":                    "expected `;`, `,`, `=` or `[`, found `process`",
 		"process P §;":                           "expected `[` or `{`, found `;`",
-		"process P { §}":                         "expected `const`, `byte`, `int` or `state`, found `}`",
+		"process P { §}":                         "expected `const`, `byte`, `int`, a declared type, `def` or `state`, found `}`",
 		head + "§process Q { @":                  "expected `}`, `init`, `commit`, `accept`, `assert`, `final`, `optional`, `fair` or `trans`, found `process`",
 		head + "§":                               "found the end of the file",
 		head + "} §}":                            "`invariant`, `possible`, `reachable` or `ltl`, found `}`",

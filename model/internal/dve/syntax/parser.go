@@ -17,7 +17,7 @@ type parser struct {
 	ending string       // what messages call the end of in
 	err    error
 
-	nesting int    // of the expression that is being read
+	nesting int    // of the expression or effect that is being read
 	nodes   []Expr // allocated in batches
 
 	// readsLocal is set only in a condition, where -> may be an implication. It reports
@@ -66,6 +66,13 @@ func (p *parser) expected(wanted string) {
 func (p *parser) fail(err error) {
 	if p.err == nil {
 		p.err = err
+	}
+}
+
+// nest goes one level deeper into an expression or an effect.
+func (p *parser) nest(what string) {
+	if p.nesting++; p.nesting > MaxNesting {
+		p.fail(errorAt(p.next.Pos.Offset, "this %s is nested more than %d deep", what, MaxNesting))
 	}
 }
 

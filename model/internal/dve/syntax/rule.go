@@ -5,6 +5,7 @@ package syntax
 import (
 	"errors"
 	"io"
+	"maps"
 	"slices"
 	"strings"
 	"sync"
@@ -40,7 +41,7 @@ func (r rule[T]) parse(p *fileParser) *T {
 			return tree
 		}
 		if _, worded := errors.AsType[*Error](err); !worded {
-			err = r.explain(tokens, failureOffset(err))
+			err = r.explain(tokens, failureOffset(err), p.types)
 		}
 		p.fail(preferUnsupported(err, p.scanner.text, start, depth))
 	}
@@ -59,26 +60,32 @@ func (r rule[T]) match(tokens tokenList) (*T, error) {
 const maxProbed = 20000
 
 // candidates are the tokens that explain tries, in the order in which it lists them.
-const candidates = `name ; , : = .. [ ] { } const byte int channel process
+const candidates = `name ; , : = .. [ ] { } ( ) const byte int Type type def channel process
 	system async property invariant possible reachable ltl state init commit accept assert final optional fair weak strong trans in`
 
 // explain describes the syntax error at offset by what could have stood there.
 // Participle's own message quotes grammar rules, so this tries each candidate in turn.
-func (r rule[T]) explain(tokens []lexer.Token, offset int) error {
+func (r rule[T]) explain(tokens []lexer.Token, offset int, types map[string]bool) error {
 	at := max(0, slices.IndexFunc(tokens, func(t lexer.Token) bool { return t.Pos.Offset >= offset }))
 	found := &tokens[at]
 	if at > maxProbed {
 		return errorAt(offset, "did not expect %s here", describe(found, endOfFile))
 	}
+	accepts := func(kind lexer.TokenType, text string) bool {
+		return r.acceptsPrefix(append(tokens[:at:at], lexer.Token{Type: kind, Value: text, Pos: found.Pos}))
+	}
 	var words, shown []string
+	takesName, takesType := accepts(identToken, "name"), accepts(typeToken, "Type")
 	for _, candidate := range strings.Fields(candidates) {
 		switch kind, _ := classify(candidate); {
-		case !r.acceptsPrefix(append(tokens[:at:at], lexer.Token{Type: kind, Value: candidate, Pos: found.Pos})):
-		case candidate == "name":
+		case candidate == "Type" && takesType:
+			words, shown = slices.AppendSeq(words, maps.Keys(types)), append(shown, "a declared type")
+		case !accepts(kind, candidate):
+		case candidate == "name" && !takesType:
 			shown = append(shown, "a name")
 		case kind == symbolToken:
 			shown = append(shown, Quote(candidate))
-		case kind == keywordToken || !slices.Contains(shown, "a name"): // `ltl` and `in` are names too.
+		case kind == keywordToken || !takesName: // `ltl` and `in` are names too.
 			words, shown = append(words, candidate), append(shown, Quote(candidate))
 		}
 	}
@@ -126,7 +133,7 @@ func (l *tokenList) Next() (lexer.Token, error) {
 type tokenNames struct{}
 
 func (tokenNames) Symbols() map[string]lexer.TokenType {
-	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": identToken}
+	return map[string]lexer.TokenType{"EOF": lexer.EOF, "Ident": identToken, "Type": typeToken}
 }
 
 // Lex is never called, since rules are given tokens and not text.

@@ -16,7 +16,8 @@ const (
 	numberToken
 	quotedToken // Value keeps the quotes
 	symbolToken
-	badToken // Value says what is wrong
+	typeToken // see [TypeName]
+	badToken  // Value says what is wrong
 )
 
 func isKeyword(word string) bool {
@@ -52,6 +53,13 @@ func (s *scanner) Next() *lexer.Token {
 	s.last.Type, s.last.Value, s.last.Pos.Offset = s.next.Type, s.next.Value, s.next.Pos.Offset
 	s.advance()
 	return &s.last
+}
+
+// second returns the token after the next.
+func (s *scanner) second() lexer.Token {
+	ahead := *s
+	ahead.advance()
+	return ahead.next
 }
 
 // seek makes the token at a byte of the text the next.

@@ -1,24 +1,17 @@
 package syntax
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
+)
 
 // Substitute returns an expression or a formula with value in place of each use of a
 // template's index. A state, a local, a process or a quantifier's variable may have
 // the same name, and keeps it.
 func Substitute(text, index, value string, isLocal LocalTest) string {
-	words := split(text)
-	at := func(i int) string {
-		if i < 0 || i >= len(words) {
-			return ""
-		}
-		return text[words[i].start:words[i].end]
-	}
-	// A level is what is known inside one pair of brackets.
-	type level struct {
-		owner   string // the name that an arrow would follow
-		binding bool   // a quantifier here has a variable named like the index
-		hidden  bool   // the body of such a quantifier has begun, so the name is not the index
-	}
+	tokens := split(text)
+	words, at := tokens.words, tokens.At
 	levels := []level{{}}
 	var out strings.Builder
 	copied := 0
@@ -27,14 +20,15 @@ func Substitute(text, index, value string, isLocal LocalTest) string {
 		isMember := at(i-1) == "." || at(i-1) == "->" && isLocal(here.owner, word)
 		switch {
 		case word == "(" || word == "[":
-			levels = append(levels, level{hidden: here.hidden})
+			levels = append(levels, level{inherited: here.hidden()})
 		case (word == ")" || word == "]") && len(levels) > 1:
 			levels = levels[:len(levels)-1]
-		case word == ":":
-			here.hidden = here.hidden || here.binding
-		case word != index || isMember || here.hidden:
-		case at(i+1) == "in" && (at(i-1) == "forall" || at(i-1) == "exists"):
-			here.binding = true
+		case word == "?" || word == ":" || word == ",":
+			here.punctuate(word)
+		case (atomsyntax.DVE{}).Binds(tokens, i):
+			here.open = append(here.open, word == index)
+		case word != index || isMember || here.hidden():
+		case at(i-1) == "in" && at(i+1) == ":": // a type
 		case at(i+1) != "." && at(i+1) != "[" && (at(i+1) != "->" || !isLocal(word, at(i+2))):
 			out.WriteString(text[copied:words[i].start] + value)
 			copied = words[i].end
@@ -48,10 +42,52 @@ func Substitute(text, index, value string, isLocal LocalTest) string {
 	return out.String() + text[copied:]
 }
 
+// A level is what is known inside one pair of brackets.
+type level struct {
+	owner     string // the name that an arrow would follow
+	inherited bool   // the index is hidden outside the brackets
+	open      []bool // for each quantifier or ?: that awaits its colon, whether it binds the name of the index
+	hiddenAt  int    // if a quantifier here hides the index, 1 + how many of open are around it; else 0
+}
+
+func (l *level) hidden() bool { return l.inherited || l.hiddenAt > 0 }
+
+// punctuate follows where the body of a quantifier starts and ends.
+func (l *level) punctuate(symbol string) {
+	switch last := len(l.open) - 1; {
+	case symbol == "?":
+		l.open = append(l.open, false)
+	case symbol == ",":
+		l.open, l.hiddenAt = nil, 0
+	case last >= 0:
+		if l.hiddenAt > len(l.open) {
+			l.hiddenAt = 0
+		}
+		if l.open[last] && l.hiddenAt == 0 {
+			l.hiddenAt = len(l.open)
+		}
+		l.open = l.open[:last]
+	}
+}
+
 type extent struct{ start, end int }
 
+// A splitText is a text and its tokens.
+type splitText struct {
+	text  string
+	words []extent
+}
+
+func (t *splitText) At(i int) string {
+	if i < 0 || i >= len(t.words) {
+		return ""
+	}
+	return t.text[t.words[i].start:t.words[i].end]
+}
+
 // split returns the tokens of text. It passes over what DVE lacks, as a formula may have it.
-func split(text string) (words []extent) {
+func split(text string) *splitText {
+	var words []extent
 	for at := 0; at < len(text); {
 		kind, word := classify(text[at:])
 		if kind == badToken {
@@ -61,5 +97,5 @@ func split(text string) (words []extent) {
 		words = append(words, extent{at, at + len(word)})
 		at += len(word)
 	}
-	return words
+	return &splitText{text, words}
 }

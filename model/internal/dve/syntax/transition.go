@@ -39,7 +39,7 @@ func (p *fileParser) transitions() (all []Transition) {
 		} else {
 			p.expectAs("->", "a name or `->`")
 		}
-		if t.To = p.name(); p.next.Value != "{" {
+		if t.To = p.name(); p.next.Value != "{" && p.next.Value != "choose" {
 			p.expected("`{`")
 		}
 		if p.err != nil {
@@ -66,27 +66,32 @@ func (p *fileParser) source() Name {
 	return p.name()
 }
 
-// skipBody passes over the braces of a transition and all between them. The only
-// braces inside a body are those of a sync; any other means that this one is not closed.
+// skipBody passes over the choose and the braces of a transition. The only braces inside
+// those belong to a sync, an if or a for; any other means that one is not closed.
 func (p *fileParser) skipBody() Clause {
 	in, start := p.scanner, p.next.Pos.Offset
-	for open, previous := 1, ""; open > 0; previous = in.next.Value {
-		switch in.advance(); {
-		case in.next.Value == "}":
+	for open, mayOpen, previous := 0, true, ""; ; in.advance() {
+		switch t := in.next.Value; {
+		case t == "}" && open == 1:
+			p.advance()
+			return Clause{start, in.text[start:p.end]}
+		case t == "}" && open > 1:
 			open--
-		case in.next.Value == "{" && (previous == "!" || previous == "?"):
-			open++
-		case in.next.Value == "{" || in.next.EOF() || in.next.Type == badToken:
+		case t == "{" && (mayOpen || previous == "!" || previous == "?"):
+			open, mayOpen = open+1, false
+		case t == "{" || t == "}" || in.next.EOF() || in.next.Type == badToken:
 			_, p.err = Clause{start, in.text[start:]}.Body() // It fails at this token, if not before.
 			return Clause{}
+		case t == "if" || t == "else" || t == "for":
+			mayOpen = true
 		}
+		previous = in.next.Value
 	}
-	p.advance()
-	return Clause{start, in.text[start:p.end]}
 }
 
-// A Body is what stands between the braces of a transition.
+// A Body is what follows the states of a transition.
 type Body struct {
+	Choose  []*Binding
 	Guard   *Phrase
 	Sync    *Sync
 	Effects []Effect
@@ -100,20 +105,19 @@ type Sync struct {
 	Items   []Phrase
 }
 
-// An Effect is one assignment.
-type Effect struct {
-	Target Phrase
-	Value  *Expr
-}
-
 // Body reads the clause as the body of a transition:
 //
-//	'{' ('guard' Expr ';')? ('sync' Sync ';')? ('effect' Effect (',' Effect)* ';')? '}'
+//	('choose' Binding (',' Binding)*)? '{' ('guard' Expr ';')? ('sync' Sync ';')? ('effect' Effects)? '}'
 func (c Clause) Body() (Body, error) {
-	p := newParser(newScanner(c.Text, c.Offset, false), endOfFile)
+	in := newScanner(c.Text, c.Offset, false)
+	p := bodyParser{newParser(in, endOfFile), in}
 	var body Body
 	parts := []string{"guard", "sync", "effect"}
 	allowed := parts
+	for more := p.accept("choose"); more; more = p.accept(",") {
+		p.nest("choose")
+		body.Choose = append(body.Choose, p.binding())
+	}
 	p.expect("{")
 	if p.accept("guard") {
 		guard := p.phrase()
@@ -126,7 +130,6 @@ func (c Clause) Body() (Body, error) {
 	}
 	if p.accept("effect") {
 		body.Effects, allowed = p.effects(), nil
-		p.expectAs(";", "an operator, `,` or `;`")
 	}
 	if p.err != nil || p.accept("}") {
 		return body, p.err
@@ -164,15 +167,4 @@ func (p *parser) sync() *Sync {
 		sync.Items = []Phrase{p.phrase()}
 	}
 	return sync
-}
-
-// effects reads Expr '=' Expr (',' Expr '=' Expr)*.
-func (p *parser) effects() (effects []Effect) {
-	for more := true; more; more = p.accept(",") {
-		target := Phrase{Start: p.next.Pos.Offset}
-		target.Root = p.unary()
-		p.expect("=")
-		effects = append(effects, Effect{target, p.expression()})
-	}
-	return effects
 }
