@@ -83,11 +83,17 @@ func FuzzParse(f *testing.F) {
 		f.Add(modeltest.Random(seed, modeltest.Options{Faults: true, Large: true}).Source)
 	}
 	f.Add(philosophers)
+	f.Add(protocol)
+	f.Add(types + `channel {Kind, Link} c[2][1]; channel r; Link l[2] = {{1}}; def f(x) = x.next ? l[0] : x;
+		process P[k in Kind] { def n = len(c[k]); state s; init s; final s; optional a; fair strong b; trans
+			a: s -> s choose i in bool, j in i..1 { sync c[i]!{k, f(l[j])}; effect for m in Slot { if (n) { l[i] = l[j] } else { l[0].data = m } }; },
+			b: -> s { sync c[n]?{k, l[n]}; }, -> s { sync r!{k, l[0]}; }, -> s { sync r?{Promise, _}; }; }
+		possible p: (sum i in 0..1: l[i].data) > 0; system async;`)
 	f.Add("process P[2] { byte i; state i; init i; assert i: i -> P[0]->i; } ltl f[i in 0..1]: G(P[i]->i | Fi); system async;")
 	f.Fuzz(func(t *testing.T, source string) {
 		defer fuzztest.Bound(t)()
 		m, err := model.Parse("fuzz.dve", source, nil)
-		if fault := (*explore.InputError)(nil); err != nil && !errors.As(err, &fault) {
+		if fault := (*explore.InputError)(nil); err != nil && (!errors.As(err, &fault) || strings.Contains(fault.Message, "bug in Lasso")) {
 			t.Fatalf("%T is not an error of the input: %v", err, err)
 		}
 		if err != nil {
@@ -99,15 +105,21 @@ func FuzzParse(f *testing.F) {
 		}
 		defer m.Warnings()
 		m.Claim()
-		if _, err := search(m, 50); err != nil && strings.Contains(err.Error(), "internal error (") {
+		found, err := search(m, 50)
+		if err != nil && strings.Contains(err.Error(), "internal error (") {
 			t.Fatal(err)
+		}
+		last := found.states[len(found.states)-1]
+		m.Values(last)
+		if len(m.Processes()) > 0 {
+			m.Waits(last, 0)
 		}
 	})
 }
 
 func FuzzCompile(f *testing.F) {
 	m := parse(f, observed)
-	for _, text := range []string{`P == "idle"`, `a\[0\] == "-1"`, "P.buf[1] < 3", "forall i in 0..1: T[i]->v / x", "T[x].s", "G(!x | FP.idle == 1) -> x & F"} {
+	for _, text := range []string{`P == "idle"`, `a\[0\] == "-1"`, "P.buf[1] < 3", "forall i in 0..1: T[i]->v / x", "T[x].s", "(x ? count i in bool: a[i] : len(x)) U 1", "G(!x | FP.idle == 1) -> x & F"} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
@@ -122,6 +134,7 @@ func FuzzCompile(f *testing.F) {
 			}
 			return
 		}
+		p.Witness(m.Initial())
 		set, err := m.NewPredicateSet([]*model.Predicate{p})
 		if err != nil {
 			t.Fatal(err)

@@ -51,3 +51,38 @@ func TestBufferIsALengthAndAnArray(t *testing.T) {
 			P = 0
 			exit 1`)
 }
+
+func TestConstantConditionsAndLoopsLeaveNoTrace(t *testing.T) {
+	irtest.Compare(t, irtest.FromDVE(t, `type T = 1..2; T a[2]; def other(i) = 1 - i;
+		process P { state s; init s; trans s -> s choose c in 0..2 { guard c == 1;
+			effect for i in 0..1 { if (i == c) { a[i] = 2 } else if (a[other(i)] == 2) { a[i] = a[i] + 1 } }; }; }`).String(), `
+		slot a[0] 1..2 = 1
+		slot a[1] 1..2 = 1
+		slot P 0..0 = 0
+		action P.s
+			P = 0
+			if a[1] == 2 goto b1 else b2
+		b1:
+			a[0] = check((a[0] + 1) + -1) + 1
+			goto b2
+		b2:
+			a[1] = 2
+			exit 0`)
+}
+
+func TestOnlyAPlainUseOfABufferPromisesATransfer(t *testing.T) {
+	for body, want := range map[string]bool{
+		"sync q[0]?1;":                                  true,
+		"guard len(q[1]) > 0; sync q[0]!1;":             true,
+		"guard len(q[0]) == 1; sync q[0]?_;":            false,
+		"sync q[0]!len(q[x]);":                          false,
+		"sync q[len(q[0])]!1;":                          false,
+		"sync q[0]?x; effect if (x) { x = len(q[0]) };": false,
+		"sync q[0]?x; effect if (len(q[0])) { x = 1 };": false,
+	} {
+		sys := irtest.FromDVE(t, "byte x; channel {byte} q[2][2]; process P { state s; init s; trans s -> s { "+body+" }; }")
+		if got := sys.Actions[0].Transfer != nil; got != want {
+			t.Errorf("%s: the promise is %v", body, got)
+		}
+	}
+}

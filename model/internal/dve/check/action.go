@@ -47,6 +47,7 @@ func (c *checker) leavesCommitted(t *Transition) bool {
 func (c *checker) addSingle(t *Transition) {
 	a := c.newAction(t)
 	if t.Chosen != "" && isNeverEnabled(a) {
+		c.grow(t.Span.Start, len(a.Guard))
 		return
 	}
 	if t.Buffer != nil {
@@ -91,6 +92,7 @@ func (c *checker) addRendezvous(sender, receiver *Transition) {
 	}
 	a := c.newAction(sender, receiver)
 	matches := receiver.Matches(sender.Items)
+	c.grow(sender.Span.Start, len(matches))
 	for _, condition := range matches {
 		require(a, sender, condition)
 	}
@@ -129,7 +131,24 @@ func (c *checker) add(a *ir.Action, parts ...*Transition) {
 		}
 	})
 	c.grow(offset, size/2) // Its parts are counted already, but each pair is compiled anew.
+	c.growByBlocks(offset, a)
 	c.System.Actions, c.Steps = append(c.System.Actions, a), append(c.Steps, parts)
+}
+
+// growByBlocks counts a body with very many ifs. The analysis of ranges keeps bounds for each
+// block and each slot that the body has used before it.
+func (c *checker) growByBlocks(offset int, a *ir.Action) {
+	const few = 64
+	if len(a.Body) <= few {
+		return
+	}
+	used := map[int]bool{}
+	a.Walk(func(e *ir.Expr) {
+		for _, slot := range e.Slots() {
+			used[slot] = true
+		}
+	})
+	c.grow(offset, int(min(int64(len(a.Body)-few)*int64(len(used))/4, MaxSize)))
 }
 
 func require(a *ir.Action, t *Transition, condition *ir.Expr) {

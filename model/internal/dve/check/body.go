@@ -56,6 +56,9 @@ func (c *checker) transfer(a *ir.Action, sender, receiver *Transition) {
 	k := copier{checker: c}
 	var targets, values []*ir.Expr
 	for i, item := range receiver.Items {
+		if !item.isStored() {
+			c.grow(sender.Span.Start, len(sender.Items[i].watched))
+		}
 		for j, x := range sender.Items[i].watched {
 			if item.isStored() {
 				targets, values = append(targets, item.Parts[j]), append(values, c.receivedValue(receiver, item, j, x))

@@ -83,7 +83,8 @@ type domain struct {
 
 // domain evaluates a [syntax.Range].
 func (c *checker) domain(s *scope, e *syntax.Expr) domain {
-	t, first, last := numberType, int32(0), int32(0)
+	var first, last int32
+	t := numberType
 	if e.Y != nil {
 		from, to := c.scalar(s, e.X), c.scalar(s, e.Y)
 		if !from.typ.mixesWith(to.typ) {

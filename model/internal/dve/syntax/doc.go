@@ -6,7 +6,8 @@
 //   - A driver (parse.go) walks the file and hands participle one declaration, or one
 //     line of a process, at a time (rule.go).
 //   - Participle parses those by the structs, and calls back for expressions.
-//   - Expressions (expr.go) and transitions (transition.go, effect.go) are parsed by hand.
+//   - Expressions (expr.go, operand.go) and transitions (transition.go, effect.go) are
+//     parsed by hand.
 //
 // The reason is size. Generated models run to megabytes, nearly all of it guards, and
 // participle needs all tokens of its input in memory, at 64 bytes each. So the body of

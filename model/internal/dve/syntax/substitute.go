@@ -25,10 +25,9 @@ func Substitute(text, index, value string, isLocal LocalTest) string {
 			levels = levels[:len(levels)-1]
 		case word == "?" || word == ":" || word == ",":
 			here.punctuate(word)
-		case (atomsyntax.DVE{}).Binds(tokens, i):
+		case tokens.binds(i):
 			here.open = append(here.open, word == index)
-		case word != index || isMember || here.hidden():
-		case at(i-1) == "in" && at(i+1) == ":": // a type
+		case word != index || isMember || here.hidden() || tokens.isNoValue(i):
 		case at(i+1) != "." && at(i+1) != "[" && (at(i+1) != "->" || !isLocal(word, at(i+2))):
 			out.WriteString(text[copied:words[i].start] + value)
 			copied = words[i].end
@@ -83,6 +82,15 @@ func (t *splitText) At(i int) string {
 		return ""
 	}
 	return t.text[t.words[i].start:t.words[i].end]
+}
+
+// binds reports whether token i is the variable of a quantifier.
+func (t *splitText) binds(i int) bool { return t.At(i+1) == "in" && atomsyntax.DVE{}.Binds(t, i) }
+
+// isNoValue reports whether token i is a word or the type of a quantifier, or len or its channel.
+func (t *splitText) isNoValue(i int) bool {
+	isLen := func(i int) bool { return t.At(i) == "len" && t.At(i+1) == "(" }
+	return t.binds(i+1) || t.binds(i-1) || t.binds(i-2) && t.At(i+1) == ":" || isLen(i) || isLen(i-2)
 }
 
 // split returns the tokens of text. It passes over what DVE lacks, as a formula may have it.
