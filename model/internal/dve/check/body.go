@@ -57,12 +57,12 @@ func (c *checker) transfer(a *ir.Action, sender, receiver *Transition) {
 	var targets, values []*ir.Expr
 	for i, item := range receiver.Items {
 		if !item.isStored() {
-			c.grow(sender.Span.Start, len(sender.Items[i].watched))
+			c.grow(sender.Span.Start, len(sender.Items[i].checked))
 		}
-		for j, x := range sender.Items[i].watched {
+		for j, x := range sender.Items[i].checked {
 			if item.isStored() {
 				targets, values = append(targets, item.Parts[j]), append(values, c.receivedValue(receiver, item, j, x))
-			} else if x.Watches() || x.Fails() && !item.Matches {
+			} else if x.Watches() || x.Fails() {
 				k.save(x) // It is not stored, but may still wrap or be a run-time error.
 			}
 		}
@@ -94,7 +94,7 @@ func enqueue(a *ir.Action, t *Transition) {
 	length, fields := ir.Slot(t.Buffer.Length), t.Buffer.Fields
 	require(a, t, ir.Binary(ir.Lt, length, ir.Number(int32(t.Buffer.Capacity()))))
 	for _, item := range t.Items {
-		for _, x := range item.watched {
+		for _, x := range item.checked {
 			store(a, t, ir.Element(fields[0], ir.Checked(fields[0], length)), x)
 			fields = fields[1:]
 		}

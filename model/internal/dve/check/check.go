@@ -33,8 +33,7 @@ type checker struct {
 	source       string
 	defines      map[string]int
 	processNames map[string]bool // even of those not yet declared
-	defs         []*symbol
-	instances    []*instance // the system's, then the property process
+	instances    []*instance     // the system's, then the property process
 	stores       map[Store]int32
 	size         int          // see MaxSize
 	depth        int          // of the expression that is being lowered, with its defs expanded

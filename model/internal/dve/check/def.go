@@ -46,6 +46,9 @@ func isLen(s *scope, callee *syntax.Expr) bool {
 
 // meaning returns the def or the parameter that e uses, or nil.
 func (c *checker) meaning(s *scope, e *syntax.Expr) *symbol {
+	if c.defs == nil { // Large generated models have none, and this spares them a lookup of every name.
+		return nil
+	}
 	var sym *symbol
 	if e.Kind == syntax.Call && !isLen(s, e.X) {
 		e = e.X

@@ -18,7 +18,9 @@ type Item struct {
 	Parts   []*ir.Expr
 	Matches bool
 
-	watched []*ir.Expr // what is sent, with a watch for a value that wraps
+	// checked is what is sent, with the check of a range or the watch for a wrap. Those belong
+	// to a step that is taken, so a match does without them.
+	checked []*ir.Expr
 }
 
 // items lowers those of a sync on a.
@@ -52,14 +54,16 @@ func (c *checker) sent(s *scope, a *channelArray, i int, p syntax.Phrase) Item {
 	a.mustCarry(i, v.typ, p.Start)
 	parts := c.parts(v, p.Start)
 	if !a.isTyped || v.place != nil {
-		return Item{Type: v.typ, Parts: parts, watched: parts}
+		return Item{Type: v.typ, Parts: parts, checked: parts}
 	}
 	store := Store{Offset: p.Start, Name: a.Name, Type: a.types[i]}
-	if store.Type.kind == rangeKind {
+	switch store.Type.kind {
+	case rangeKind:
 		store.Name = "channel " + a.Name
+	case wrappingKind:
+		parts[0] = ir.Wrap(store.Type.bounds, v.x)
 	}
-	parts[0] = c.keepUnwatched(store, v.x)
-	return Item{Type: store.Type, Parts: parts, watched: []*ir.Expr{c.keep(store, v.x, isFixed)}}
+	return Item{Type: store.Type, Parts: parts, checked: []*ir.Expr{c.keep(store, v.x, isFixed)}}
 }
 
 func (c *checker) received(s *scope, p syntax.Phrase) Item {

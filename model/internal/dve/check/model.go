@@ -24,6 +24,7 @@ type Model struct {
 	globals   *scope
 	types     map[string]*Type
 	channels  map[string]*channelArray
+	defs      []*symbol
 	localDefs map[string]bool // their names, in any process
 	slotTypes []*Type         // of all but the temporaries
 	slotNames map[int]string  // where the IR's would be wrong

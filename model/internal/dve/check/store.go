@@ -38,7 +38,11 @@ func (c *checker) storeInto(target *ir.Expr, offset int) Store {
 // run-time error. A byte or an int wraps, and the search watches for that unless x is fixed.
 func (c *checker) keep(store Store, x *ir.Expr, isFixed bool) *ir.Expr {
 	switch t := store.Type; {
-	case t.kind != wrappingKind || c.fits(x, t):
+	case t.kind == rangeKind && !c.fits(x, t):
+		return ir.Within(t.bounds, x, store.Name)
+	case t.kind != wrappingKind:
+		return x
+	case c.fits(x, t):
 	case isFixed:
 		c.warnIfUnfit(store, x.Value)
 	default:
@@ -49,18 +53,7 @@ func (c *checker) keep(store Store, x *ir.Expr, isFixed bool) *ir.Expr {
 		}
 		x = ir.Watch(t.bounds, x, number)
 	}
-	return c.keepUnwatched(store, x)
-}
-
-// keepUnwatched is keep for use in a condition.
-func (c *checker) keepUnwatched(store Store, x *ir.Expr) *ir.Expr {
-	switch t := store.Type; {
-	case t.kind == wrappingKind:
-		return ir.Wrap(t.bounds, x)
-	case t.kind == rangeKind && !c.fits(x, t):
-		return ir.Within(t.bounds, x, store.Name)
-	}
-	return x
+	return ir.Wrap(store.Type.bounds, x)
 }
 
 // fits reports whether x is plainly a value of t.
