@@ -21,16 +21,6 @@ type Batch struct {
 // State returns the i-th state.
 func (b *Batch) State(i int) explore.State { return b.States[i*b.words:][:b.words:b.words] }
 
-// Err returns the error of Post in the i-th state.
-func (b *Batch) Err(i int) error {
-	for _, f := range b.Failures {
-		if f.Source == i {
-			return f.Err
-		}
-	}
-	return nil
-}
-
 // A BatchVisitor sees the states that one thread expands, and may stop the search.
 // Every state is seen once, and only after all states of lesser depth.
 type BatchVisitor = func(*Batch) (stop bool)

@@ -12,7 +12,7 @@ import (
 
 // A Batch is some sources and their edges.
 type Batch struct {
-	// These are kept only by [Thread.ExpandAll], and for a [Recorder].
+	// These are kept only by [Thread.ExpandAll], and for an [Inspector].
 	States []uint32 // end to end
 	labels []uint32
 
@@ -56,6 +56,23 @@ func (b *Batch) Labels(i int) []uint32 {
 // Targets returns the targets of all edges.
 func (b *Batch) Targets() []ID { return b.targets }
 
+// Replace gives the sources other edges, without labels or marks. Those of source i are
+// targets[ends[i]:ends[i+1]].
+func (b *Batch) Replace(targets []ID, ends []uint32) {
+	b.targets, b.labels = targets, b.labels[:0]
+	copy(b.ends, ends)
+}
+
+// Err returns the error of Post in the i-th source.
+func (b *Batch) Err(i int) error {
+	for _, f := range b.Failures {
+		if f.Source == i {
+			return f.Err
+		}
+	}
+	return nil
+}
+
 func (b *Batch) reset() {
 	b.States, b.labels, b.Failures, b.ends, b.marks = b.States[:0], b.labels[:0], b.Failures[:0], append(b.ends[:0], 0), b.marks[:0]
 }
@@ -70,31 +87,18 @@ type Batcher interface {
 	BatchPost(self explore.Graph) PostEach
 }
 
-// BatchPost returns a graph's own PostEach for one goroutine, or else one that calls its Post.
+// BatchPost returns a graph's PostEach, or nil if it has none.
 func BatchPost(g explore.Graph) PostEach {
 	if b, ok := g.(Batcher); ok {
-		if own := b.BatchPost(g); own != nil {
-			return own
-		}
+		return b.BatchPost(g)
 	}
-	g, words, edges := Fork(g), g.Words(), &explore.Edges{}
-	return func(states []uint32, out *explore.Edges, ends []uint32) (int, error) {
-		for i := range ends {
-			edges.Reset()
-			if err := g.Post(states[i*words:][:words], edges); err != nil {
-				return i, err
-			}
-			out.Targets, out.Labels = append(out.Targets, edges.Targets...), append(out.Labels, edges.Labels...)
-			ends[i] = uint32(len(out.Labels))
-		}
-		return len(ends), nil
-	}
+	return nil
 }
 
-// A Recorder is a fork of a labelled graph that is shown each batch of [Thread.Expand], with its labels.
-// Its error ends the search.
-type Recorder interface {
-	Record(t *Thread, sources []ID) error
+// An Inspector is a fork of a labelled graph that is shown each batch of [Thread.Expand] before the search is,
+// with its states, labels and failures. It may call [Batch.Replace]. Only its own error ends the search.
+type Inspector interface {
+	Inspect(t *Thread, sources []ID) error
 }
 
 // Expand generates the edges of all sources, and prefetches their targets' nodes.
@@ -105,15 +109,24 @@ func (t *Thread) Expand(sources ...ID) (err error) {
 		t.expandNumbered(sources)
 		return nil
 	}
-	if t.generate(sources, t.recorder != nil); len(t.Failures) > 0 {
+	if t.inspector != nil {
+		return t.expandInspected(sources)
+	}
+	if t.generate(sources, false); len(t.Failures) > 0 {
 		first := t.Failures[0]
 		return &explore.PostError{State: slices.Clone(t.Session.Load(sources[first.Source])), Err: first.Err}
 	}
-	if t.targets, err = t.Session.Intern(); err != nil || t.recorder == nil {
+	t.targets, err = t.Session.Intern()
+	return err
+}
+
+func (t *Thread) expandInspected(sources []ID) (err error) {
+	t.generate(sources, true)
+	if t.targets, err = t.Session.Intern(); err != nil {
 		return err
 	}
-	t.recorded = append(t.recorded[:0], sources...) // Otherwise sources would escape.
-	return t.recorder.Record(t, t.recorded)
+	t.inspected = append(t.inspected[:0], sources...) // Otherwise sources would escape.
+	return t.inspector.Inspect(t, t.inspected)
 }
 
 // ExpandAll is Expand, but goes on where Post fails, keeps states and labels, and counts the edges.

@@ -21,9 +21,9 @@ type Thread struct {
 	Batch
 
 	graph        explore.Graph
-	postEach     PostEach // nil unless the graph has one
-	recorder     Recorder // likewise
-	recorded     []ID
+	postEach     PostEach  // nil unless the graph has one
+	inspector    Inspector // likewise
+	inspected    []ID
 	words        int
 	markAllEdges bool // the graph has no marks of its own
 	random       rand.PCG
@@ -47,10 +47,10 @@ func (s *Space) NewThread(index int) *Thread {
 	if marked, ok := s.graph.(explore.Marked); ok {
 		t.markAllEdges = marked.Acceptance() == 0
 	}
-	if b, ok := t.graph.(Batcher); ok && s.Acceptance == 0 {
-		t.postEach = b.BatchPost(t.graph)
+	if s.Acceptance == 0 {
+		t.postEach = BatchPost(t.graph)
 	}
-	t.recorder, _ = t.graph.(Recorder)
+	t.inspector, _ = t.graph.(Inspector)
 	if s.store != nil {
 		t.Session = s.store.NewSession()
 	}

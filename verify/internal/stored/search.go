@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -73,7 +74,7 @@ func (s *search) store(r *recorder) {
 	r.sources, r.ends, r.edges = r.sources[:0], r.ends[:0], r.edges[:0]
 }
 
-// A recorder is one thread's fork, and a [space.Recorder].
+// A recorder is one thread's fork, and a [space.Inspector].
 type recorder struct {
 	explore.Graph
 	search  *search
@@ -84,7 +85,10 @@ type recorder struct {
 	edges   []Edge
 }
 
-func (r *recorder) Record(t *space.Thread, sources []ID) error {
+func (r *recorder) Inspect(t *space.Thread, sources []ID) error {
+	if len(t.Failures) > 0 {
+		return &explore.PostError{State: slices.Clone(t.Session.Load(sources[t.Failures[0].Source])), Err: t.Failures[0].Err}
+	}
 	if len(r.ends) == 0 {
 		r.ends = append(r.ends, 0)
 	}

@@ -42,49 +42,40 @@ type returning struct {
 
 // Fork implements [explore.Forker].
 func (g *returning) Fork() explore.Graph {
-	return &fork{returning: g, initial: g.Initial(), observe: g.newObserver(), inner: space.BatchPost(g.Graph)}
+	return &fork{Graph: space.Fork(g.Graph), shared: g, observe: g.newObserver()}
 }
 
+// A fork changes the edges once their targets have IDs, so that the added one needs no lookup.
 type fork struct {
-	*returning
-	initial explore.State
+	explore.Graph
+	shared  *returning
 	observe func(states []uint32)
-	inner   space.PostEach
-}
-
-func (f *fork) Post(s explore.State, out *explore.Edges) error {
-	_, err := f.postEach(s, out, make([]uint32, 1))
-	return err
+	targets []space.ID
+	ends    []uint32
 }
 
 // BatchPost implements [space.Batcher].
-func (f *fork) BatchPost(explore.Graph) space.PostEach { return f.postEach }
+func (f *fork) BatchPost(explore.Graph) space.PostEach { return space.BatchPost(f.Graph) }
 
-// postEach passes on each time the states up to the next that has the condition, or an error in it.
-func (f *fork) postEach(states []uint32, out *explore.Edges, ends []uint32) (int, error) {
-	words := len(f.initial)
-	f.observe(states[:len(ends)*words])
-	for first := 0; first < len(ends); {
-		end, holds, failed := first, false, error(nil)
-		for ; end < len(ends) && !holds && failed == nil; end++ {
-			holds, failed = f.condition(states[end*words:][:words])
-		}
-		if failed != nil {
-			end--
-		}
-		done, err := f.inner(states[first*words:end*words], out, ends[first:end])
-		switch first += done; {
-		case err != nil || failed != nil:
-			ends[first] = uint32(len(out.Labels))
-			first++
-		case holds:
-			out.Targets, out.Labels = append(out.Targets, f.initial...), append(out.Labels, 0)
-			if ends[first-1]++; !f.returned.Load() {
-				f.returned.Store(true)
+// Inspect implements [space.Inspector].
+func (f *fork) Inspect(t *space.Thread, sources []space.ID) error {
+	f.observe(t.States)
+	f.targets, f.ends = f.targets[:0], append(f.ends[:0], 0)
+	words := f.Words()
+	for i := range sources {
+		if holds, err := f.shared.condition(t.States[i*words:][:words]); err == nil && t.Err(i) == nil {
+			targets, _ := t.Edges(i)
+			if f.targets = append(f.targets, targets...); holds {
+				f.targets = append(f.targets, t.Initial)
+			}
+			if holds && !f.shared.returned.Load() {
+				f.shared.returned.Store(true)
 			}
 		}
+		f.ends = append(f.ends, uint32(len(f.targets)))
 	}
-	return len(ends), nil
+	t.Replace(f.targets, f.ends)
+	return nil
 }
 
 // From returns a graph with another initial state.
