@@ -3,6 +3,7 @@ package model
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -20,9 +21,9 @@ import (
 // TestAgreesWithReference also tests the range analysis: a bound that is too
 // tight makes a store fail, or folds an expression to the wrong constant.
 func TestAgreesWithReference(t *testing.T) {
-	seeds := uint64(400)
+	seeds := uint64(600)
 	if searchtest.Stress() {
-		seeds = 15000
+		seeds = 30000
 	}
 	var total totals
 	for seed := range seeds {
@@ -31,6 +32,14 @@ func TestAgreesWithReference(t *testing.T) {
 	t.Logf("%d models: %+v", seeds, total)
 	if total.Faults == 0 || total.Rendezvous == 0 || total.Wide == 0 || total.Dictionaries == 0 || total.Wraps == 0 || total.States < 20*int(seeds) {
 		t.Errorf("the random models are too tame: %+v", total)
+	}
+	if total.Lively < int(seeds)/2 {
+		t.Errorf("only %d models have more than %d states", total.Lively, fewStates)
+	}
+	for feature, models := range total.Features {
+		if models < int(seeds)/25 {
+			t.Errorf("only %d models run into this: %s", models, modeltest.Feature(feature))
+		}
 	}
 }
 
@@ -42,7 +51,14 @@ func FuzzAgreesWithReference(f *testing.F) {
 	})
 }
 
-type totals struct{ States, Faults, Rendezvous, Wide, Dictionaries, Wraps int }
+const fewStates = 10
+
+type totals struct {
+	States, Faults, Rendezvous, Wide, Dictionaries, Wraps int
+
+	Lively   int                        // the models with more than fewStates
+	Features [modeltest.NumFeatures]int // the models that ran into each
+}
 
 // A twin is one state in both evaluators.
 type twin struct {
@@ -67,8 +83,9 @@ func (c *comparison) fail(format string, args ...any) {
 // compare walks the first states of a random model, in random order so as to go deep.
 func (total *totals) compare(t *testing.T, seed uint64) {
 	c := &comparison{T: t, totals: total, seed: seed}
-	c.ref = modeltest.Random(seed, modeltest.Options{Faults: seed%2 == 1, Large: seed%8 < 6})
+	c.ref = modeltest.Random(seed, modeltest.Options{Faults: seed%2 == 1, Large: seed%8 < 6, Assumptions: seed%3 > 0})
 	c.compile()
+	c.sameFairness()
 	rng := rand.New(rand.NewPCG(seed, 1))
 	open := []twin{{c.m.Initial(), c.ref.Initial()}}
 	c.sameState(open[0])
@@ -85,6 +102,14 @@ func (total *totals) compare(t *testing.T, seed uint64) {
 			c.States++
 			c.sameAtoms(s)
 			open = append(open, c.sameEdges(s)...)
+		}
+	}
+	if len(seen) > fewStates {
+		c.Lively++
+	}
+	for feature, used := range c.ref.Used {
+		if used {
+			c.Features[feature]++
 		}
 	}
 }
@@ -114,6 +139,19 @@ func (c *comparison) compile() {
 	}
 }
 
+func (c *comparison) sameFairness() {
+	got, want := map[modeltest.Fairness]bool{}, map[modeltest.Fairness]bool{}
+	for _, f := range c.m.Fairness() {
+		got[modeltest.Fairness(f)] = true
+	}
+	for _, f := range c.ref.Fairness {
+		want[f] = true
+	}
+	if !maps.Equal(got, want) {
+		c.fail("the fairness is %v, want %v", got, want)
+	}
+}
+
 func (c *comparison) sameState(s twin) {
 	got, want := c.m.Values(s.packed), s.plain.Values()
 	if len(got) != len(want) {
@@ -128,6 +166,9 @@ func (c *comparison) sameState(s twin) {
 		if got := c.m.Control(s.packed, p); got != want {
 			c.fail("process %d is in state %d, want %d", p, got, want)
 		}
+	}
+	if got := c.m.MayEnd(s.packed); got != s.plain.MayEnd() {
+		c.fail("MayEnd is %v in %v", got, s.plain.Control())
 	}
 }
 
@@ -199,6 +240,10 @@ func (c *comparison) sameWraps(completed bool) {
 	}
 }
 
+func moveOf(t Transition) modeltest.Move {
+	return modeltest.Move{Process: t.Process, Transition: t.Index, Name: t.Name, Chosen: t.Chosen}
+}
+
 func (c *comparison) sameEdges(s twin) (next []twin) {
 	want, ok := c.ref.Post(s.plain)
 	got := c.post(s, ok)
@@ -213,12 +258,15 @@ func (c *comparison) sameEdges(s twin) (next []twin) {
 	for i, label := range got.Labels {
 		var moves []modeltest.Move
 		for _, t := range c.m.Action(label) {
-			moves = append(moves, modeltest.Move{Process: t.Process, Transition: t.Index})
+			moves = append(moves, moveOf(t))
 			moved[moves[len(moves)-1]] = true
 		}
 		j := slices.IndexFunc(want, func(e modeltest.Edge) bool { return slices.Equal(e.Moves, moves) })
 		if j < 0 {
 			c.fail("%v is not enabled in %v", moves, s.plain.Values())
+		}
+		if optional := c.m.Optional(); (optional != nil && optional[label]) != want[j].Optional {
+			c.fail("%v is optional: want %v", moves, want[j].Optional)
 		}
 		target := twin{got.Targets[i*words:][:words], want[j].To}
 		c.sameState(target)
@@ -230,7 +278,7 @@ func (c *comparison) sameEdges(s twin) (next []twin) {
 	}
 	for p := range c.m.Processes() {
 		for _, w := range c.m.Waits(s.packed, p) {
-			if moved[modeltest.Move{Process: p, Transition: w.Transition.Index}] {
+			if moved[moveOf(w.Transition)] {
 				c.fail("an enabled transition is said to wait: %v", w)
 			}
 		}

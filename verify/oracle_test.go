@@ -7,6 +7,7 @@ import (
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/graph"
+	"github.com/lasso-mc/lasso/internal/atomsyntax"
 	"github.com/lasso-mc/lasso/internal/oracle/graphtest"
 	"github.com/lasso-mc/lasso/internal/oracle/sparsetest"
 	"github.com/lasso-mc/lasso/ltl"
@@ -67,6 +68,11 @@ func unfold(t testing.TB, m *model.Model, most int) *system {
 		s.edges = append(s.edges, edges)
 	}
 	return s
+}
+
+// AtomSyntax lets an atom use len and defs.
+func (s *system) AtomSyntax() atomsyntax.Syntax {
+	return atomsyntax.DVE{HasLocal: s.HasLocal, IsCalled: func(name string) bool { return name == "len" || s.Declares(name) }}
 }
 
 func (s *system) CheckAtom(text string) (int, error) {

@@ -4,55 +4,94 @@ import "fmt"
 
 // An expr is an operator with operands x and y, or one of these:
 //
-//	"number"            value
-//	"self", "k"         the process's index; the innermost quantifier's
-//	"variable"          variable[x], of process[y] if process is set
-//	"state"             process[y] is in state value
-//	"forall", "exists"  x, for k from 0 to value
+//	"number"                            value, of type typ
+//	"variable"                          variable(arguments) and then path, of process[y] if process is set
+//	"state"                             process[y] is in state value
+//	"forall", "exists", "count", "sum"  x, for each value of variable
+//	"?"                                 x ? y : z
+//	"len"                               of channel[x]
 type expr struct {
-	op       string
-	value    int32
-	x, y     *expr
-	variable *variable
-	process  *template
+	op        string
+	typ       *typ // nil where it can only be a number
+	value     int32
+	x, y, z   *expr
+	variable  *variable
+	arguments []*expr
+	path      []selector
+	process   *template
+	channel   *channel
 }
 
-func number(value int) *expr { return &expr{op: "number", value: int32(value)} }
+// A selector is an index or a field.
+type selector struct {
+	index *expr
+	field *variable
+}
+
+func number(value int) *expr { return literal(anyNumber, int32(value)) }
+
+func literal(t *typ, value int32) *expr { return &expr{op: "number", typ: t, value: value} }
+
+func use(v *variable) *expr { return &expr{op: "variable", typ: v.typ, variable: v} }
 
 func binary(x *expr, op string, y *expr) *expr { return &expr{op: op, x: x, y: y} }
 
+func (e *expr) is(test func(*typ) bool) bool { return e.typ != nil && test(e.typ) }
+
+func (e *expr) isQuantifier() bool { return e.op != "variable" && e.variable != nil }
+
 var precedence = map[string]int{
-	"imply": 1, "||": 2, "or": 2, "&&": 3, "and": 3, "|": 4, "^": 5, "&": 6, "==": 7, "!=": 7,
-	"<": 8, "<=": 8, ">": 8, ">=": 8, "<<": 9, ">>": 9, "+": 10, "-": 10, "*": 11, "/": 11, "%": 11,
+	"imply": 1, "?": 2, "||": 3, "or": 3, "&&": 4, "and": 4, "|": 5, "^": 6, "&": 7, "==": 8, "!=": 8,
+	"<": 9, "<=": 9, ">": 9, ">=": 9, "<<": 10, ">>": 10, "+": 11, "-": 11, "*": 12, "/": 12, "%": 12,
 }
 
-func (e *expr) String() string { return e.text(0) }
+// String writes e for a place where nothing follows that a quantifier could extend over.
+func (e *expr) String() string {
+	if e.isQuantifier() {
+		return fmt.Sprintf("%s %s: %s", e.op, e.variable.domain(), e.x)
+	}
+	return e.text(0)
+}
 
 // text writes e with no more parentheses than a place of that precedence needs.
 func (e *expr) text(place int) string {
-	const tightest = 12
-	switch e.op {
-	case "number":
-		return fmt.Sprint(e.value)
-	case "self", "k":
-		return e.op
-	case "variable":
-		if e.process != nil {
-			return e.process.name + subscript(e.y) + "->" + e.variable.name + subscript(e.x)
-		}
-		return e.variable.name + subscript(e.x)
-	case "state":
+	const tightest = 13
+	switch {
+	case e.op == "number":
+		return e.typ.show([]int32{e.value})
+	case e.op == "variable":
+		return e.placeText()
+	case e.op == "state":
 		return fmt.Sprintf("%s%s.s%d", e.process.name, subscript(e.y), e.value)
-	case "forall", "exists":
-		return fmt.Sprintf("(%s k in 0..%d: %s)", e.op, e.value, e.x)
-	}
-	if e.y == nil {
+	case e.op == "len":
+		return "len(" + e.channel.name + subscript(e.x) + ")"
+	case e.isQuantifier():
+		return "(" + e.String() + ")"
+	case e.y == nil:
 		return e.op + " " + e.x.text(tightest)
 	}
+	var text string
 	level := precedence[e.op]
-	text := e.x.text(level) + " " + e.op + " " + e.y.text(level+1)
+	if e.op == "?" {
+		text = e.x.text(level+1) + " ? " + e.y.text(level) + " : " + e.z.text(level)
+	} else {
+		text = e.x.text(level) + " " + e.op + " " + e.y.text(level+1)
+	}
 	if level < place {
 		return "(" + text + ")"
+	}
+	return text
+}
+
+func (e *expr) placeText() string {
+	text := e.variable.name + parenthesised(e.arguments)
+	if e.process != nil {
+		text = e.process.name + subscript(e.y) + "->" + text
+	}
+	for _, s := range e.path {
+		if text += subscript(s.index); s.field != nil {
+			text += "." + s.field.name
+		}
 	}
 	return text
 }
@@ -62,124 +101,4 @@ func subscript(e *expr) string {
 		return ""
 	}
 	return "[" + e.String() + "]"
-}
-
-// A context is where an expression is evaluated.
-type context struct {
-	state   *State
-	process int
-	k       int32
-}
-
-// A fault is the panic of a run-time error.
-type fault struct{}
-
-func truth(b bool) int32 {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-func (c context) holds(e *expr) bool { return e == nil || c.eval(e) != 0 }
-
-func (c context) eval(e *expr) int32 {
-	switch e.op {
-	case "number":
-		return e.value
-	case "self":
-		return int32(c.state.model.instances[c.process].self)
-	case "k":
-		return c.k
-	case "variable":
-		return *c.cell(e)
-	case "state":
-		return truth(c.state.control[e.process.first+c.index(e.y, e.process.count)] == int(e.value))
-	case "forall", "exists":
-		for c.k = 0; c.k <= e.value; c.k++ {
-			if holds := c.holds(e.x); holds == (e.op == "exists") {
-				return truth(holds)
-			}
-		}
-		return truth(e.op == "forall")
-	case "&&", "and":
-		return truth(c.holds(e.x) && c.holds(e.y))
-	case "||", "or":
-		return truth(c.holds(e.x) || c.holds(e.y))
-	case "imply":
-		return truth(!c.holds(e.x) || c.holds(e.y))
-	case "!", "not":
-		return truth(!c.holds(e.x))
-	case "~":
-		return ^c.eval(e.x)
-	}
-	if e.y == nil {
-		return -c.eval(e.x)
-	}
-	return operators[e.op](c.eval(e.x), c.eval(e.y))
-}
-
-var operators = map[string]func(x, y int32) int32{
-	"+":  func(x, y int32) int32 { return x + y },
-	"-":  func(x, y int32) int32 { return x - y },
-	"*":  func(x, y int32) int32 { return x * y },
-	"/":  func(x, y int32) int32 { return x / divisor(y) },
-	"%":  func(x, y int32) int32 { return x % divisor(y) },
-	"<<": func(x, y int32) int32 { return x << (y & 31) },
-	">>": func(x, y int32) int32 { return x >> (y & 31) },
-	"&":  func(x, y int32) int32 { return x & y },
-	"|":  func(x, y int32) int32 { return x | y },
-	"^":  func(x, y int32) int32 { return x ^ y },
-	"==": func(x, y int32) int32 { return truth(x == y) },
-	"!=": func(x, y int32) int32 { return truth(x != y) },
-	"<":  func(x, y int32) int32 { return truth(x < y) },
-	"<=": func(x, y int32) int32 { return truth(x <= y) },
-	">":  func(x, y int32) int32 { return truth(x > y) },
-	">=": func(x, y int32) int32 { return truth(x >= y) },
-}
-
-func divisor(y int32) int32 {
-	if y == 0 {
-		panic(fault{})
-	}
-	return y
-}
-
-func (c context) index(e *expr, length int) int {
-	if e == nil {
-		return 0
-	}
-	i := int(c.eval(e))
-	if i < 0 || i >= length {
-		panic(fault{})
-	}
-	return i
-}
-
-func (c context) cell(e *expr) *int32 {
-	values := c.state.globals
-	if e.process != nil {
-		values = c.state.locals[e.process.first+c.index(e.y, e.process.count)]
-	} else if e.variable.local {
-		values = c.state.locals[c.process]
-	}
-	return &values[e.variable.offset+c.index(e.x, e.variable.length)]
-}
-
-func (c context) store(target *expr, value int32) {
-	*c.cell(target) = c.wrap(target.variable.kind, value)
-}
-
-func (c context) wrap(kind string, value int32) int32 {
-	if m := c.state.model; wrap(kind, value) != value {
-		m.Wrapped = append(m.Wrapped, value)
-	}
-	return wrap(kind, value)
-}
-
-func wrap(kind string, value int32) int32 {
-	if kind == "byte" {
-		return int32(uint8(value))
-	}
-	return int32(int16(value))
 }

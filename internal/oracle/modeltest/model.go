@@ -3,44 +3,55 @@
 // shares nothing with package model, not even the parser.
 package modeltest
 
-import (
-	"fmt"
-	"math/rand/v2"
-	"strings"
-)
+import "math/rand/v2"
 
 // Options select the kind of model.
 type Options struct {
-	// Faults allows indexes out of range and division by zero.
+	// Faults allows indexes and values out of range, and division by zero.
 	Faults bool
 
 	// Large allows wide states and any values. Without it, a model has from
 	// 8 to 1000 states, unless a fault is reachable.
 	Large bool
+
+	// Assumptions allows the clauses final, optional and fair.
+	Assumptions bool
 }
 
 // A Model is a random model. Between them, models use the whole language except
 // property processes and named properties.
 type Model struct {
-	Source string
-	Atoms  []string // conditions over its global names
+	Source   string
+	Atoms    []string   // conditions over its global names
+	Fairness []Fairness // what it declares, perhaps more than once
 
-	Wrapped []int32 // the values that the last Post stored or sent, and that did not fit
+	Wrapped []int32           // the values that the last Post stored or sent, and that did not fit
+	Used    [NumFeatures]bool // what the evaluator has met so far
 
 	atoms     []*expr
+	types     []*typ
 	globals   []*variable
 	channels  []*channel
+	defs      []*variable
 	templates []*template
 	instances []instance
+}
+
+// Fairness is an assumption about a process, or about its transitions with one name.
+type Fairness struct {
+	Process    int
+	Transition string
+	Strong     bool
 }
 
 // Random returns the model that belongs to a seed.
 func Random(seed uint64, opts Options) *Model {
 	rng := rand.New(rand.NewPCG(seed, 0))
+	classic := rng.IntN(5) == 0
 	for {
-		m := generate(rng, opts)
+		m := generate(rng, opts, classic)
 		if opts.Large || m.isSmall() {
-			m.Source = m.text()
+			m.Source, m.Used = m.text(), [NumFeatures]bool{}
 			return m
 		}
 	}
@@ -64,19 +75,41 @@ func (m *Model) isSmall() bool {
 	return len(seen) >= least && len(seen) <= most
 }
 
+// A role says what a name stands for.
+type role int
+
+const (
+	stored role = iota
+	constant
+	bound     // by a template, a quantifier, choose or for
+	parameter // of a def
+	defined   // by a def
+)
+
+// A variable is any name with a value, or a field. Expressions point to it, so the evaluator
+// never looks a name up, and the generator alone must know which names are shadowed.
 type variable struct {
-	name, kind string // kind is byte or int
-	constant   bool
-	length     int // 0 for a scalar
-	initial    []int32
-	offset     int // among the globals, or its process's locals
-	local      bool
+	name string
+	typ  *typ
+	role role
+
+	local       bool
+	offset      int     // among the globals, its process's locals or its record's fields
+	initial     []int32 // one for each scalar in it
+	initialText string
+
+	low, high *expr // of a bound name; nil if it ranges over its type
+
+	parameters []*variable
+	body       *expr
+
+	shadows bool // a name of an outer scope
 }
 
 type channel struct {
 	name     string
-	kinds    []string // nil if untyped
-	items    int
+	items    []*typ // anyNumber where an untyped channel carries a number
+	typed    bool
 	count    int // 0 unless it is an array
 	capacity int
 	offset   int // of its first queue
@@ -84,135 +117,53 @@ type channel struct {
 
 type template struct {
 	name        string
-	count       int // 0 unless it is a template
-	first       int // the number of its first instance
+	index       *variable // nil unless it is a template
+	first       int       // the number of its first instance
 	locals      []*variable
+	defs        []*variable
 	committed   []bool // by state
+	final       []bool
 	initial     int
 	assertion   *expr // of state 0
+	optional    []string
+	fair        []fairClause
 	transitions []*transition
+}
+
+type fairClause struct {
+	strong bool
+	names  []string
 }
 
 type instance struct {
 	*template
-	self int
+	self int32
 }
 
 type transition struct {
+	name     string
 	from, to int
+	choose   []*variable
 	guard    *expr
 	channel  *channel
 	index    *expr
 	dynamic  bool // index reads a variable
 	sends    bool
-	items    []*expr
-	effects  [][2]*expr
+	items    []item
+	effects  []*statement
 }
 
-func (m *Model) text() string {
-	var b strings.Builder
-	for _, v := range m.globals {
-		b.WriteString(v.declaration())
-	}
-	for _, c := range m.channels {
-		b.WriteString(c.declaration())
-	}
-	for _, t := range m.templates {
-		t.write(&b)
-	}
-	return b.String() + "system async;\n"
+// An item is a value to send, or a place to receive into. A receive discards it if expr is nil.
+type item struct {
+	*expr
+	matches bool // it is a constant that the message must have
 }
 
-func size(n int) string {
-	if n == 0 {
-		return ""
-	}
-	return fmt.Sprintf("[%d]", n)
-}
-
-func list[T any](items []T) string {
-	var texts []string
-	for _, item := range items {
-		texts = append(texts, fmt.Sprint(item))
-	}
-	return strings.Join(texts, ", ")
-}
-
-func (v *variable) declaration() string {
-	text := v.kind + " " + v.name + size(v.length)
-	if v.constant {
-		text = "const " + text
-	}
-	switch {
-	case len(v.initial) == 0:
-	case v.length == 0:
-		text += " = " + list(v.initial[:1])
-	default:
-		text += " = {" + list(v.initial) + "}"
-	}
-	return text + ";\n"
-}
-
-func (c *channel) declaration() string {
-	if c.kinds == nil {
-		return "channel " + c.name + size(c.count) + ";\n"
-	}
-	return fmt.Sprintf("channel {%s} %s%s[%d];\n", list(c.kinds), c.name, size(c.count), c.capacity)
-}
-
-func (t *template) write(b *strings.Builder) {
-	fmt.Fprintf(b, "process %s%s {\n", t.name, size(t.count))
-	for _, v := range t.locals {
-		b.WriteString(v.declaration())
-	}
-	var states, committed []string
-	for i, is := range t.committed {
-		if states = append(states, fmt.Sprint("s", i)); is {
-			committed = append(committed, states[i])
-		}
-	}
-	fmt.Fprintf(b, "state %s; init s%d;\n", list(states), t.initial)
-	if len(committed) > 0 {
-		fmt.Fprintf(b, "commit %s;\n", list(committed))
-	}
-	if t.assertion != nil {
-		fmt.Fprintf(b, "assert s0: %s;\n", t.assertion)
-	}
-	separator := "trans"
-	for i, tr := range t.transitions {
-		from := states[tr.from]
-		if i%2 == 1 && t.transitions[i-1].from == tr.from {
-			from = ""
-		}
-		fmt.Fprintf(b, "%s\n  %s -> s%d { %s}", separator, from, tr.to, tr.body())
-		separator = ","
-	}
-	b.WriteString(";\n}\n")
-}
-
-func (t *transition) body() (text string) {
-	if t.guard != nil {
-		text = fmt.Sprintf("guard %s; ", t.guard)
-	}
-	if t.channel != nil {
-		index, direction, items := "", "?", list(t.items)
-		if t.index != nil {
-			index = fmt.Sprintf("[%s]", t.index)
-		}
-		if t.sends {
-			direction = "! "
-		}
-		if len(t.items) > 1 {
-			items = "{" + items + "}"
-		}
-		text += "sync " + t.channel.name + index + direction + items + "; "
-	}
-	var effects []string
-	for _, e := range t.effects {
-		effects = append(effects, fmt.Sprintf("%s = %s", e[0], e[1]))
-	}
-	if len(effects) > 0 {
-		text += "effect " + list(effects) + "; "
-	}
-	return text
+// A statement is an assignment if it has a target, a loop if it has an index, and else an if.
+type statement struct {
+	target, value   *expr
+	index           *variable
+	condition       *expr
+	body, otherwise []*statement
+	separator       string // what follows it inside braces
 }

@@ -1,110 +1,25 @@
 package modeltest
 
-import (
-	"fmt"
-	"slices"
-)
+import "slices"
 
-// A State is a state of the reference evaluator.
-type State struct {
-	model   *Model
-	control []int
-	globals []int32
-	locals  [][]int32   // by process
-	queues  [][][]int32 // by channel, then message
+// A Move is a process's transition, by its position in the source and the values that it chose.
+type Move struct {
+	Process, Transition int
+	Name, Chosen        string
 }
-
-// A Move is a process's transition, by its position in the source.
-type Move struct{ Process, Transition int }
 
 // An Edge is one transition, or a sender's and a receiver's.
 type Edge struct {
-	Moves []Move
-	To    *State
+	Moves    []Move
+	Optional bool
+	To       *State
 }
 
-// Initial returns the initial state.
-func (m *Model) Initial() *State {
-	s := &State{model: m, globals: initialValues(m.globals)}
-	for _, p := range m.instances {
-		s.control, s.locals = append(s.control, p.initial), append(s.locals, initialValues(p.locals))
-	}
-	for _, c := range m.channels {
-		s.queues = append(s.queues, make([][][]int32, max(c.count, 1))...)
-	}
-	return s
-}
-
-func initialValues(variables []*variable) (values []int32) {
-	for _, v := range variables {
-		for i := range max(v.length, 1) {
-			if values = append(values, 0); i < len(v.initial) {
-				values[len(values)-1] = wrap(v.kind, v.initial[i])
-			}
-		}
-	}
-	return values
-}
-
-func (s *State) clone() *State {
-	t := &State{s.model, slices.Clone(s.control), slices.Clone(s.globals), slices.Clone(s.locals), slices.Clone(s.queues)}
-	for i := range t.locals {
-		t.locals[i] = slices.Clone(t.locals[i])
-	}
-	return t
-}
-
-func (s *State) key() string {
-	var key []rune
-	for _, c := range s.control {
-		key = append(key, rune(c))
-	}
-	for _, values := range slices.Concat([][]int32{s.globals}, s.locals, slices.Concat(s.queues...)) {
-		for _, v := range values {
-			key = append(key, v&255, v>>8&255)
-		}
-	}
-	for _, q := range s.queues {
-		key = append(key, rune(len(q)))
-	}
-	return string(key)
-}
-
-// Control returns the control state of each process.
-func (s *State) Control() []int { return s.control }
-
-// Values returns the text of each variable, element and buffer, by name.
-func (s *State) Values() map[string]string {
-	all := map[string]string{}
-	name := func(base string, count, i int) string {
-		if count == 0 {
-			return base
-		}
-		return fmt.Sprintf("%s[%d]", base, i)
-	}
-	add := func(prefix string, variables []*variable, values []int32) {
-		for _, v := range variables {
-			for i := 0; !v.constant && i < max(v.length, 1); i++ {
-				all[prefix+name(v.name, v.length, i)] = fmt.Sprint(values[v.offset+i])
-			}
-		}
-	}
-	add("", s.model.globals, s.globals)
-	for i, p := range s.model.instances {
-		add(name(p.name, p.count, p.self)+"->", p.locals, s.locals[i])
-	}
-	for _, c := range s.model.channels {
-		for i := 0; c.capacity > 0 && i < max(c.count, 1); i++ {
-			var messages []string
-			for _, message := range s.queues[c.offset+i] {
-				if messages = append(messages, list(message)); c.items > 1 {
-					messages[len(messages)-1] = "{" + list(message) + "}"
-				}
-			}
-			all[name(c.name, c.count, i)] = "[" + list(messages) + "]"
-		}
-	}
-	return all
+// A candidate is a transition with its chosen values, in a state whose control states allow it.
+type candidate struct {
+	*transition
+	context
+	move Move
 }
 
 func survive(ok *bool) {
@@ -117,7 +32,7 @@ func survive(ok *bool) {
 // Holds evaluates one of the Atoms; ok is false after a run-time error.
 func (m *Model) Holds(s *State, atom int) (holds, ok bool) {
 	defer survive(&ok)
-	return context{state: s}.holds(m.atoms[atom]), true
+	return context{State: s}.holds(m.atoms[atom]), true
 }
 
 // Post returns the edges that leave s; ok is false after a run-time error.
@@ -126,15 +41,15 @@ func (m *Model) Post(s *State) (edges []Edge, ok bool) {
 	m.Wrapped = nil
 	ready := m.ready(s)
 	for _, a := range ready {
-		switch t := m.transition(a); {
-		case t.channel == nil || t.channel.capacity > 0:
-			if next := m.alone(s, a); next != nil {
-				edges = append(edges, Edge{[]Move{a}, next})
+		switch {
+		case a.channel == nil || a.channel.capacity > 0:
+			if next := a.alone(); next != nil {
+				edges = append(edges, m.edge(next, a))
 			}
-		case t.sends:
+		case a.sends:
 			for _, b := range ready {
-				if next := m.together(s, a, b); next != nil {
-					edges = append(edges, Edge{[]Move{a, b}, next})
+				if next := together(a, b); next != nil {
+					edges = append(edges, m.edge(next, a, b))
 				}
 			}
 		}
@@ -142,92 +57,187 @@ func (m *Model) Post(s *State) (edges []Edge, ok bool) {
 	return edges, true
 }
 
-func (m *Model) transition(a Move) *transition {
-	return m.instances[a.Process].transitions[a.Transition]
+func (m *Model) edge(to *State, movers ...candidate) Edge {
+	e := Edge{To: to}
+	for _, a := range movers {
+		e.Moves = append(e.Moves, a.move)
+		e.Optional = e.Optional || slices.Contains(m.instances[a.process].optional, a.name)
+		m.note(namedStep, a.name != "")
+		m.note(choosing, len(a.choose) > 0)
+	}
+	m.note(optionalStep, e.Optional)
+	return e
 }
 
-// ready returns the transitions that the control states allow.
-func (m *Model) ready(s *State) (moves []Move) {
+func (m *Model) ready(s *State) (all []candidate) {
 	urgent := false
 	for i, p := range m.instances {
 		urgent = urgent || p.committed[s.control[i]]
 	}
 	for i, p := range m.instances {
+		c := context{State: s, process: i}.with(p.index, p.self)
 		for j, t := range p.transitions {
 			if t.from == s.control[i] && p.committed[t.from] == urgent {
-				moves = append(moves, Move{i, j})
+				all = append(all, candidate{t, c, Move{Process: i, Transition: j, Name: t.name}}.choices(t.choose)...)
 			}
 		}
 	}
-	return moves
+	return all
 }
 
-func (m *Model) alone(s *State, a Move) *State {
-	t, before := m.transition(a), context{state: s, process: a.Process}
-	if !before.holds(t.guard) {
+// choices returns a copy of a for each tuple of values of the names.
+func (a candidate) choices(names []*variable) (all []candidate) {
+	if len(names) == 0 {
+		return []candidate{a}
+	}
+	for _, c := range a.each(names[0]) {
+		b := candidate{a.transition, c, a.move}
+		if b.move.Chosen != "" {
+			b.move.Chosen += ", "
+		}
+		b.move.Chosen += names[0].name + " = " + names[0].typ.show([]int32{c.bindings.value})
+		all = append(all, b.choices(names[1:])...)
+	}
+	return all
+}
+
+func (a candidate) queue() int {
+	return a.channel.offset + a.context.index(a.transition.index, 0, a.channel.count)
+}
+
+func (a candidate) alone() *State {
+	if !a.holds(a.guard) {
 		return nil
 	}
-	after := context{state: s.clone(), process: a.Process}
-	if t.channel != nil {
-		queue := &after.state.queues[t.channel.offset+before.index(t.index, t.channel.count)]
+	if a.State = a.clone(); a.channel != nil {
+		queue := &a.queues[a.queue()]
 		switch {
-		case t.sends && len(*queue) < t.channel.capacity:
-			*queue = append(slices.Clip(*queue), before.message(t))
-		case !t.sends && len(*queue) > 0:
-			after.receive(t, (*queue)[0])
+		case a.sends && len(*queue) < a.channel.capacity:
+			*queue = append(slices.Clip(*queue), a.message())
+		case !a.sends && len(*queue) > 0 && a.admits(func(i int) []int32 { return (*queue)[0][i] }):
+			a.receive((*queue)[0])
 			*queue = (*queue)[1:]
 		default:
 			return nil
 		}
 	}
-	after.move(t)
-	return after.state
+	a.finish()
+	return a.State
 }
 
-func (m *Model) together(s *State, a, b Move) *State {
-	send, receive := m.transition(a), m.transition(b)
-	if a.Process == b.Process || receive.sends || receive.channel != send.channel {
+func together(sender, receiver candidate) *State {
+	if sender.process == receiver.process || receiver.sends || receiver.channel != sender.channel {
 		return nil
 	}
-	sender, receiver := context{state: s, process: a.Process}, context{state: s, process: b.Process}
-	meet := func() bool {
-		return sender.index(send.index, send.channel.count) == receiver.index(receive.index, send.channel.count)
-	}
+	meet := func() bool { return sender.queue() == receiver.queue() }
 	// A guard can fail only in a pair that might meet, so the order matters.
-	if !send.dynamic && !receive.dynamic && !meet() || !sender.holds(send.guard) {
+	if !sender.dynamic && !receiver.dynamic && !meet() || !sender.holds(sender.guard) {
 		return nil
 	}
-	sender.index(send.index, send.channel.count)
-	if !receive.dynamic && !meet() || !receiver.holds(receive.guard) || !meet() {
+	sender.queue()
+	if !receiver.dynamic && !meet() || !receiver.holds(receiver.guard) || !meet() || !receiver.admits(sender.offer) {
 		return nil
 	}
-	message := sender.message(send)
-	receiver.state = s.clone()
-	sender.state = receiver.state
-	receiver.receive(receive, message)
-	receiver.move(receive)
-	sender.move(send)
-	return sender.state
+	message := sender.message()
+	receiver.State = receiver.clone()
+	sender.State = receiver.State
+	receiver.receive(message)
+	receiver.finish()
+	sender.finish()
+	return sender.State
 }
 
-func (c context) message(t *transition) (values []int32) {
-	for i, item := range t.items {
-		if values = append(values, c.eval(item)); t.channel.kinds != nil {
-			values[i] = c.wrap(t.channel.kinds[i], values[i])
-		}
-	}
+// offer returns an item for a receiver to match. Nothing is stored yet, so no range is checked.
+func (a candidate) offer(i int) []int32 {
+	values := slices.Clone(a.values(a.items[i].expr))
+	values[0] = a.channel.items[i].wrap(values[0])
 	return values
 }
 
-func (c context) receive(t *transition, message []int32) {
-	for i, target := range t.items {
-		c.store(target, message[i])
+// admits asks for the items that a receive matches, from left to right until one differs.
+func (a candidate) admits(sent func(i int) []int32) bool {
+	for i, item := range a.items {
+		if item.matches && !slices.Equal(sent(i), a.values(item.expr)) {
+			a.noteReceive(bufferMismatch, rendezvousMismatch)
+			return false
+		}
+	}
+	return true
+}
+
+func (a candidate) noteReceive(buffered, direct Feature) {
+	a.note(buffered, a.channel.capacity > 0)
+	a.note(direct, a.channel.capacity == 0)
+}
+
+func (a candidate) message() (m message) {
+	for i, item := range a.items {
+		m = append(m, a.convert(a.channel.items[i], a.values(item.expr)))
+		a.note(recordMessage, item.is((*typ).isRecord))
+	}
+	return m
+}
+
+func (a candidate) receive(m message) {
+	for i, item := range a.items {
+		switch {
+		case item.matches:
+			a.noteReceive(bufferMatch, rendezvousMatch)
+		case item.expr == nil:
+			a.noteReceive(bufferDiscard, rendezvousDiscard)
+		default:
+			a.store(item.expr, m[i])
+		}
 	}
 }
 
-func (c context) move(t *transition) {
-	c.state.control[c.process] = t.to
-	for _, e := range t.effects {
-		c.store(e[0], c.eval(e[1]))
+func (a candidate) finish() {
+	a.control[a.process] = a.to
+	a.run(a.effects)
+}
+
+func (c context) run(statements []*statement) {
+	for _, s := range statements {
+		switch {
+		case s.target != nil:
+			c.store(s.target, c.values(s.value))
+		case s.index != nil:
+			for _, inner := range c.each(s.index) {
+				c.note(forEffect, len(s.body) > 0)
+				inner.run(s.body)
+			}
+		case c.holds(s.condition):
+			c.note(ifEffect, len(s.body) > 0)
+			c.run(s.body)
+		default:
+			c.note(elseEffect, len(s.otherwise) > 0)
+			c.run(s.otherwise)
+		}
 	}
+}
+
+func (c context) store(target *expr, values []int32) {
+	t := target.typ
+	copy(c.values(target), c.convert(t, values))
+	c.note(rangeStore, t.kind == checked && t != boolType)
+	c.note(negativeRange, t.kind == checked && t.low < 0)
+	c.note(rangeWithoutZero, t.low > 0 || t.high < 0)
+	c.note(boolStore, t == boolType)
+	c.note(enumStore, t.isEnum())
+	c.note(recordStore, t.isRecord())
+}
+
+// convert returns a copy of a value as a variable of type t holds it.
+func (c context) convert(t *typ, values []int32) []int32 {
+	if t.isRecord() {
+		return slices.Clone(values)
+	}
+	value := values[0]
+	if t.wrap(value) != value {
+		c.model.Wrapped = append(c.model.Wrapped, value)
+	} else if value < t.low || value > t.high {
+		c.note(rangeError, true)
+		panic(fault{})
+	}
+	return []int32{t.wrap(value)}
 }
