@@ -134,6 +134,12 @@ func TestMPIModels(t *testing.T) {
 	t.Chdir(t.TempDir())
 	for i, name := range models.Names() {
 		model := "example:" + name
+		if source, _ := models.Source(name); oneMachine.MatchString(source) {
+			model = name + ".dve"
+			if err := os.WriteFile(model, []byte(oneMachine.ReplaceAllString(source, "")), 0o600); err != nil {
+				t.Fatal(err)
+			}
+		}
 		components, verdicts := alone(t, "scc", model, "--json", "--digest"), alone(t, "check", model, "--json")
 		for _, ranks := range someRanks(i) {
 			if got := spread(t, ranks, "scc", model, "--json", "--digest"); got.status != 0 || got.counts != components.counts {

@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -51,9 +52,13 @@ func sameVerdicts(t *testing.T, name, source string, ranks int, fair bool, more 
 	})
 }
 
+// oneMachine matches the lines of an example that ask for what MPI refuses.
+var oneMachine = regexp.MustCompile(`(?m)^ *(possible|fair strong) .*$`)
+
 func TestExampleModels(t *testing.T) {
 	for i, name := range models.Names() {
 		source, _ := models.Source(name)
+		source = oneMachine.ReplaceAllString(source, "")
 		t.Run(name, func(t *testing.T) { sameVerdicts(t, name, source, 1+i%4, i%3 != 0) })
 	}
 }

@@ -1,6 +1,8 @@
 package models_test
 
 import (
+	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,44 +13,95 @@ import (
 	"github.com/lasso-mc/lasso/verify"
 )
 
-var expectation = regexp.MustCompile(`(?m)^// expect( with --fair weak| with -D BUG)?: (\S+) (holds|violated)$`)
+var (
+	expectation = regexp.MustCompile(`(?m)^// expect( with --fair weak| with -D BUG)?(?:=1)?: (.*)$`)
+	verdict     = regexp.MustCompile(`(\S+) (holds|violated)`)
+)
 
-// TestVerdicts holds each example to the expectations in its header. Those must
-// cover all its named properties; deadlock freedom is expected unless they say otherwise.
+// expectations returns the verdicts that a header lists after "expect" and a condition.
+func expectations(source, condition string) map[string]verify.Verdict {
+	verdicts := map[string]verify.Verdict{}
+	for _, line := range expectation.FindAllStringSubmatch(source, -1) {
+		for _, match := range verdict.FindAllStringSubmatch(line[2], -1) {
+			if line[1] == condition {
+				verdicts[match[1]] = verify.Verdict(match[2])
+			}
+		}
+	}
+	return verdicts
+}
+
+func parse(t *testing.T, name, source string, defines map[string]int) *model.Model {
+	t.Helper()
+	m, err := model.Parse(name, source, defines)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m
+}
+
 func TestVerdicts(t *testing.T) {
 	for _, name := range models.Names() {
-		t.Run(name, func(t *testing.T) {
-			source, _ := models.Source(name)
-			m, err := model.Parse(name, source, nil)
-			if err != nil {
-				t.Fatal(err)
-			}
-			plain, fair, buggy := map[string]verify.Verdict{"deadlock": verify.Holds}, map[string]verify.Verdict{}, map[string]verify.Verdict{}
-			for _, match := range expectation.FindAllStringSubmatch(source, -1) {
-				switch match[1] {
-				case "":
-					plain[match[2]] = verify.Verdict(match[3])
-				case " with --fair weak":
-					fair[match[2]] = verify.Verdict(match[3])
-				default:
-					buggy[match[2]] = verify.Verdict(match[3])
-				}
-			}
-			properties := len(m.Properties()) + 1
-			if m.Language() == model.Promela {
-				properties++ // its assertions
-				withBug, err := model.Parse(name, source, map[string]int{"BUG": 1})
-				if err != nil || len(buggy) == 0 {
-					t.Fatalf("with -D BUG: %d verdicts, error %v", len(buggy), err)
-				}
-				expect(t, withBug, verify.Options{}, buggy)
-			}
-			if len(plain) != properties {
-				t.Errorf("the header has %d verdicts for %d properties", len(plain), properties)
-			}
-			expect(t, m, verify.Options{}, plain)
-			expect(t, m, verify.Options{WeakFairness: true}, fair)
-		})
+		t.Run(name, func(t *testing.T) { expectHeader(t, name, map[string]int{}) })
+	}
+}
+
+func TestVerdictsAtOtherScales(t *testing.T) {
+	for name, scales := range map[string][]map[string]int{
+		"paxos":         {{"N": 1}, {"N": 4}, {"N": 2, "BALLOTS": 3}},
+		"raft-election": {{"N": 4, "TERMS": 1}},
+		"mesi":          {{"N": 2, "VALUES": 3}, {"N": 4}},
+		"worker-pool":   {{"N": 1}, {"N": 4, "JOBS": 5, "SLOTS": 1}},
+	} {
+		for _, defines := range scales {
+			t.Run(fmt.Sprint(name, defines), func(t *testing.T) { expectHeader(t, name, defines) })
+		}
+	}
+}
+
+// expectHeader holds an example to the expectations in its header. Those must
+// cover all its named properties; deadlock freedom is expected unless they say otherwise.
+func expectHeader(t *testing.T, name string, defines map[string]int) {
+	source, _ := models.Source(name)
+	m, plain := parse(t, name, source, defines), expectations(source, "")
+	plain["deadlock"] = cmp.Or(plain["deadlock"], verify.Holds)
+	for _, p := range m.Properties() {
+		if family, _, _ := strings.Cut(p.Name, "["); plain[p.Name] == "" && plain[family] == "" {
+			t.Errorf("the header has no verdict for %s", p.Name)
+		}
+	}
+	if m.Language() == model.Promela && plain["assertions"] == "" {
+		t.Error("the header has no verdict for the assertions")
+	}
+	expect(t, m, verify.Options{}, plain)
+	expect(t, m, verify.Options{WeakFairness: true}, expectations(source, " with --fair weak"))
+	if m.Language() == model.Promela || strings.Contains(source, "BUG") {
+		buggy := expectations(source, " with -D BUG")
+		if len(buggy) == 0 {
+			t.Error("the header has no verdict with -D BUG")
+		}
+		defines["BUG"] = 1
+		expect(t, parse(t, name, source, defines), verify.Options{}, buggy)
+	}
+}
+
+// An assumption that an example could do without would teach the wrong thing.
+func TestAssumptionsAreNeeded(t *testing.T) {
+	for _, c := range []struct {
+		name, clause, instead string
+		defines               map[string]int
+		property              string
+		want                  verify.Verdict
+	}{
+		{"mesi", "fair strong acquire;", "", nil, "served", verify.Violated},
+		{"mesi", "fair strong acquire;", "fair weak acquire;", nil, "served", verify.Violated},
+		{"mesi", "fair weak snoop;", "", nil, "served", verify.Violated},
+		{"worker-pool", "final done;", "", nil, "deadlock", verify.Violated},
+		{"worker-pool", "optional cancel;", "", map[string]int{"BUG": 1}, "deadlock", verify.Holds},
+	} {
+		source, _ := models.Source(c.name)
+		m := parse(t, c.name, strings.Replace(source, c.clause, c.instead, 1), c.defines)
+		expect(t, m, verify.Options{}, map[string]verify.Verdict{c.property: c.want})
 	}
 }
 
