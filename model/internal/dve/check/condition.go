@@ -5,12 +5,21 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// connectives has the operators that short-circuit. An implication is an Or of its negated premise.
-var connectives = map[string]ir.Op{"&&": ir.And, "and": ir.And, "||": ir.Or, "or": ir.Or, "imply": ir.Or, "->": ir.Or}
+// junctionOf returns And or Or for an operator that short-circuits, and else 0. An implication
+// is an Or of its negated premise.
+func junctionOf(operator string) ir.Op {
+	switch operator {
+	case "&&", "and":
+		return ir.And
+	case "||", "or", "imply", "->":
+		return ir.Or
+	}
+	return 0
+}
 
 // isLogical reports whether e negates or joins conditions.
 func isLogical(e *syntax.Expr) bool {
-	return e.IsNegation() || e.Kind == syntax.Binary && connectives[e.Text] != 0
+	return e.IsNegation() || e.Kind == syntax.Binary && junctionOf(e.Text) != 0
 }
 
 // isCondition reports whether [checker.condition] takes e apart.
@@ -64,7 +73,7 @@ func (c *checker) connective(s *scope, e *syntax.Expr, negated bool) *ir.Expr {
 	}
 	c.warnIfImplyChain(e)
 	x := c.condition(s, e.X, negated != isImplication(e))
-	return ir.Binary(junction((connectives[e.Text] == ir.And) != negated), x, c.condition(s, e.Y, negated))
+	return ir.Binary(junction((junctionOf(e.Text) == ir.And) != negated), x, c.condition(s, e.Y, negated))
 }
 
 func isImplication(e *syntax.Expr) bool { return e.Text == "imply" || e.Text == "->" }

@@ -69,6 +69,7 @@ func (c *checker) declareVariables(s *scope, d *syntax.Variables, prefix string,
 // allocateVariable gives a symbol its columns, which start with these scalars.
 func (c *checker) allocateVariable(sym *symbol, name syntax.Name, values []int32, process int) {
 	c.allocateColumns(sym, sym.typ, name, 1, process)
+	sym.whole = &place{columns: sym.columns, row: ir.Number(0), constant: sym.constant}
 	isPlain := sym.typ.isScalar() || sym.typ.kind == arrayKind && sym.typ.element.isScalar()
 	var fill func(t *Type, path string, column, index int)
 	fill = func(t *Type, path string, column, index int) {

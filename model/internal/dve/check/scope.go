@@ -13,6 +13,7 @@ type symbol struct {
 	offset   int         // of its declaration
 	typ      *Type       // nil for a def or a parameter
 	columns  []*ir.Array // nil for a scalar constant; see [Type]
+	whole    *place      // of all the columns
 	constant bool
 	varies   bool  // a constant that is, or depends on, the index of a template or a quantifier
 	settable bool  // a constant that the user may set

@@ -31,7 +31,7 @@ func (sym *symbol) read() value {
 	case sym.typ.isScalar():
 		return value{typ: sym.typ, x: ir.Slot(sym.columns[0].Slots[0])}
 	}
-	return value{typ: sym.typ, place: &place{columns: sym.columns, row: ir.Number(0), constant: sym.constant}}
+	return value{typ: sym.typ, place: sym.whole}
 }
 
 // within returns the part of type t that narrow finds in a place.

@@ -84,6 +84,9 @@ func (c *checker) warnIfTypeDecides(e *syntax.Expr, x *ir.Expr, op ir.Op, consta
 // warnIfOperandNegated looks for a text such as not x + 1 == 2 or not x % 2. It passes
 // over !a + !b and !a & b, which count or join conditions.
 func (c *checker) warnIfOperandNegated(e *syntax.Expr) {
+	if e.X.Kind != syntax.Unary && e.X.Kind != syntax.Binary {
+		return
+	}
 	not, compares := e.X, binaryOps[e.Text].IsComparison()
 	for compares && not.Kind == syntax.Binary && !not.Parenthesised && !binaryOps[not.Text].IsComparison() {
 		not = not.X

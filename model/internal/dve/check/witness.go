@@ -76,7 +76,7 @@ func (x explainer) explain(s *scope, e *syntax.Expr) (holds bool, _ Evidence) {
 
 // explainConnective leaves out the operand that has no say, such as a true one of a false &&.
 func (x explainer) explainConnective(s *scope, e *syntax.Expr) (holds bool, _ Evidence) {
-	decisive := connectives[e.Text] == ir.Or
+	decisive := junctionOf(e.Text) == ir.Or
 	left, why := x.explain(s, e.X)
 	if (left != isImplication(e)) == decisive {
 		return decisive, why
