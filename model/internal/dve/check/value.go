@@ -53,7 +53,7 @@ func (c *checker) at(p place, t *Type) value {
 		return value{typ: t, place: new(p)}
 	}
 	column, row := p.columns[0], p.row
-	if row.Op != ir.Bound || row.Array.Len != column.Len {
+	if row.Op != ir.Const && (row.Op != ir.Bound || row.Array.Len != column.Len) {
 		row = ir.Checked(column, row).Proven() // Each index has been checked against its dimension.
 	}
 	x := ir.Element(column, row)
