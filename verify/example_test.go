@@ -72,6 +72,7 @@ func ExampleTrace_String() {
 	//       2  P[1]: idle -> tested
 	//       3  P[0]: tested -> critical; lock = 1
 	//       4  P[1]: tested -> critical
+	//   false with P[0] = critical, P[1] = critical
 }
 
 // Replay tells whether a mended model still allows a counterexample.

@@ -13,14 +13,14 @@ import (
 // suits a test's failure message; to keep a trace, use [Trace.Save].
 func (t *Trace) String() string {
 	var text strings.Builder
-	kind, at := "counterexample", "."
+	kind, at := "counterexample to", "."
 	if t.Reaches() {
-		kind = "way"
+		kind = "example of"
 	}
 	if t.Language == model.Promela {
 		at = "@"
 	}
-	fmt.Fprintf(&text, "%s to %s:\n  start  %s", kind, t.Property, joinValues(t.Processes, at))
+	fmt.Fprintf(&text, "%s %s:\n  start  %s", kind, t.Property, joinValues(t.Processes, at))
 	if len(t.Initial) > 0 {
 		text.WriteString("; " + t.describeInitial())
 	}
@@ -74,7 +74,10 @@ func (t *Trace) describeEnd() (lines []string) {
 	}
 	lines = append(lines, describeWaits(t.Deadlock)...)
 	for _, move := range t.Optional {
-		lines = append(lines, "  "+describePlaced(move)+": it is optional")
+		move.Chosen = "" // One line stands for all its choices.
+		if line := "  " + describePlaced(move) + ": it is optional"; !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
 	}
 	if sentences := t.Unfairness(); len(sentences) > 0 {
 		lines = append(lines, strings.Split("unfair: "+strings.Join(sentences, "\n"), "\n")...)
@@ -104,7 +107,7 @@ func (t *Trace) describeTrap() []string {
 
 func describeWaits(processes []Blocked) (lines []string) {
 	for _, blocked := range processes {
-		for _, wait := range JoinWaits(blocked.Waits) {
+		for _, wait := range blocked.Waits {
 			lines = append(lines, "  "+describePlaced(wait.Move)+": "+wait.Reason)
 		}
 	}

@@ -112,19 +112,3 @@ func (t *Trap) String() string {
 	}
 	return fmt.Sprintf("%d more steps can lead to %s", t.Distance, what)
 }
-
-// JoinWaits returns one wait, without chosen values, for each series that differs only in those.
-// It is plumbing between Lasso's packages; most programs do not need it.
-func JoinWaits(waits []Wait) (joined []Wait) {
-	positions := map[Wait]int{}
-	for _, wait := range waits {
-		key := wait
-		key.Chosen, key.Channel, key.Message = "", "", ""
-		if i, known := positions[key]; known && wait.Chosen != "" {
-			joined[i].Chosen = ""
-		} else {
-			positions[key], joined = len(joined), append(joined, wait)
-		}
-	}
-	return joined
-}

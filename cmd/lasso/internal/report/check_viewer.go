@@ -137,7 +137,7 @@ func (d *viewerData) trace(run sharedRun) viewerTrace {
 			trace.Rows, moves = append(trace.Rows, d.row(i+1, row)), append(moves, row)
 		}
 		last := &trace.Rows[len(trace.Rows)-1]
-		last.Changes = slices.Concat(last.Changes, changes(d.process, step.Started), changes(d.variable, step.Changes))
+		last.Changes = append(last.Changes, slices.Concat(changes(d.process, step.Started), changes(d.variable, step.Changes))...)
 	}
 	if t.Failed != nil {
 		last := &trace.Rows[len(trace.Rows)-1]

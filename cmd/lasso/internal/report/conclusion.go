@@ -143,13 +143,16 @@ func (p *Printer) waitRows(processes []verify.Blocked, optional []verify.Move) (
 		}
 	}
 	for _, move := range optional {
-		waits = append(waits, verify.Wait{Move: move, Reason: "is optional, and may never be taken"})
+		move.Chosen, move.Channel = "", "" // One row stands for all its choices.
+		if wait := (verify.Wait{Move: move, Reason: "is optional, and may never be taken"}); !slices.Contains(waits, wait) {
+			waits = append(waits, wait)
+		}
 	}
 	return p.addWaits(rows, waits)
 }
 
 func (p *Printer) addWaits(rows [][]string, waits []verify.Wait) [][]string {
-	for _, wait := range verify.JoinWaits(waits) {
+	for _, wait := range waits {
 		if reason := tracetext.Printable(wait.Reason); wait.Statement {
 			rows = append(rows, []string{p.Paint(Bold, wait.Process), p.place(wait.Move), statementText(wait.Move, maxStatementWidth), reason})
 		} else {

@@ -18,10 +18,10 @@ func textOf(c Check) string {
 
 func TestConclusions(t *testing.T) {
 	crash := verify.Move{Process: "Q", From: "up", To: "down", Line: 4, Name: "crash"}
-	wait := verify.Wait{Move: verify.Move{Process: "P", From: "a", To: "b", Line: 2, Chosen: "i = 0"}, Reason: "c is empty"}
-	other := wait
-	other.Chosen = "i = 1"
-	blocked := []verify.Blocked{{Process: "P", State: "a", Waits: []verify.Wait{wait, other}}, {Process: "Q", State: "up"}}
+	wait := verify.Wait{Move: verify.Move{Process: "P", From: "a", To: "b", Line: 2}, Reason: "c is empty"}
+	again := crash
+	again.Chosen = "i = 1"
+	blocked := []verify.Blocked{{Process: "P", State: "a", Waits: []verify.Wait{wait}}, {Process: "Q", State: "up"}}
 	possible, step := verify.Property{Kind: verify.Possible, Text: "x == 0"}, []verify.Step{{Moves: []verify.Move{crash}}}
 	var crowd []verify.Starvation
 	for i := range 20 {
@@ -31,7 +31,7 @@ func TestConclusions(t *testing.T) {
 		trace verify.Trace
 		want  string
 	}{
-		{verify.Trace{Deadlock: blocked, Optional: []verify.Move{crash}}, `
+		{verify.Trace{Deadlock: blocked, Optional: []verify.Move{again, crash}}, `
   Deadlock: no process has to move.
     P: a -> b            line 2  c is empty
     Q crash: up -> down  line 4  is optional, and may never be taken`},
@@ -88,14 +88,14 @@ func TestReachableAndPossibleInEveryForm(t *testing.T) {
 		{Property: verify.Property{Kind: verify.Reachable, Text: "false"}, Verdict: verify.Violated, Elapsed: time.Second},
 		{Property: verify.Property{Kind: verify.Possible, Text: "P.a"}, Verdict: verify.Holds, Elapsed: time.Second},
 	}
-	if text := textOf(c); !strings.HasPrefix(text, "Way to reachable P.a") || strings.Contains(text, "ounterexample") || !strings.Contains(text, neverReached) {
+	if text := textOf(c); !strings.HasPrefix(text, "Example of reachable P.a") || strings.Contains(text, "ounterexample") || !strings.Contains(text, neverReached) {
 		t.Errorf("got\n%s", text)
 	}
 	if text, err := json.Marshal(c); err != nil || strings.Count(string(text), `"algorithm":"ufscc"`) != 1 {
 		t.Errorf("got %s, %v", text, err)
 	}
-	if suite := junitOf(t, c); suite.Seconds != "2.000" || suite.Failures != 1 || suite.Cases[1].Failure.Message != neverReached || !strings.HasPrefix(suite.Cases[0].Output, "Way") {
+	if suite := junitOf(t, c); suite.Seconds != "2.000" || suite.Failures != 1 || suite.Cases[1].Failure.Message != neverReached || !strings.HasPrefix(suite.Cases[0].Output, "Example") {
 		t.Errorf("got %+v", suite)
 	}
-	inBrowser(t, c.WritePage, expectation{`text(".reaches #kind, .remark")`, neverReached + "|Way"})
+	inBrowser(t, c.WritePage, expectation{`text(".reaches #kind, .remark")`, neverReached + "|Example"})
 }

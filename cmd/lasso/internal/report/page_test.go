@@ -139,7 +139,7 @@ func TestCheckPage(t *testing.T) {
 		expectation{`press("ArrowRight", "ArrowRight"), text("#values .changed .value")`, "reply|7|[]"},
 		expectation{`text(".fired")`, "read -> reply { sync mail?got; },"},
 		expectation{`press("ArrowDown"), count(".fired")`, "2"},
-		expectation{`text("#window .channel").replaceAll("7", "").slice(0, 19)`, "mail!|mail?|thanks!"},
+		expectation{`text("#window .channel").slice(0, 21)`, "mail!7|mail?7|thanks!"},
 		expectation{`document.querySelector("#values button:nth-child(3)").click(), text("#when")`, "after step 4"},
 		expectation{`press("End", "ArrowRight"), text("#position, #values .changed .value")`, "step 10,000 of 10,000|send|2500"},
 		expectation{`text("#window .step").endsWith("|9999|10000") && count("#window *") < 500`, "true"},
@@ -161,15 +161,17 @@ process Participant[10] { byte first, second, third; state waitingForItsTurn, se
   sendingToItsNeighbour -> hasFinished { guard self % 2 == 0; sync aRendezvousWithALongName!{100, 101, 102}; },
   sendingToItsNeighbour -> hasFinished { guard self % 2 == 1; sync aBufferWithALongName!{200, 201, 202}; effect turn = self + 1; }; }
 invariant short: turn < 10;
+ltl returns: G F turn == 0;
 system async;`
 
 func TestTenLanesFitALaptop(t *testing.T) {
 	inBrowser(t, checked(t, "crowd", crowd, verify.Options{}).WritePage,
-		expectation{`text("#property") + count(".choose[aria-pressed=true]")`, "to short and to deadlock freedom2"},
+		expectation{`text("#property") + count(".choose[aria-pressed=true]")`, "to short, to returns and to deadlock freedom3"},
 		expectation{`text("#lanes span").split("|").map(name => name.slice(-3)).join("")`, "[0][1][2][3][4][5][6][7][8][9]"},
 		expectation{`(box => box.scrollWidth - box.clientWidth)(document.getElementById("diagram"))`, "0"},
 		expectation{`count("#window .channel") > 5 && overlaps()`, "0"},
 		expectation{`press("End"), count("#window .channel") > 5 && overlaps()`, "0"},
+		expectation{`text("#when") + text("#window .changes").split("|").at(-1)`, "after step 16the state repeats"},
 		expectation{`text("#unfold") + count("#values button[hidden]")`, "Show 6 values that never matter6"},
 		expectation{`document.getElementById("unfold").click(), count("#values button[hidden]")`, "0"},
 	)

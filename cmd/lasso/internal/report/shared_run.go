@@ -88,12 +88,13 @@ func (r sharedRun) title() (kind, properties string) {
 	if r[0].Error != "" {
 		return "Run-time error", ""
 	}
+	kind, preposition := "Counterexample", "to "
+	if r[0].Reaches() {
+		kind, preposition = "Example", "of "
+	}
 	names := make([]string, len(r))
 	for i, t := range r {
-		names[i] = "to " + t.Property.String()
-	}
-	if kind = "Counterexample"; r[0].Reaches() {
-		kind = "Way"
+		names[i] = preposition + t.Property.String()
 	}
 	return kind, tracetext.List(names, len(names))
 }

@@ -1,7 +1,7 @@
 // The sequence diagram. Row 0 is the initial state, and each other is a move or a rendezvous.
 // Only the rows in view exist in the page, so the length of a trace costs nothing.
 
-const ROW = 38, GUTTER = 64, SERIES = 8, ABSENT = "-";
+const ROW = 40, GUTTER = 64, SERIES = 8, ABSENT = "-";
 const MIN_LANE = 48, MAX_LANE = 200, MIN_NOTES = 180;
 
 const byId = id => document.getElementById(id);
@@ -62,7 +62,7 @@ class Diagram {
     this.hasNotesColumn = room - count * least >= Math.min(notes, MIN_NOTES);
     const lane = this.hasNotesColumn ? Math.max((room - notes) / count, least) : room / count;
     // A few more lanes than fit are squeezed, and many more are scrolled.
-    this.lane = Math.floor(lane < MIN_LANE ? least : Math.min(lane, MAX_LANE));
+    this.lane = Math.floor(lane < MIN_LANE ? least : Math.min(lane, Math.max(wanted, MAX_LANE)));
     this.right = GUTTER + count * this.lane;
     this.width = Math.max(this.right, this.box.clientWidth);
     this.lanes = new Map(lanes.map((p, i) => [p, GUTTER + (i + 0.5) * this.lane]));
@@ -92,8 +92,8 @@ class Diagram {
       const present = lanes.filter(p => initial[p] !== ABSENT);
       return {pills: present.map(process => placePill({process, label: initial[process]}, this.x(process), around(this.x(process), this.lane - 2)))};
     }
-    const partner = rows[this.partners.get(index) - 1]?.moves[0];
-    const placed = placeMoves(row.moves, row.moves.map(move => this.x(move.process)), bounds, partner && this.x(partner.process));
+    const other = this.partners.get(index), partner = rows[other - 1]?.moves[0];
+    const placed = placeMoves(row.moves, row.moves.map(move => this.x(move.process)), bounds, partner && this.x(partner.process), other < index);
     const column = this.hasNotesColumn && {left: this.right, right: this.width - 2};
     return {...placed, notes: placeNotes(notesOf(row), placed, bounds, column)};
   }
@@ -158,6 +158,7 @@ class Diagram {
   paintText({text, title, left, right, rise = 0}, className, series, y) {
     const group = svg(this.canvas, "g", {class: series});
     svg(group, "title", {}, title);
+    svg(group, "rect", {class: "backing", x: left - 2, y: y - rise - 6, width: right - left + 4, height: 12, rx: 3});
     svg(group, "text", {class: className, x: (left + right) / 2, y: y - rise}, text);
   }
 }

@@ -2,7 +2,7 @@
 // What has no room is cut short, and keeps its whole text as a title.
 
 const PADDING = 14, GAP = 6, ARROW = 16;
-const ON_ARROW = 9, OVER_PILLS = 18; // how far a message's label is raised
+const ON_ARROW = 8, OVER_PILLS = 18; // how far a message's label is raised
 const MONO = getComputedStyle(document.documentElement).getPropertyValue("--mono");
 const LARGE = "12px " + MONO, SMALL = "11px " + MONO;
 const ruler = document.createElement("canvas").getContext("2d");
@@ -39,8 +39,9 @@ function placePill({process, label, title = label}, x, bounds) {
 }
 
 // placeMoves returns the pills of a row's moves, whose lanes are at xs, and the caption with their message.
-// Partner is the lane at the other end of a buffered message, if there is one.
-function placeMoves(moves, xs, bounds, partner) {
+// Partner is the lane at the other end of a buffered message, if there is one. That arrives from above, so
+// its caption is then under the arrow.
+function placeMoves(moves, xs, bounds, partner, arrives) {
   const middle = (xs[0] + xs.at(-1)) / 2, transfer = moves[0]?.transfer;
   // A pill keeps to its side of the arrow's middle, so that the arrow has room.
   const split = moves.length > 1 || partner === undefined ? middle : (middle + partner) / 2;
@@ -56,7 +57,7 @@ function placeMoves(moves, xs, bounds, partner) {
   const free = spans.find(span => widthOf(span) >= measure(transfer, SMALL));
   if (!free) return {pills, caption: {...place(transfer, middle, bounds, SMALL), rise: OVER_PILLS}};
   const x = last ? (free.left + free.right) / 2 : middle;
-  return {pills, caption: {...place(transfer, x, free, SMALL), rise: last || partner !== undefined ? ON_ARROW : 0}};
+  return {pills, caption: {...place(transfer, x, free, SMALL), rise: arrives ? -ON_ARROW : last || partner !== undefined ? ON_ARROW : 0}};
 }
 
 // placeNotes puts a text in the column for notes, or without one beside the row's other labels.

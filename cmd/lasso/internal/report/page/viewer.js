@@ -15,6 +15,7 @@ let trace, position, file, lines, unfolded = false;
 const diagram = new Diagram(go);
 const choices = [...document.querySelectorAll(".choose")];
 const cells = data.names.map(buildCell);
+byId("values").style.setProperty("--cell", Math.max(widest(data.names, LARGE) + 100, 190) + "px");
 
 // openSource shows an included file, or for "" the model's own.
 function openSource(name) {
