@@ -72,7 +72,7 @@ func newCommand() *cobra.Command {
 	flags.IntVar(&s.repeat, "repeat", 3, "runs to take the median of")
 	for _, j := range []job{
 		sccJob(), ltlJob(), deadlockJob(), reachJob(), protocolsJob(), promelaJob(), latencyJob(),
-		reducedDVEJob(), reducedPromelaJob(), autoJob(), graphsJob(), edgeListsJob(),
+		reducedDVEJob(), reducedPromelaJob(), autoJob(), possibleJob(), fairnessJob(), graphsJob(), edgeListsJob(),
 	} {
 		root.AddCommand(j.command(s))
 	}

@@ -20,7 +20,7 @@ func (a Assumptions) FindCycle(ctx context.Context, algorithm explore.Algorithm,
 	r := &refiner{acceptance: acceptance, tally: newTally(a)}
 	counts, err := stored.Search(ctx, algorithm, kinds, opts, func(g *stored.Graph) error {
 		r.graph, r.kinds = g, kinds.all()
-		return g.Decompose(r.refine)
+		return g.Decompose(r.mayAccept, r.refine)
 	})
 	if len(r.cycle) == 0 {
 		return explore.Emptiness{Counts: counts}, err
@@ -42,13 +42,19 @@ type refiner struct {
 	prefix, cycle []stored.Hop // once it is found
 }
 
+// mayAccept is true of some state of each accepting cycle: one that has an edge with the lowest mark.
+func (r *refiner) mayAccept(v stored.ID) bool {
+	lowest := r.acceptance & -r.acceptance
+	return slices.ContainsFunc(r.graph.Edges(v), func(e stored.Edge) bool { return r.kinds[e.Label].marks&lowest == lowest })
+}
+
 // refine is a [stored.Visitor].
 func (r *refiner) refine(c stored.Component) error {
 	r.tally.reset()
 	marks, cyclic := explore.Marks(0), false
-	for _, v := range c.States() {
+	for _, edges := range c.Each {
 		r.tally.nextState()
-		for _, e := range r.graph.Edges(v) {
+		for _, e := range edges {
 			k := &r.kinds[e.Label]
 			if r.tally.enable(k.enabled); c.Has(e.To) {
 				r.tally.move(k.moved)
@@ -63,12 +69,12 @@ func (r *refiner) refine(c stored.Component) error {
 		return r.traceLasso(c)
 	}
 	// Refine asks about all states before it visits a part, which resets the tally.
-	return c.Refine(func(v stored.ID) bool { return r.enables(v, r.tally.isStarved) }, r.refine)
+	return c.Refine(func(edges []stored.Edge) bool { return r.enables(edges, r.tally.isStarved) }, r.refine)
 }
 
-// enables reports whether one of some actors is enabled in a state.
-func (r *refiner) enables(v stored.ID, among func(actor int) bool) bool {
-	for _, e := range r.graph.Edges(v) {
+// enables reports whether one of some actors is enabled in the state with these edges.
+func (r *refiner) enables(edges []stored.Edge, among func(actor int) bool) bool {
+	for _, e := range edges {
 		if slices.ContainsFunc(r.kinds[e.Label].enabled, among) {
 			return true
 		}
@@ -116,6 +122,6 @@ func (r *refiner) traceLasso(c stored.Component) error {
 func (r *refiner) serves(h stored.Hop, actors []int) bool {
 	return slices.ContainsFunc(actors, func(actor int) bool {
 		return slices.Contains(r.kinds[h.Label].moved, actor) ||
-			!r.tally.strong[actor] && !r.enables(h.From, func(other int) bool { return other == actor })
+			!r.tally.strong[actor] && !r.enables(r.graph.Edges(h.From), func(other int) bool { return other == actor })
 	})
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/lasso-mc/lasso/internal/search/space"
 )
 
-// The graph is examined whenever it has grown so many times, which adds at most a third to the last time.
-const growth = 4
+// The graph is examined whenever it has grown so many times. On average, that adds half of the last time's work.
+const growth = 8
 
 // maxPending is the most states whose edges a thread gathers before it takes the lock.
 const maxPending = 512

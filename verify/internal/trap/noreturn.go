@@ -64,7 +64,7 @@ func (s Subject) nearestDoomed(ctx context.Context, opts explore.Options) (path 
 	}
 	defer g.Free()
 	doomed := make([]bool, g.Order())
-	err := g.Decompose(func(c stored.Component) error {
+	err := g.Decompose(nil, func(c stored.Component) error {
 		escapes := slices.ContainsFunc(c.States(), func(v stored.ID) bool {
 			return slices.ContainsFunc(g.Edges(v), func(e stored.Edge) bool { return e.Label == wayOut || !c.Has(e.To) && !doomed[e.To] })
 		})

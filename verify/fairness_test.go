@@ -1,0 +1,63 @@
+package verify_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/lasso-mc/lasso/verify"
+)
+
+func contenders(t *testing.T, n int, clause string) *system {
+	return unfold(t, parse(t, fmt.Sprintf(`
+		byte held;
+		process P[%d] {
+			state waiting, inside;
+			init waiting;
+			%s
+			trans enter: waiting -> inside { guard held == 0; effect held = 1; }, inside -> waiting { effect held = 0; };
+		}
+		system async;`, n, clause)), n+1)
+}
+
+func TestStrongFairnessHasNoLimit(t *testing.T) {
+	for _, n := range []int{2, 63, 64, 65, 300} {
+		served, stays := formula(fmt.Sprintf("G F P[%d].inside", n-1)), formula("F G P[0].waiting")
+		for clause, opts := range map[string]verify.Options{"": {StrongFairness: true}, "fair strong;": {}, "fair strong enter;": {WeakFairness: true}} {
+			r := check(t, contenders(t, n, clause).Model, opts, served, stays).Results
+			if r[0].Verdict != verify.Holds || r[0].States > int64(4*(n+1)) || r[1].Verdict != verify.Violated || len(r[1].Trace.Cycle) != 2*n {
+				t.Errorf("%d processes with %q: got %+v", n, clause, r)
+			}
+		}
+	}
+}
+
+func TestStarvationIsExplained(t *testing.T) {
+	m := contenders(t, 2, "").Model
+	trace := check(t, m, verify.Options{WeakFairness: true}, formula("G F P[1].inside")).Results[0].Trace
+	if u := trace.Unfair; len(u) != 1 || u[0].Process != "P[1]" || u[0].Fairness != "strong" || u[0].DisabledBy != 1 || u[0].Wait.Reason != "guard held == 0 is false" {
+		t.Errorf("got %+v", u)
+	}
+	if _, err := verify.Replay(contenders(t, 2, "fair strong enter;").Model, trace); err == nil || !strings.Contains(err.Error(), "not strongly fair to enter of P[1]") {
+		t.Errorf("under the model's own fairness: %v", err)
+	}
+	m = parse(t, "byte x; process P { state s; init s; trans set: s -> s { effect x = 1; }, s -> s {}; } system async;")
+	trace = check(t, m, verify.Options{StrongFairness: true}, formula("F x == 1")).Results[0].Trace
+	if u := trace.Unfair; len(u) != 1 || u[0] != (verify.Starvation{Process: "P", Transition: "set", Fairness: "weak"}) || len(trace.Starved) > 0 {
+		t.Errorf("got %+v", u)
+	}
+}
+
+func TestOptionalStepIsNeverForced(t *testing.T) {
+	m := parse(t, "process P { state up, down; init up; final down; optional crash; trans crash: up -> down {}; } system async;")
+	r := check(t, m, verify.Options{StrongFairness: true},
+		formula("F P.down"), verify.Property{Kind: verify.NoDeadlock}, formula("G P.up"), formula("X P.down || G P.up"), possible("P.down")).Results
+	for i, steps := range []int{0, 0, 1, 2} {
+		if r[i].Verdict != verify.Violated || len(r[i].Trace.Prefix) != steps || (len(r[i].Trace.Optional) == 1) != (steps == 0) {
+			t.Errorf("%s: got %s", r[i].Property, r[i].Trace)
+		}
+	}
+	if r[4].Verdict != verify.Holds {
+		t.Error("an optional step is possible")
+	}
+}
