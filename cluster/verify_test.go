@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/lasso-mc/lasso/internal/oracle/ltltest"
+	"github.com/lasso-mc/lasso/internal/oracle/sparsetest"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/models"
 	"github.com/lasso-mc/lasso/verify"
@@ -76,4 +77,33 @@ func TestRunTimeError(t *testing.T) {
 		system async;`
 	sameVerdicts(t, "divide.dve", source, 3, false,
 		verify.Property{Kind: verify.LTL, Text: "G (n < 10)"}, verify.Property{Kind: verify.Invariant, Text: "n > 5"})
+}
+
+func TestFinalStatesAndOptionalSteps(t *testing.T) {
+	for seed := range uint64(20) {
+		generated := sparsetest.Assuming(seed)
+		source := strings.ReplaceAll(generated.Source, "fair strong", "fair weak")
+		sameVerdicts(t, fmt.Sprint("seed ", seed), source, 2, true, verify.Property{Kind: verify.LTL, Text: "G F " + generated.Atoms[0]})
+	}
+}
+
+func TestWhatNeedsOneMachineIsRefusedByName(t *testing.T) {
+	m, err := model.Parse("test.dve", "process P { state s; init s; } system async;", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	onRanks(t, 2, func(w *World) error {
+		opts := verify.Options{Algorithm: Algorithm{World: w}, StrongFairness: true}
+		for kind, want := range map[verify.Kind]string{verify.Possible: "`possible` needs", verify.LTL: "strong fairness needs"} {
+			_, err := verify.Check(t.Context(), m, []verify.Property{{Kind: kind, Text: "P.s"}}, opts)
+			if err := wantText(err, want); err != nil {
+				return err
+			}
+		}
+		report, err := verify.Check(t.Context(), m, []verify.Property{{Kind: verify.Reachable, Text: "P.s"}, {Kind: verify.Reachable, Text: "!P.s"}}, opts)
+		if err == nil && (report.Results[0].Verdict != verify.Holds || report.Results[1].Verdict != verify.Violated) {
+			return fmt.Errorf("reachable: got %+v", report.Results)
+		}
+		return err
+	})
 }
