@@ -18,10 +18,6 @@ func (m *Model) MayEnd(s explore.State) bool {
 	return holds
 }
 
-// HasEnds reports whether the model or its language tells valid ends from deadlocks.
-// It is plumbing between Lasso's packages; most programs do not need it.
-func (m *Model) HasEnds() bool { return m.mayEnd != nil }
-
 // Optional returns, by label, whether a step may never be taken, however long it is enabled. It is
 // nil if none is optional. The caller must not change it.
 func (m *Model) Optional() []bool { return m.optional }

@@ -15,10 +15,10 @@ import (
 // An assumingCase is a random model with final states, optional steps and fairness.
 type assumingCase struct {
 	*system
-	sparsetest.Model
-	t      *testing.T
-	random *rand.Rand
-	tally  map[string]int
+	generated sparsetest.Model
+	t         *testing.T
+	random    *rand.Rand
+	tally     map[string]int
 }
 
 func TestAssumptionsAgreeWithBruteForce(t *testing.T) {
@@ -53,7 +53,7 @@ func (c assumingCase) count(kind string, happened bool) {
 	}
 }
 
-func (c assumingCase) atom() string { return c.Atoms[c.random.IntN(len(c.Atoms))] }
+func (c assumingCase) atom() string { return c.generated.Atoms[c.random.IntN(len(c.generated.Atoms))] }
 
 // expect checks a property with and without reduction, and returns the result without.
 func (c assumingCase) expect(p verify.Property, opts verify.Options, violated bool) (got verify.Result) {
@@ -61,16 +61,16 @@ func (c assumingCase) expect(p verify.Property, opts verify.Options, violated bo
 	for _, opts.Reduce = range []verify.Reduce{verify.ReduceAlways, verify.ReduceNever} {
 		opts.Algorithm = algorithms[c.random.IntN(2)*c.random.IntN(len(algorithms))]
 		opts.Seed, opts.Workers = c.random.Uint64(), 1+c.random.IntN(1<<c.random.IntN(7))
-		report, err := verify.Check(c.t.Context(), c.system.Model, []verify.Property{p}, opts)
+		report, err := verify.Check(c.t.Context(), c.Model, []verify.Property{p}, opts)
 		if err == nil {
 			got = report.Results[0]
 		}
 		if err != nil || got.Verdict != verdictOf(violated) {
-			c.t.Fatalf("%s: got %s, %v, want %s with %T, %+v on\n%s", p, got.Verdict, err, verdictOf(violated), opts.Algorithm, opts, c.Model.Source)
+			c.t.Fatalf("%s: got %s, %v, want %s with %T, %+v on\n%s", p, got.Verdict, err, verdictOf(violated), opts.Algorithm, opts, c.Source())
 		}
 		if c.count("reduced", got.Reduced); got.Trace != nil {
-			if _, err := verify.Replay(c.system.Model, got.Trace); err != nil {
-				c.t.Fatalf("%s does not replay: %v, on\n%s", got.Trace, err, c.Model.Source)
+			if _, err := verify.Replay(c.Model, got.Trace); err != nil {
+				c.t.Fatalf("%s does not replay: %v, on\n%s", got.Trace, err, c.Source())
 			}
 		}
 	}
@@ -80,7 +80,7 @@ func (c assumingCase) expect(p verify.Property, opts verify.Options, violated bo
 // expectDepth checks that a trace is a shortest one to the first of some states, if there is any.
 func (c assumingCase) expectDepth(got verify.Result, first int) {
 	if first >= 0 && len(got.Trace.Prefix) != c.depths[first] {
-		c.t.Fatalf("want %d steps, got %s\non\n%s", c.depths[first], got.Trace, c.Model.Source)
+		c.t.Fatalf("want %d steps, got %s\non\n%s", c.depths[first], got.Trace, c.Source())
 	}
 }
 
@@ -92,7 +92,7 @@ func (c assumingCase) checkDeadlock() {
 		}
 		stops = true
 		for i, p := range c.Processes() {
-			if !slices.Contains(c.Final[i], p.States[c.Control(c.states[v], i)]) {
+			if !slices.Contains(c.generated.Final[i], p.States[c.Control(c.states[v], i)]) {
 				first, stopsDead = v, stopsDead || len(edges) == 1
 			}
 		}
@@ -118,20 +118,20 @@ func (c assumingCase) checkCondition() {
 	c.count("the point of no return is later than the start", first > 0)
 	got := c.expect(verify.Property{Kind: verify.Possible, Text: text}, verify.Options{}, first >= 0)
 	if c.expectDepth(got, first); first >= 0 && (got.Trace.Trap.Approximate || len(got.Trace.Trap.Moving)+len(got.Trace.Trap.Stuck) != len(c.Processes())) {
-		c.t.Fatalf("%s has the trap %+v, on\n%s", got.Trace, got.Trace.Trap, c.Model.Source)
+		c.t.Fatalf("%s has the trap %+v, on\n%s", got.Trace, got.Trace.Trap, c.Source())
 	}
 }
 
 // checkFormula takes any formula, or one of the kinds that fairness tends to decide.
 func (c assumingCase) checkFormula(isLiveness bool) {
-	text, opts := ltltest.Formula(c.random, 1+c.random.IntN(5), c.Atoms), verify.Options{}
+	text, opts := ltltest.Formula(c.random, 1+c.random.IntN(5), c.generated.Atoms), verify.Options{}
 	if isLiveness {
 		busy := fmt.Sprintf("!P%d.s0", c.random.IntN(len(c.Processes())))
 		text = fmt.Sprintf([]string{"G (%s) || G F %s", "G ((%s) -> F %s)", "F G (%s) || F %s"}[c.random.IntN(3)], c.atom(), busy)
 		opts.StrongFairness = !c.oneIn(3)
 	}
 	opts.WeakFairness = c.oneIn(3)
-	f, fair := must(ltl.Parse("formula", text, c.system))(c.t), slices.Concat(c.Fair, c.everyProcess(opts.WeakFairness, opts.StrongFairness))
+	f, fair := must(ltl.Parse("formula", text, c.system))(c.t), slices.Concat(c.generated.Fair, c.everyProcess(opts.WeakFairness, opts.StrongFairness))
 	violated := c.violates(c.t, f, fair)
 	c.expect(formula(text), opts, violated)
 	for i := range fair {

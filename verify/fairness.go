@@ -130,7 +130,7 @@ func (t *Trace) explainUnfairness(m *model.Model, cycle []explore.Step) {
 			}
 		}
 	}
-	var now, nowAndThen []Starvation
+	var nowAndThen []Starvation
 	still := map[int]bool{} // The processes come first among the actors.
 	for _, s := range f.Starved(m, cycle) {
 		a := f.actors[s.Actor]
@@ -143,11 +143,11 @@ func (t *Trace) explainUnfairness(m *model.Model, cycle []explore.Step) {
 			starvation.Fairness, starvation.DisabledBy = "strong", len(t.Prefix)+s.DisabledBy+1
 			starvation.Wait = waitFor(m, cycle[s.DisabledBy].To, a.process, s.Label)
 			nowAndThen = append(nowAndThen, starvation)
-		} else if now = append(now, starvation); a.transition == "" {
+		} else if t.Unfair = append(t.Unfair, starvation); a.transition == "" {
 			t.Starved = append(t.Starved, starvation.Process)
 		}
 	}
-	t.Unfair = append(now, nowAndThen...)
+	t.Unfair = append(t.Unfair, nowAndThen...)
 }
 
 // waitFor says why a process cannot take its part of a step in a state, or returns nil if that is not known.

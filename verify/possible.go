@@ -82,8 +82,8 @@ func (c *checker) confirmTrap(ctx context.Context, p *compiled, last explore.Sta
 }
 
 // replayTrap searches all that can follow a saved counterexample.
-func (c *compiled) replayTrap(m *model.Model, last explore.State) (*Trap, error) {
-	ctx, checker := context.Background(), &checker{model: m}
+func (c *compiled) replayTrap(m *model.Model, path []explore.Step) (*Trap, error) {
+	ctx, checker, last := context.Background(), &checker{model: m}, endOf(m, path)
 	var r *model.Reduction
 	way, found, err := c.in(m).WayOut(ctx, last, checker.sideSearch(0))
 	if err != nil { // A twin ignores the values that it would have reset, so it can start from the model's state.
@@ -96,7 +96,13 @@ func (c *compiled) replayTrap(m *model.Model, last explore.State) (*Trap, error)
 	case err != nil:
 		return nil, refute("the states after the run are too many to search: %v", err)
 	}
-	return checker.describeTrap(ctx, c, r, last, last, trap.First), nil
+	precision := trap.First
+	if len(path) > 0 { // An edit may have moved the point of no return.
+		if _, found, _ := c.in(m).WayOut(ctx, path[len(path)-1].From, checker.sideSearch(0)); !found {
+			precision = trap.Doomed
+		}
+	}
+	return checker.describeTrap(ctx, c, r, last, last, precision), nil
 }
 
 func (c *compiled) refuteTrap(last explore.State, way []explore.Step) error {

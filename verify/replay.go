@@ -54,11 +54,11 @@ func Replay(m *model.Model, t *Trace) (*Trace, error) {
 	var told *Trace
 	if len(cycle) == 0 {
 		told = c.finiteTrace(m, prefix)
-	} else if told = newTrace(m, t.Property, prefix, cycle); len(t.Starved)+len(t.Unfair) > 0 {
+	} else if told = c.newTrace(m, prefix, cycle); len(t.Starved)+len(t.Unfair) > 0 {
 		told.explainUnfairness(m, cycle)
 	}
 	if c.Kind == Possible && t.Error == "" {
-		if told.Trap, err = c.replayTrap(m, endOf(m, prefix)); err != nil {
+		if told.Trap, err = c.replayTrap(m, prefix); err != nil {
 			return nil, err
 		}
 	}

@@ -110,7 +110,7 @@ func (c *checker) lassoTrace(s *temporalSearch, lasso product.Outcome) (*Trace, 
 	if prefix, cycle, err = c.liftLasso(s.reduction, prefix, cycle); err != nil {
 		return nil, err
 	}
-	t := newTrace(c.model, p.Property, prefix, cycle)
+	t := p.newTrace(c.model, prefix, cycle)
 	t.WeakFairness, t.StrongFairness = c.opts.WeakFairness, c.opts.StrongFairness
 	// The automaton reads a step's source, so if step i leads it to accept anything,
 	// the state after i steps has settled the matter, and fairness plays no part.

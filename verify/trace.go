@@ -91,8 +91,8 @@ type Trap struct {
 	States   int64 `json:"states"`
 	Distance int   `json:"distance"` // the steps from the end of the prefix to it
 
-	// Approximate says that the search was too large to find the first point of no return: it may
-	// lie earlier in the prefix.
+	// Approximate says that the point of no return may lie earlier in the prefix, as when the
+	// search was too large to find it.
 	Approximate bool `json:"approximate,omitempty"`
 
 	// Moving has the processes that go on moving, each with its control states there, as in "idle, busy".
@@ -190,8 +190,8 @@ func endOf(m *model.Model, path []explore.Step) explore.State {
 	return path[len(path)-1].To
 }
 
-func newTrace(m *model.Model, p Property, prefix, cycle []explore.Step) *Trace {
-	t := &Trace{Property: p, Prefix: Describe(m, prefix), Cycle: Describe(m, cycle)}
+func (c *compiled) newTrace(m *model.Model, prefix, cycle []explore.Step) *Trace {
+	t := &Trace{Property: c.Property, Prefix: Describe(m, prefix), Cycle: Describe(m, cycle)}
 	t.Processes, t.Initial = DescribeState(m, m.Initial())
 	if m.Language() != model.DVE {
 		t.Language = m.Language()
@@ -199,7 +199,7 @@ func newTrace(m *model.Model, p Property, prefix, cycle []explore.Step) *Trace {
 	if len(cycle) > 0 && cycle[0].Edge == product.Stutter {
 		t.stopAt(m, cycle[0].From)
 	}
-	t.Unused = unusedValues(m, p, prefix, cycle)
+	t.Unused = c.unusedValues(m, prefix, cycle)
 	return t
 }
 
@@ -215,7 +215,7 @@ func (t *Trace) stopAt(m *model.Model, s explore.State) {
 
 // finiteTrace returns the trace of a path to a state that is bad in itself.
 func (c *compiled) finiteTrace(m *model.Model, path []explore.Step) *Trace {
-	t, last := newTrace(m, c.Property, path, nil), endOf(m, path)
+	t, last := c.newTrace(m, path, nil), endOf(m, path)
 	if c.Kind == Assertion { // It often guards the statement that has the error.
 		if t.Failed = describeFailure(m, last, m.FailedAssertion(last)); t.Failed != nil {
 			return t

@@ -19,7 +19,7 @@ func sccReport(path string, m *model.Model, result decompose.Result) report.SCC 
 		Cycles: cyclesOf(m, result), Extra: extraFigures(m != nil, result),
 	}
 	if m != nil {
-		r.Input, r.Defines, r.MayEnd = m.Name(), report.DefinesOf(m.Options()), m.HasEnds()
+		r.Input, r.Defines, r.MayEnd = m.Name(), report.DefinesOf(m.Options()), m.Language() == model.Promela
 	}
 	if result.Names != nil {
 		r.VertexName = result.Names.Name

@@ -53,7 +53,9 @@ func TestStrongFairness(t *testing.T) {
 		Fair:  []string{"A", "B"},
 	}
 	for _, m.StronglyFair = range [][]string{nil, {"A"}} {
-		violationOf(t, m.CheckLTL("G F insideB"))
+		if v := violationOf(t, m.CheckLTL("G F insideB")); len(v.Cycle) != 2 {
+			t.Error(v)
+		}
 	}
 	if m.StronglyFair = []string{"B"}; m.CheckLTL("G F insideB") != nil {
 		t.Error("B must get the lock")

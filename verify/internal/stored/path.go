@@ -30,8 +30,9 @@ func (g *Graph) Path(from ID, within func(ID) bool, wanted func(Hop) bool) ([]Ho
 	}()
 	g.parents.Data[from] = from
 	g.queue.Push(from)
-	for head := 0; head < g.queue.Len; head++ {
+	for head := 0; head < g.queue.Len; {
 		v := g.queue.Data[head]
+		head++
 		for i, e := range g.Edges(v) {
 			switch hop := (Hop{e, v, i}); {
 			case within != nil && !within(e.To):

@@ -106,7 +106,7 @@ func (s Subject) store(ctx context.Context, opts explore.Options) (g *stored.Gra
 			return full
 		})
 	})
-	defer search.Close()
+	search.Close()
 	if g == nil || g.Expanded == 0 {
 		g.Free()
 		return nil, explore.Counts{}, false

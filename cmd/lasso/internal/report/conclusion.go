@@ -66,8 +66,8 @@ func (p *Printer) conclusion(t *verify.Trace, shared bool) {
 		p.say(Bad, "No reachable state satisfies this:", condition)
 	case kind == verify.Possible:
 		p.say(Bad, "From here on, no run can make this true:", condition)
-		if t.Trap != nil && t.Trap.Approximate {
-			p.Printf("  The point of no return may lie earlier; the search was too large to find the first.\n")
+		if t.Trap == nil || t.Trap.Approximate {
+			p.Printf("  The point of no return may lie earlier.\n")
 		} else {
 			p.Printf("  Step %d is the point of no return.\n", len(t.Prefix))
 		}

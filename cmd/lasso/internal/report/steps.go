@@ -67,14 +67,21 @@ func transfer(move verify.Move) string {
 	return tracetext.Transfer(move.Channel, string(move.Direction), move.Message)
 }
 
+// transitionLines gives a message a row of its own if it would widen the table too much.
 func (p *Printer) transitionLines(step verify.Step) (lines []stepLine) {
 	for i, move := range step.Moves {
-		action := strings.TrimSpace(p.transition(move) + " " + p.Paint(Accent, transfer(move)))
+		action, message := p.transition(move), p.Paint(Accent, transfer(move))
+		isLong := move.Channel != "" && len((&Printer{}).transition(move)+transfer(move)) > maxStatementWidth
+		if !isLong {
+			action = strings.TrimSpace(action + " " + message)
+		}
 		cells := []string{"", action, p.place(move)}
 		if i == len(step.Moves)-1 {
 			cells = append(cells, strings.Join(pairs(step.Changes, " = "), ", "))
 		}
-		lines = append(lines, stepLine{cells: cells})
+		if lines = append(lines, stepLine{cells: cells}); isLong {
+			lines = append(lines, stepLine{text: stepIndent + "  " + message})
+		}
 	}
 	return lines
 }
