@@ -1,27 +1,30 @@
 package model
 
 import (
-	"slices"
-
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// Unchanged returns the first few values that p reads, as they are in s. It leaves out the variables and
-// elements that have any of the varying bits, which are given for each word of a state.
+// Unchanged returns the values that p may read, as they are in s. It leaves out those that have any of
+// the varying bits, which are given for each word of a state.
 // It is plumbing between Lasso's packages; most programs do not need it.
-func (p *Predicate) Unchanged(s explore.State, varying []uint32) []Value {
-	m := p.model
-	var fixed []*ir.Expr
-	var seen []int
+func (p *Predicate) Unchanged(s explore.State, varying []uint32) (values []Value) {
+	m, read := p.model, map[int]bool{}
 	p.written.Holds.Walk(func(e *ir.Expr) {
-		const enough = 64
 		for _, slot := range e.Slots() {
-			f := m.program.Layout.Fields[slot]
-			if varying[f.Word]>>f.Shift&f.Mask() == 0 && len(seen) < enough && !m.front.System().Cells[slot].Variable.Hidden && !slices.Contains(seen, slot) {
-				fixed, seen = append(fixed, ir.Slot(slot)), append(seen, slot)
-			}
+			read[slot] = true
 		}
 	})
-	return exportValues(m.front.Mentioned(m.view(s), ir.Join(ir.And, fixed)))
+	state := m.unpack(s)
+	isRead := m.dependOn(state, func(slot int) bool { return read[slot] })
+	varies := m.dependOn(state, func(slot int) bool {
+		f := m.program.Layout.Fields[slot]
+		return varying[f.Word]>>f.Shift&f.Mask() != 0
+	})
+	for i, v := range m.Values(s) {
+		if isRead[i] && !varies[i] {
+			values = append(values, v)
+		}
+	}
+	return values
 }

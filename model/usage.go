@@ -49,7 +49,7 @@ func (m *Model) Usage(path []explore.Step, conditions ...*Predicate) *Usage {
 			}
 			u.take(values, u.byLabel[first])
 		}
-		after := u.unpack(path[i].To)
+		after := m.unpack(path[i].To)
 		for slot := range after {
 			u.used[slot] = u.used[slot] || after[slot] != values[slot]
 		}
@@ -59,20 +59,11 @@ func (m *Model) Usage(path []explore.Step, conditions ...*Predicate) *Usage {
 }
 
 // AddWaits adds what the guards of the processes read where they are in s.
-func (u *Usage) AddWaits(s explore.State) { u.readWaits(u.unpack(s)) }
-
-// AddGuards adds all that any guard may read, for waits in a state that is not known.
-func (u *Usage) AddGuards() {
-	for _, a := range u.system.Actions {
-		for _, slot := range u.system.Access(a).Tests {
-			u.used[slot] = true
-		}
-	}
-}
+func (u *Usage) AddWaits(s explore.State) { u.readWaits(u.model.unpack(s)) }
 
 // AddSteps adds the waits of s and what all its steps use, for a state in which one of them fails.
 func (u *Usage) AddSteps(s explore.State) {
-	if values := u.unpack(s); u.fuel >= 0 {
+	if values := u.model.unpack(s); u.fuel >= 0 {
 		u.fuel = usageFuel
 		u.readWaits(values)
 		u.take(values, u.system.Actions)
@@ -84,32 +75,38 @@ func (u *Usage) Unused() (names []string) {
 	if u.fuel < 0 {
 		return nil
 	}
-	// Only the front end knows which slots make a value, so this alters slots and sees which texts change.
-	initial, ifUsed, ifUnused := u.model.Values(u.model.Initial()), u.altered(true), u.altered(false)
-	for i, v := range initial {
-		if ifUsed[i] == v && ifUnused[i] != v {
+	m, initial := u.model, u.system.Initial()
+	isUsed := m.dependOn(initial, func(slot int) bool { return u.used[slot] })
+	hasUnused := m.dependOn(initial, func(slot int) bool { return !u.used[slot] })
+	for i, v := range m.Values(m.Initial()) {
+		if hasUnused[i] && !isUsed[i] {
 			names = append(names, v.Name)
 		}
 	}
 	return names
 }
 
-// altered describes the initial state with another value in each used slot, or in each unused one.
-func (u *Usage) altered(used bool) []Value {
-	values := u.system.Initial()
-	for slot, cell := range u.system.Cells {
+// dependOn tells which of the [Model.Values] of a state depend on some slots. Only the front end
+// knows which slots make a value, so this alters the slots and sees which texts change.
+func (m *Model) dependOn(state ir.Values, isAmong func(slot int) bool) (depend []bool) {
+	system, altered := m.front.System(), slices.Clone(state)
+	for slot, cell := range system.Cells {
 		switch {
-		case u.used[slot] != used:
-		case cell.Initial < cell.Type.Max:
-			values[slot]++
+		case !isAmong(slot):
+		case state[slot] < cell.Type.Max:
+			altered[slot]++
 		default:
-			values[slot] = cell.Type.Min
+			altered[slot] = cell.Type.Min
 		}
 	}
-	for _, p := range u.system.Processes { // These decide which values exist.
-		values[p.Control] = u.system.Cells[p.Control].Initial
+	for _, p := range system.Processes { // These decide which values exist.
+		altered[p.Control] = state[p.Control]
 	}
-	return exportValues(u.model.front.Values(unpackedView(values)))
+	after := m.front.Values(unpackedView(altered))
+	for i, v := range m.front.Values(unpackedView(state)) {
+		depend = append(depend, v != after[i])
+	}
+	return depend
 }
 
 // An unpackedView shows the front end a state that need not be reachable, and so cannot be packed.
@@ -122,11 +119,11 @@ func (v unpackedView) Holds(condition *ir.Expr) (holds, ok bool) {
 	return value != 0, err == nil
 }
 
-func (u *Usage) unpack(s explore.State) ir.Values {
-	values := make(ir.Values, len(u.used))
+func (m *Model) unpack(s explore.State) ir.Values {
+	values := make(ir.Values, len(m.front.System().Cells))
 	for slot := range values {
-		if !u.system.IsTemporary(slot) {
-			values[slot] = u.model.program.Get(s, slot)
+		if !m.front.System().IsTemporary(slot) {
+			values[slot] = m.program.Get(s, slot)
 		}
 	}
 	return values

@@ -162,5 +162,8 @@ func waitFor(m *model.Model, s explore.State, process int, label uint32) *Wait {
 			return &Wait{newMove(m, wait.Transition), wait.Reason}
 		}
 	}
+	if part.Channel != "" && m.Optional() != nil {
+		return &Wait{newMove(m, part), "only optional transitions are ready on " + part.Channel}
+	}
 	return nil
 }

@@ -61,3 +61,13 @@ func TestOptionalStepIsNeverForced(t *testing.T) {
 		t.Error("an optional step is possible")
 	}
 }
+
+func TestValueThatBlocksAProcessMatters(t *testing.T) {
+	m := parse(t, `byte open, other;
+		process P { state s; init s; trans s -> s {}; }
+		process Q { state s, t; init s; trans s -> t { guard open == 1; }; }
+		system async;`)
+	if unused := check(t, m, verify.Options{WeakFairness: true}, formula("F Q.t")).Results[0].Trace.Unused; len(unused) != 1 || unused[0] != "other" {
+		t.Errorf("got %q", unused)
+	}
+}

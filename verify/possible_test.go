@@ -107,3 +107,25 @@ func TestPossibleAndReachableInPromela(t *testing.T) {
 		t.Errorf("got %s\nand %s", r[1].Trace, r[2].Trace)
 	}
 }
+
+func TestTrapHasWhatHoldsAllThroughIt(t *testing.T) {
+	m := parse(t, `
+		byte x; channel c; channel {byte} full[1];
+		process P { state s; init s; trans s -> s { effect x = 1 - x; }, s -> s { sync full!7; }; }
+		process Q { state s, t; init s; trans s -> t { guard x == 1; sync c!; }; }
+		system async;`)
+	trap := check(t, m, verify.Options{}, possible("len(full) == 0 && x == 0")).Results[0].Trace.Trap
+	if reason := trap.Stuck[0].Waits[0].Reason; !strings.Contains(reason, "guard x == 1 is false") || !strings.Contains(reason, "ready to receive on c") {
+		t.Error(reason)
+	}
+	if !reflect.DeepEqual(trap.Values, []verify.Value{{Name: "full", Value: "[7]"}}) {
+		t.Error(trap.Values)
+	}
+	m = must(model.Parse("test.pml", "byte x, y; active proctype P() { x = 1; do :: y = 1 - y od }", nil))(t)
+	for _, reduce := range []verify.Reduce{verify.ReduceNever, verify.ReduceAlways} {
+		trap = check(t, m, verify.Options{Reduce: reduce}, possible("x == 0")).Results[0].Trace.Trap
+		if !reflect.DeepEqual(trap.Values, []verify.Value{{Name: "x", Value: "1"}}) || trap.Reduced != (trap.States == 1) {
+			t.Errorf("got %+v", *trap)
+		}
+	}
+}

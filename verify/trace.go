@@ -91,6 +91,9 @@ type Trap struct {
 	States   int64 `json:"states"`
 	Distance int   `json:"distance"` // the steps from the end of the prefix to it
 
+	// Reduced says that those two are of a reduced model, in which some values never change.
+	Reduced bool `json:"reduced,omitempty"`
+
 	// Approximate says that the point of no return may lie earlier in the prefix, as when the
 	// search was too large to find it.
 	Approximate bool `json:"approximate,omitempty"`
@@ -98,7 +101,7 @@ type Trap struct {
 	// Moving has the processes that go on moving, each with its control states there, as in "idle, busy".
 	Moving []Value `json:"moving"`
 
-	// Stuck has the processes that never move again, and why they wait in the first state of the trap.
+	// Stuck has the processes that never move again, and why they wait in a sample of its states.
 	Stuck []Blocked `json:"stuck"`
 
 	// Values has those that the condition reads and that never change again.

@@ -104,6 +104,9 @@ func (t *Trap) String() string {
 	case t.States == 1:
 		what = "a trap of 1 state, which no run leaves"
 	}
+	if t.Reduced && len(t.Moving) > 0 {
+		what += " (counted after reduction)"
+	}
 	switch t.Distance {
 	case 0:
 		return "the run is now in " + what

@@ -4,10 +4,12 @@ package verify
 
 import (
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/search/bfs"
+	"github.com/lasso-mc/lasso/internal/search/space"
 	"github.com/lasso-mc/lasso/model"
 	"github.com/lasso-mc/lasso/ufscc"
 	"github.com/lasso-mc/lasso/verify/internal/trap"
@@ -36,21 +38,46 @@ func (c *checker) describeTrap(ctx context.Context, p *compiled, r *model.Reduct
 		return nil
 	}
 	t := &Trap{
-		States: inside.states, Distance: len(way), Approximate: precision == trap.Doomed,
-		Moving: []Value{}, Stuck: []Blocked{}, Values: newValues(p.goal.invariant.Unchanged(from, inside.varying)),
+		States: inside.states, Distance: len(way), Reduced: r != nil, Approximate: precision == trap.Doomed, Moving: []Value{},
 	}
+	// A twin may leave out fields of messages, which then seem not to change.
+	t.Values = newValues(slices.DeleteFunc(p.goal.invariant.Unchanged(lifted, inside.varying), func(v model.Value) bool { return r != nil && v.IsBuffer() }))
 	moving := map[string]bool{}
 	for i, process := range m.Processes() {
 		if names := inside.controlStates(process, i); len(names) > 0 {
 			t.Moving, moving[process.Name] = append(t.Moving, Value{process.Name, strings.Join(names, ", ")}), true
 		}
 	}
-	for _, blocked := range Explain(c.model, lifted) {
-		if !moving[blocked.Process] {
-			t.Stuck = append(t.Stuck, blocked)
+	t.Stuck = append([]Blocked{}, slices.DeleteFunc(Explain(c.model, lifted), func(b Blocked) bool { return moving[b.Process] })...)
+	addOtherReasons(c.model, lifted, t.Stuck)
+	return t
+}
+
+// addOtherReasons adds to the waits of stuck processes the reasons that they have in some later states of a trap.
+func addOtherReasons(m *model.Model, from explore.State, stuck []Blocked) {
+	const maxStates, maxReasons = 64, 3
+	if !slices.ContainsFunc(stuck, func(b Blocked) bool { return len(b.Waits) > 0 }) {
+		return
+	}
+	later := space.Walk(trap.From(m, from), maxStates)
+	for _, b := range stuck {
+		process := slices.IndexFunc(m.Processes(), func(p model.Process) bool { return p.Name == b.Process })
+		reasons := map[Move][]string{}
+		for s := range slices.Chunk(later, m.Words()) {
+			for _, w := range m.Waits(s, process) {
+				if move := newMove(m, w.Transition); !slices.Contains(reasons[move], w.Reason) {
+					reasons[move] = append(reasons[move], w.Reason)
+				}
+			}
+		}
+		for i, w := range b.Waits {
+			if all := reasons[w.Move]; len(all) > maxReasons {
+				b.Waits[i].Reason = strings.Join(all[:maxReasons], ", or ") + ", or the like"
+			} else if len(all) > 1 {
+				b.Waits[i].Reason = strings.Join(all, ", or ")
+			}
 		}
 	}
-	return t
 }
 
 // A trapSummary is what some states of a trap and their edges have in common.

@@ -9,6 +9,9 @@ import (
 
 // unusedValues returns [Trace.Unused] for a run that violates c.
 func (c *compiled) unusedValues(m *model.Model, prefix, cycle []explore.Step) []string {
+	if c.Kind == Possible { // Any value may be what keeps the later runs from the condition.
+		return nil
+	}
 	conditions := slices.Clone(c.atoms)
 	if c.goal.invariant != nil {
 		conditions = append(conditions, c.goal.invariant)
@@ -17,10 +20,11 @@ func (c *compiled) unusedValues(m *model.Model, prefix, cycle []explore.Step) []
 	switch {
 	case len(cycle) == 0 && (m.Post(last, &explore.Edges{}) != nil || c.Kind == Assertion && m.SomeStepFails(last)):
 		usage.AddSteps(last)
-	case c.Kind == Possible: // Its waits are those of the trap, which lies further on.
-		usage.AddGuards()
-	case c.Kind == NoDeadlock, len(cycle) > 0 && cycle[0].Edge < 0:
+	case c.Kind == NoDeadlock:
 		usage.AddWaits(last)
+	}
+	for _, step := range cycle { // What cannot move there decides whether the run may stop, and whether it is fair.
+		usage.AddWaits(step.From)
 	}
 	return usage.Unused()
 }

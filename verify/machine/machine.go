@@ -93,7 +93,7 @@ func (m Machine[S]) CheckReachable(name string, holds func(S) bool) error {
 }
 
 // CheckPossible returns a [*ViolationError] if some reachable state leads to none in which holds is true. Its
-// run ends at the point of no return, and is a shortest one if the machine has at most MaxStates states.
+// run ends in such a state. If the machine has at most MaxStates states, it is a shortest such run.
 func (m Machine[S]) CheckPossible(name string, holds func(S) bool) error {
 	g, ctx := newGraph(m), context.Background()
 	subject := trap.Subject{Graph: g, Condition: func(s explore.State) (bool, error) { return holds(g.value(s)), nil }}
