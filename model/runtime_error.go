@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/internal/tracetext"
 	"github.com/lasso-mc/lasso/model/internal/compile"
 	"github.com/lasso-mc/lasso/model/internal/frontend"
 )
@@ -51,8 +52,9 @@ func (m *Model) transitionError(fault *compile.Fault, s explore.State) error {
 		}
 	}
 	t := Transition(blamed)
+	who := strings.TrimSpace(m.processes[t.Process].Name + " " + tracetext.Named(t.Name, t.Chosen))
 	return &RuntimeError{
-		File: cmp.Or(t.File, m.Name()), Line: t.Line, Cause: fault.Cause, Where: m.processes[t.Process].Name + ": " + t.Text,
+		File: cmp.Or(t.File, m.Name()), Line: t.Line, Cause: fault.Cause, Where: who + ": " + t.Text,
 		Transition: &t, Values: exportValues(values), IsLimit: isLimit,
 	}
 }

@@ -63,6 +63,7 @@ func TestWitness(t *testing.T) {
 		"none":                                 "[{b 1} {a 1}] [{votes[1][1].cast true}]",
 		"count == 1 && (i imply none)":         "[{b 1} {a 1}] [{i 1} {votes[1][1].cast true}]",
 		"i -> none":                            "[{b 1} {a 1}] [{i 1} {votes[1][1].cast true}]",
+		"forall b in 0..0: none":               "[{b 0} {the inner b 1} {a 1}] [{votes[1][1].cast true}]",
 		"in ? true : forall j in Kind: j != k": "[{j Promise}] [{in 0} {k Promise}]",
 		"forall a in 0..1: forall b in 0..1: a != b imply !(M(a) && M(b))": "[{a 0} {b 1}] [{Cache[0] idle} {Cache[1] idle}]",
 		"exists a in 0..1: cast(0, a)":                                     "[] [{votes[0][0].cast false} {votes[0][1].cast false}]",

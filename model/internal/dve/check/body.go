@@ -55,13 +55,18 @@ func run(a *ir.Action, t *Transition, effects []Effect) {
 func (c *checker) transfer(a *ir.Action, sender, receiver *Transition) {
 	k := copier{checker: c}
 	var targets, values []*ir.Expr
+	var sites []ir.Site // to blame for each value
 	for i, item := range receiver.Items {
 		if !item.isStored() {
 			c.grow(sender.Span.Start, len(sender.Items[i].checked))
 		}
 		for j, x := range sender.Items[i].checked {
 			if item.isStored() {
-				targets, values = append(targets, item.Parts[j]), append(values, c.receivedValue(receiver, item, j, x))
+				value, site := c.receivedValue(receiver, item, j, x), sender.Site
+				if value.Fails() && !x.Fails() { // It can only leave the receiver's range.
+					site = receiver.Site
+				}
+				targets, values, sites = append(targets, item.Parts[j]), append(values, value), append(sites, site)
 			} else if x.Watches() || x.Fails() {
 				k.save(x) // It is not stored, but may still wrap or be a run-time error.
 			}
@@ -72,8 +77,8 @@ func (c *checker) transfer(a *ir.Action, sender, receiver *Transition) {
 	for _, item := range receiver.Items {
 		for _, target := range k.targets(a, receiver, item) {
 			b := lastBlock(a)
-			b.Stmts = append(b.Stmts, ir.Stmt{Target: ir.Located{Expr: target, Site: receiver.Site}, Value: ir.Located{Expr: values[0], Site: sender.Site}})
-			values = values[1:]
+			b.Stmts = append(b.Stmts, ir.Stmt{Target: ir.Located{Expr: target, Site: receiver.Site}, Value: ir.Located{Expr: values[0], Site: sites[0]}})
+			values, sites = values[1:], sites[1:]
 		}
 	}
 }

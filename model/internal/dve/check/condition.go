@@ -30,6 +30,7 @@ func isCondition(e *syntax.Expr) bool {
 // truthValue lowers a number that stands as a condition.
 func (c *checker) truthValue(s *scope, e *syntax.Expr) *ir.Expr {
 	c.warnIfComplemented(e)
+	c.warnIfTotalIsCondition(e)
 	v := c.scalar(s, e)
 	if v.typ.kind == enumKind {
 		fail(e.Offset, "%s is no condition; compare it with a value such as `%s`", v.typ.noun(), v.typ.names[0])

@@ -62,6 +62,7 @@ func (c *checker) declareVariables(s *scope, d *syntax.Variables, prefix string,
 		default:
 			c.allocateVariable(sym, syntax.Name{Offset: v.Name.Offset, Text: prefix + v.Name.Text}, values, process)
 		}
+		c.mustNotChangeDefs(s, v.Name)
 		s.declare(v.Name, sym)
 	}
 }

@@ -28,6 +28,22 @@ func (c *checker) declareDefs(s *scope, defs []*syntax.Def) {
 	}
 }
 
+// mustNotChangeDefs refuses a local that hides a name which a def of its process has already been expanded with.
+func (c *checker) mustNotChangeDefs(s *scope, local syntax.Name) {
+	if s.outer.lookup(local.Text) == nil || len(c.localDefs) == 0 {
+		return
+	}
+	for _, sym := range s.symbols {
+		if c.grow(local.Offset, 1); sym.isUsed {
+			c.freeNames(sym, func(name *syntax.Expr) {
+				if name.Text == local.Text {
+					fail(local.Offset, "a def was used above with the outer %s; declare this one before that use", syntax.Quote(local.Text))
+				}
+			})
+		}
+	}
+}
+
 func parametersOf(d *syntax.Def) *scope {
 	s := newScope(nil)
 	for _, name := range d.Parameters {
@@ -81,6 +97,9 @@ func (c *checker) expand(s *scope, e *syntax.Expr, sym *symbol) (*scope, *syntax
 		}
 		c.substitutions++
 		return sym.home, sym.body
+	}
+	if c.source != "" { // Later texts share the symbol between goroutines.
+		sym.isUsed = true
 	}
 	var arguments []*syntax.Expr
 	if e.Kind == syntax.Call {

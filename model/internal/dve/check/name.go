@@ -48,7 +48,11 @@ func (c *checker) processes(s *scope, e *syntax.Expr) selection {
 	}
 	index := ir.Number(0)
 	if r.index != nil {
-		index = ir.Binary(ir.Sub, c.scalar(r.indexScope, r.index).x, ir.Number(t.first))
+		v := c.scalar(r.indexScope, r.index)
+		if t.indexType.kind == enumKind && v.typ.kind == enumKind && v.typ != t.indexType {
+			fail(r.index.Offset, "the index of %s is of %s, but here is %s", quoted, t.indexType.noun(), v.typ.noun())
+		}
+		index = ir.Binary(ir.Sub, v.x, ir.Number(t.first))
 	}
 	array := &ir.Array{Name: name.Text, First: t.first, Len: len(t.instances)}
 	return selection{t, array, ir.Checked(array, index)}
@@ -153,6 +157,9 @@ func (c *checker) lookup(s *scope, name *syntax.Expr) *symbol {
 	quoted := syntax.Quote(name.Text)
 	if t := c.templates[name.Text]; t != nil {
 		fail(name.Offset, "%s is a process, not a variable; test its state as in `%s.%s`", quoted, name.Text, t.States[0].Text)
+	}
+	if c.types[name.Text] != nil {
+		fail(name.Offset, "%s is a type, not a value; an index takes its values as in `i in %s`", quoted, name.Text)
 	}
 	if c.channels[name.Text] != nil {
 		fail(name.Offset, "%s is a channel, not a variable", quoted)

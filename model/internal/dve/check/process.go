@@ -10,6 +10,7 @@ type template struct {
 	*syntax.Process
 	states    map[string]int
 	first     int32 // the index of the first instance
+	indexType *Type // nil if it has no index
 	instances []*instance
 	isClaim   bool
 	optional  map[string]bool // has the name of each transition
@@ -77,7 +78,7 @@ func (c *checker) declareTemplate(d *syntax.Process, isClaim bool) {
 		c.instantiate(t, name, newScope(c.globals))
 	} else {
 		index, values := c.indices(d.Indices)
-		t.first = values.first
+		t.first, t.indexType = values.first, values.typ
 		for s := range values.scopes(c.globals, index) {
 			c.instantiate(t, name+"["+s.indexText()+"]", newScope(s))
 		}

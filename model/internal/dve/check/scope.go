@@ -20,9 +20,10 @@ type symbol struct {
 	value    int32 // of a scalar constant
 
 	// A def or a parameter stands for an expression, whose names are those of another scope.
-	def  *syntax.Def // nil for a parameter
-	body *syntax.Expr
-	home *scope
+	def    *syntax.Def // nil for a parameter
+	body   *syntax.Expr
+	home   *scope
+	isUsed bool // the model's file has used the def so far
 }
 
 func (s *symbol) isVariable() bool { return s.columns != nil && !s.constant }

@@ -95,6 +95,8 @@ func describeType(t *Type) string {
 	switch {
 	case t == conditionType:
 		return "a condition is 0 or 1"
+	case t == boolType:
+		return "a `bool` is 0 or 1"
 	case t == byteType:
 		what = "a `byte`"
 	case t == intType:

@@ -23,6 +23,12 @@ func (c *checker) transition(p *instance, index, from int) (all []*Transition) {
 	if p.isClaim {
 		refuseInClaimBody(body)
 	}
+	if len(body.Choose) > 1 { // Their names must differ.
+		declared := newScope(nil)
+		for _, b := range body.Choose {
+			declared.declare(b.Name, &symbol{})
+		}
+	}
 	var choose func(s *scope, rest []*syntax.Binding, chosen string)
 	choose = func(s *scope, rest []*syntax.Binding, chosen string) {
 		if len(rest) == 0 {

@@ -18,6 +18,7 @@ const (
 	statesAndLocals = "uses of a name that is both a state and a variable"
 	complements     = "conditions with `~`"
 	negatedOperands = "negations of only a first operand"
+	totals          = "counts and sums that stand as conditions"
 )
 
 // IsOfNegatedOperand reports whether w is about a text such as !x == 1.
@@ -116,6 +117,20 @@ func (c *checker) warnIfComplemented(e *syntax.Expr) {
 			return fmt.Sprintf("`~` is the bitwise complement, so `%s` is true for both 0 and 1: to negate, write `!`", brief(tilde))
 		})
 	}
+}
+
+// warnIfTotalIsCondition looks at the same, for a text such as sum i in R: a[i] <= 10.
+func (c *checker) warnIfTotalIsCondition(e *syntax.Expr) {
+	if e.Kind != syntax.Quantifier || isCondition(e) || e.Y.Parenthesised || !isLogical(e.Y) && (e.Y.Kind != syntax.Binary || !binaryOps[e.Y.Text].IsComparison()) {
+		return
+	}
+	c.warn(totals, e.Offset, func() string {
+		word := "sum"
+		if e.Value == syntax.Count {
+			word = "count"
+		}
+		return fmt.Sprintf("this `%s` takes in all of `%s`, and so is true if that is for some %s: to compare the %[1]s, put it in parentheses; or else write `exists`", word, brief(e.Y), e.Text)
+	})
 }
 
 // complementIn returns a ~ whose high bits reach the value of e, since no & masks them.

@@ -93,6 +93,11 @@ func (x explainer) explainQuantifier(s *scope, e *syntax.Expr) (holds bool, all 
 	for inner := range x.domain(s, e.X).scopes(s, e.Text) {
 		holds, evidence := x.explain(inner, e.Y)
 		if holds == decisive {
+			for i, index := range evidence.Indexes {
+				if index.Name == e.Text {
+					evidence.Indexes[i].Name = "the inner " + e.Text
+				}
+			}
 			return holds, Evidence{Indexes: []frontend.Value{{Name: e.Text, Text: inner.indexText()}}}.and(evidence)
 		}
 		all = all.and(Evidence{Slots: evidence.Slots})

@@ -70,7 +70,7 @@ func (p *bodyParser) block() (effects []Effect) {
 func (p *bodyParser) effect() Effect {
 	e := Effect{Start: p.next.Pos.Offset}
 	switch {
-	case p.next.Value == "if" && p.scanner.second().Value == "(":
+	case p.next.Value == "if" && (p.scanner.second().Value == "(" || p.scanner.second().Type == identToken):
 		p.nest("effect")
 		p.advance()
 		p.expect("(")
