@@ -17,11 +17,18 @@ func possibleJob() job {
 		args:    cobra.MinimumNArgs(1),
 		peers:   []string{components},
 		cases: eachModel(dveFiles, func(s *settings, model string) (program, map[string][]program) {
-			return s.lassoProgram("Lasso", s.workers, parseLassoCheck, "check", model, "--reduce=never", "--possible=true"), map[string][]program{
+			return s.lassoProgram("Lasso", s.workers, parseStatesIfItHolds, "check", model, "--reduce=never", "--possible=true"), map[string][]program{
 				components: {s.lassoProgram(components, s.workers, parseLassoSCC, "scc", model)},
 			}
 		}),
 	}
+}
+
+// parseStatesIfItHolds gives no verdict, since scc has none, so that the counts of states are compared.
+func parseStatesIfItHolds(out output) (answer, error) {
+	a, err := parseLassoAssertions(out)
+	a.verdict = ""
+	return a, err
 }
 
 func fairnessJob() job {
