@@ -9,8 +9,9 @@ import (
 
 // A frame is a state on a worker's search path.
 type frame struct {
-	index   uint32 // among the live states
-	lowlink uint32 // the lowest index that it is known to reach
+	member  space.ID // of its set: itself, or a root that the set has had
+	index   uint32   // among the live states
+	lowlink uint32   // the lowest index that it is known to reach
 }
 
 // A worker is one thread's run of Tarjan's algorithm.
@@ -24,8 +25,8 @@ type worker struct {
 }
 
 func runWorker(t *space.Thread, sets *unionfind.Forest) error {
-	w := &worker{thread: t, sets: sets, stack: t.NewStack()}
-	w.frames.Budget, w.live.states.Budget, w.live.slots.Budget = t.Budget, t.Budget, t.Budget
+	w := &worker{thread: t, sets: sets, stack: t.NewStack(), live: newLiveStates(t, sets)}
+	w.frames.Budget = t.Budget
 	defer w.free()
 	err := w.search()
 	if t.Acceptance != 0 && t.Expired() == nil {
@@ -40,13 +41,16 @@ func (w *worker) search() error {
 			return err
 		}
 		top := w.stack.Top()
-		if v, isFrame := w.stack.At(top); isFrame {
-			w.leave(v, w.stack.Pop())
-		} else if w.followIfKnown(v, w.stack.Marks(top)) {
-			w.stack.Pop()
-		} else if err := w.enter(v); err != nil {
-			return err
+		v, isFrame := w.stack.At(top)
+		if isFrame {
+			w.leave(w.stack.Marks(top))
+		} else if !w.followIfKnown(v, w.stack.Marks(top)) {
+			if err := w.enter(v); err != nil {
+				return err
+			}
+			continue
 		}
+		w.stack.Pop()
 	}
 	return nil
 }
@@ -54,12 +58,13 @@ func (w *worker) search() error {
 // followIfKnown handles an edge from the top frame to a dead or live state. It reports
 // false if the target is new to this worker.
 func (w *worker) followIfKnown(target space.ID, marks explore.Marks) bool {
-	if w.sets.Dead(target) {
-		return true
+	set := w.sets.Find(target)
+	if set.Dead() || set.Unvisited() {
+		return set.Dead()
 	}
 	index := w.live.index(target)
 	if index != 0 {
-		w.link(target, index, marks)
+		w.link(set.Root, index, marks)
 	}
 	return index != 0
 }
@@ -68,52 +73,60 @@ func (w *worker) followIfKnown(target space.ID, marks explore.Marks) bool {
 // which it reaches the given index.
 func (w *worker) link(target space.ID, index uint32, marks explore.Marks) {
 	top := w.frames.Top()
-	top.lowlink = min(top.lowlink, index)
-	w.sets.Link(w.live.at(top.index), target)
-	w.sets.AddMarks(target, marks)
+	if top.lowlink = min(top.lowlink, index); top.member != target {
+		top.member = w.sets.Link(top.member, target)
+	}
+	if marks != 0 {
+		w.sets.AddMarks(target, marks)
+	}
 }
 
 func (w *worker) enter(v space.ID) error {
 	if err := w.frames.Reserve(1); err != nil {
 		return err
 	}
-	index, err := w.live.push(v)
+	first := w.sets.Visit(v)
+	index, err := w.live.push(v, first)
 	if err != nil {
 		return err
 	}
-	w.frames.Push(frame{index: index, lowlink: index})
+	w.frames.Push(frame{member: v, index: index, lowlink: index})
 	w.stack.Enter(v)
-
-	first := w.sets.Visit(v)
 	if err := w.thread.Expand(v); err != nil {
 		return err
 	}
 	targets, marks := w.thread.Edges(0)
 	if first {
 		w.thread.CountEdges(len(targets))
-		w.sets.NoteSelfLoop(v, targets)
 	}
-	if err := w.stack.Reserve(len(targets)); err != nil {
-		return err
-	}
-	w.thread.Shuffle(targets, marks)
+	unknown := 0
 	for i, target := range targets {
+		if target == v {
+			w.sets.NoteSelfLoop(v)
+		}
 		if !w.followIfKnown(target, space.MarksOf(marks, i)) {
-			w.stack.Push(target, space.MarksOf(marks, i))
+			if targets[unknown] = target; marks != nil {
+				marks[unknown] = marks[i]
+			}
+			unknown++
 		}
 	}
+	if err := w.stack.Reserve(unknown); err != nil {
+		return err
+	}
+	w.stack.PushShuffled(w.thread, targets[:unknown], marks)
 	return nil
 }
 
 // leave returns from the top frame, which was entered past the given marks.
 //
-// A worker may take v for the first state of a component because it skipped the
-// rest as dead. But only whole components die, so then v is dead already.
-func (w *worker) leave(v space.ID, marks explore.Marks) {
+// A worker may take a state for the first state of a component because it skipped the
+// rest as dead. But only whole components die, so then it is dead already.
+func (w *worker) leave(marks explore.Marks) {
 	if top := w.frames.Pop(); top.lowlink < top.index {
-		w.link(v, top.lowlink, marks)
+		w.link(top.member, top.lowlink, marks)
 	} else {
-		w.sets.MarkDead(v)
+		w.sets.MarkDead(top.member)
 		w.live.truncate(top.index)
 	}
 }
@@ -124,7 +137,7 @@ func (w *worker) leave(v space.ID, marks explore.Marks) {
 func (w *worker) linkPath() {
 	for w.frames.Len > 0 {
 		if top := w.frames.Pop(); top.lowlink < top.index {
-			w.link(w.live.at(top.index), top.lowlink, 0)
+			w.link(top.member, top.lowlink, 0)
 		}
 	}
 }
@@ -132,6 +145,5 @@ func (w *worker) linkPath() {
 func (w *worker) free() {
 	w.stack.Free()
 	w.frames.Free()
-	w.live.states.Free()
-	w.live.slots.Free()
+	w.live.free()
 }

@@ -44,7 +44,10 @@ func (s *lowlinkSearch) run(t *space.Thread, sizes *space.Sizes) error {
 			if err := s.enter(v); err != nil {
 				return err
 			}
-		} else if marks := s.stack.Pop(); isFrame {
+			continue
+		}
+		marks := s.stack.Marks(s.stack.Top())
+		if s.stack.Pop(); isFrame {
 			s.leave(v, word, marks)
 		} else if word < finishedBit {
 			s.updateLowlink(word, marks)
@@ -120,7 +123,7 @@ func (s *lowlinkSearch) leave(v space.ID, index uint32, marks explore.Marks) {
 // componentStart returns the index of the lowest frame that the top one is known to reach.
 func (s *lowlinkSearch) componentStart() uint32 {
 	frame, low := s.lowlinks.Len, uint32(finishedBit)
-	for position := s.stack.Top(); ; position = s.stack.Below(position) {
+	for position := s.stack.Top(); ; position-- {
 		if v, isFrame := s.stack.At(position); isFrame {
 			frame--
 			if low = min(low, s.lowlinks.Data[frame]); low == *s.word(v) {

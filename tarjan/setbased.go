@@ -47,7 +47,10 @@ func (s *setSearch) run(t *space.Thread, sizes *space.Sizes) error {
 			if err := s.enter(v); err != nil {
 				return err
 			}
-		} else if marks := s.stack.Pop(); !isFrame {
+			continue
+		}
+		marks := s.stack.Marks(s.stack.Top())
+		if s.stack.Pop(); !isFrame {
 			s.collapse(v, marks)
 		} else if v == s.supernodes.Top().root {
 			*s.word(v) = deadRoot

@@ -25,30 +25,39 @@ func TestEveryInterleaving(t *testing.T) {
 	tests := []struct {
 		edges   string // see searchtest.Parse
 		workers int
+		inHead  int // how many of them have their bits in a node's head; the rest have theirs in an extra word
 		long    bool
 	}{
-		{"01 10", 2, false},
-		{"01 02 12 10 21", 2, false},
-		{"01 02 12 21", 2, false},
-		{"01a 10b", 2, false},
-		{"01a 11b 12a 22a", 2, false},
-		{"01 02b 10a 20", 2, false},
-		{"00a 01b", 3, false},
-		{"01 10", 3, false},
-		{"01a 10b", 3, false},
-		{"01 12 13 21a 30b", 2, false},
-		{"01 12 20", 2, true},
-		{"01 11a 12 20b", 2, true},
-		{"01 02 13 23 30", 2, true},
-		{"01 02 10 12 20 21", 2, true},
-		{"01 12 20", 3, true},
+		{"01 10", 2, 2, false},
+		{"01 10", 2, 0, false},
+		{"01 02 12 10 21", 2, 2, false},
+		{"01 02 12 21", 2, 2, false},
+		{"01 02 12 21", 2, 1, false},
+		{"01a 10b", 2, 2, false},
+		{"01a 10b", 2, 1, false},
+		{"01a 11b 12a 22a", 2, 2, false},
+		{"01 02b 10a 20", 2, 2, false},
+		{"01 02b 10a 20", 2, 0, false},
+		{"00a", 3, 3, false},
+		{"01 10", 3, 3, false},
+		{"01a 10b", 3, 3, false},
+		{"01 12 13 21a 30b", 2, 2, false},
+		{"00a 01b", 3, 3, true},
+		{"01 10", 3, 1, true},
+		{"01 12 20", 2, 2, true},
+		{"01 12 20", 2, 0, true},
+		{"01 11a 12 20b", 2, 2, true},
+		{"01 02 13 23 30", 2, 2, true},
+		{"01 02 10 12 20 21", 2, 2, true},
+		{"01 12 20", 3, 3, true},
 	}
 	for _, test := range tests {
 		if test.long && !searchtest.Stress() {
 			continue
 		}
-		t.Run(fmt.Sprint(test.workers, " workers on ", test.edges), func(t *testing.T) {
-			got, err := tarjan.Algorithm{}.Decompose(t.Context(), newScenario(t, test.edges, test.workers), explore.Options{Memory: 8 << 30})
+		t.Run(fmt.Sprintf("%d workers, %d in the head, on %s", test.workers, test.inHead, test.edges), func(t *testing.T) {
+			s := newScenario(t, test.edges, test.workers, test.inHead)
+			got, err := tarjan.Algorithm{}.Decompose(t.Context(), s, explore.Options{Memory: 12 << 30})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -65,6 +74,7 @@ func TestEveryInterleaving(t *testing.T) {
 type scenario struct {
 	want      graphtest.Case
 	accepting bool
+	idle      int // workers that take the first bits, and never run
 
 	space    *space.Space
 	threads  []*space.Thread
@@ -80,20 +90,21 @@ type edgeList struct {
 	marks   []explore.Marks
 }
 
-func newScenario(t *testing.T, text string, workers int) *scenario {
+func newScenario(t *testing.T, text string, workers, inHead int) *scenario {
 	t.Helper()
 	g, goal := searchtest.Parse(text), space.Components
 	if g.Needed != 0 {
 		goal = space.Cycle
 	}
-	nodeWords := unionfind.NodeWords(g.Needed, workers)
+	idle := unionfind.SpareWorkers(g.Needed, 0) - inHead
+	nodeWords := unionfind.NodeWords(g.Needed, idle+workers)
 	sp, err := space.Open(t.Context(), g, goal, explore.Options{}, nodeWords)
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(sp.Close)
 	s := &scenario{
-		want: graphtest.NewCase(text, g.Graph), space: sp,
+		want: graphtest.NewCase(text, g.Graph), space: sp, idle: idle,
 		vertexOf: map[space.ID]uint32{}, edges: map[space.ID]edgeList{}, wordOf: map[*uint32]int{},
 	}
 	s.accepting = g.Needed != 0 && searchtest.HasAcceptingCycle(g, s.want.Want)
@@ -163,10 +174,10 @@ func (s *scenario) checkPartition(state explore.State) error {
 	for i, word := range s.words {
 		*word = state[len(s.machines)+i]
 	}
-	sets := unionfind.New(s.space.Nodes, s.space.Acceptance, len(s.machines))
+	sets := unionfind.New(s.space.Nodes, s.space.Acceptance, s.idle+len(s.machines))
 	labels := make([]uint32, len(s.vertexOf))
 	for id, v := range s.vertexOf {
-		if labels[v] = s.vertexOf[sets.Find(id)]; !sets.Dead(id) {
+		if labels[v] = s.vertexOf[sets.Find(id).Root]; !sets.Find(id).Dead() {
 			return fmt.Errorf("wrong result: vertex %d is still live", v)
 		}
 	}

@@ -16,23 +16,31 @@ import (
 // TestPlantedFaultsAreFound shows that TestEveryInterleaving can fail: it builds
 // it again with one known fault in the source.
 func TestPlantedFaultsAreFound(t *testing.T) {
-	const publishParent = "\tatomic32.StoreRelease(f.parent(child), root)\n"
+	const publishParent = "\tatomic32.StoreRelease(nodes.At(child.Root, headWord), linkBit|parent.Root)\n"
 	faults := []struct{ name, file, correct, faulty, symptom string }{
 		{
 			"Unite leaves the root locked", "../internal/search/unionfind/unite.go",
-			"\t\t\tf.join(a, b, child, root)\n", "\t\t\tif f.Find(b) == root {\nf.join(a, b, child, root)\n}\n", "deadlock",
+			"\t\t\tf.join(a, b, child, parent)\n", "\t\t\tif f.Find(b).Root == parent.Root {\nf.join(a, b, child, parent)\n}\n", "deadlock",
 		},
 		{
 			"workers are merged before the parent is written", "../internal/search/unionfind/unite.go",
-			publishParent, "f.mergeBits(child, root)\n" + publishParent, "",
+			publishParent, "f.mergeBits(child, parent.Root)\n" + publishParent, "",
 		},
 		{
 			"bits are not written again at a new root", "../internal/search/unionfind/claim.go",
-			"if !isParent(parent) {", "if true {", "",
+			"v = parentIn(head)", "return Set{v, 0}", "",
+		},
+		{
+			"bits are not written again after a wait for the lock", "../internal/search/unionfind/claim.go",
+			"v = parentIn(atomic32.LoadUnlocked(p, head))", "return Set{v, head}", "",
+		},
+		{
+			"a state of a larger set is taken for a component", "../internal/search/unionfind/list.go",
+			"atomic32.IsZero(f.next(v))", "!atomic32.HasBits(f.head(v), linkBit)", "",
 		},
 		{
 			"SameSet does not look again", "../internal/search/unionfind/forest.go",
-			"if !isParent(atomic32.Load(f.parent(a))) {", "if true {", "",
+			"if !atomic32.HasBits(f.head(b), linkBit) {", "if true {", "",
 		},
 	}
 	for i, fault := range faults {

@@ -2,6 +2,7 @@ package ufscc
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/search/space"
@@ -26,10 +27,10 @@ const (
 )
 
 // lanesPerThread trades hidden latency against memory, since each lane needs a bit in
-// every node. It takes four lanes, or fewer if a node would exceed five words, and
+// every node. It takes four lanes, or fewer if a node would exceed four words, and
 // then as many more as fit in that node's spare bits.
 func lanesPerThread(acceptance explore.Marks, threads int) int {
-	const workerBits = 90 // about what a node of five words has room for
+	const workerBits = 90 // about what a node of four words has room for
 	minLanes := max(min(4, workerBits/threads), 1)
 	return min(minLanes+unionfind.SpareWorkers(acceptance, minLanes*threads)/threads, maxLanes)
 }
@@ -41,10 +42,13 @@ type scheduler struct {
 	sets   *unionfind.Forest
 	lanes  []lane
 	leader *lane // the one with the most first visits
-	round  int
 
-	batch   []*lane
-	sources []space.ID
+	round    int
+	awake    uint // a bit for each lane
+	nextWake int  // the first round in which another lane wakes
+
+	batch   uint // a bit for each lane that has a source
+	sources [maxLanes]space.ID
 }
 
 // runLanes is one thread's part of the search.
@@ -59,59 +63,85 @@ func runLanes(t *space.Thread, sets *unionfind.Forest, count int) error {
 		s.lanes[i].roots.Budget = t.Budget
 	}
 	s.leader = &s.lanes[0]
-	for s.round != never && sets.Accepting == 0 {
-		if err := s.advance(); err != nil {
+	for ; s.wake() && sets.Accepting == 0; s.round++ {
+		sources, err := s.advance()
+		if err != nil {
 			return err
 		}
 		// This goes ahead even if the search has just ended: a lane that was the
 		// first to visit a state still has to count its edges.
-		if err := s.expand(); err != nil {
+		if err := s.expand(sources); err != nil {
 			return err
 		}
-		s.nextRound()
 	}
 	return nil
 }
 
-// advance gives each lane that is awake a turn, and collects the states to expand.
-func (s *scheduler) advance() error {
-	s.batch, s.sources = s.batch[:0], s.sources[:0]
-	if err := s.thread.Poll(); err != nil {
-		return err
+// wake skips the rounds in which no lane is awake, and wakes those whose round it is.
+// It reports false once all have ended.
+func (s *scheduler) wake() bool {
+	if s.awake == 0 {
+		s.round = max(s.round, s.nextWake)
 	}
+	if s.round < s.nextWake || s.round == never {
+		return s.awake != 0
+	}
+	s.nextWake = never
 	for i := range s.lanes {
+		if round := s.lanes[i].wakeRound; round <= s.round {
+			s.awake |= 1 << i
+		} else {
+			s.nextWake = min(s.nextWake, round)
+		}
+	}
+	return true
+}
+
+func (s *scheduler) sleep(i, until int) {
+	s.lanes[i].wakeRound, s.nextWake = until, min(s.nextWake, until)
+	s.awake &^= 1 << i
+}
+
+// advance gives each lane that is awake a turn, and returns the states to expand.
+func (s *scheduler) advance() ([]space.ID, error) {
+	if err := s.thread.Poll(); err != nil {
+		return nil, err
+	}
+	n := 0
+	s.batch = s.awake
+	for rest := s.awake; rest != 0; rest &= rest - 1 {
+		i := bits.TrailingZeros(rest)
 		l := &s.lanes[i]
-		if l.wakeRound > s.round {
+		state, err := l.advance()
+		if state != 0 {
+			s.sources[n] = state
+			n++
 			continue
 		}
-		state, err := l.advance()
 		if err != nil {
-			return err
+			return nil, err
 		}
-		if state != 0 {
-			s.batch, s.sources = append(s.batch, l), append(s.sources, state)
-		} else if l.ended {
-			l.wakeRound = never
+		if s.batch &^= 1 << i; l.ended {
+			s.sleep(i, never)
 		}
 	}
-	return nil
+	return s.sources[:n], nil
 }
 
 // expand generates the successors of the batch, and hands each lane its own.
-func (s *scheduler) expand() error {
-	if err := s.thread.Expand(s.sources...); err != nil {
+func (s *scheduler) expand(sources []space.ID) error {
+	if err := s.thread.Expand(sources...); err != nil {
 		return err
 	}
-	s.sets.PrefetchParents(s.thread.Targets())
-	for i, l := range s.batch {
-		targets, marks := s.thread.Edges(i)
-		if l.firstVisit {
-			s.sets.NoteSelfLoop(s.sources[i], targets)
-		}
-		if err := l.pushEdges(targets, marks); err != nil {
+	sets := s.sets.FindAll(s.thread.Targets())
+	for n, rest := 0, s.batch; rest != 0; n, rest = n+1, rest&(rest-1) {
+		i := bits.TrailingZeros(rest)
+		targets, marks := s.thread.Edges(n)
+		if err := s.lanes[i].pushEdges(sources[n], targets, marks, sets); err != nil {
 			return err
 		}
-		s.updateBackoff(l)
+		sets = sets[len(targets):]
+		s.updateBackoff(i)
 	}
 	return nil
 }
@@ -119,11 +149,11 @@ func (s *scheduler) expand() error {
 // updateBackoff puts to sleep a lane that keeps repeating other workers' expansions, as
 // all but one do on a narrow graph, so that it takes little time from those that find
 // new states. The leader never sleeps; otherwise all would slow down alike.
-func (s *scheduler) updateBackoff(l *lane) {
+func (s *scheduler) updateBackoff(i int) {
+	l := &s.lanes[i]
 	if !l.firstVisit {
-		l.backoff = min(l.backoff+1, maxBackoff)
-		if l != s.leader {
-			l.wakeRound = s.round + l.backoff
+		if l.backoff = min(l.backoff+1, maxBackoff); l != s.leader && l.backoff > 1 {
+			s.sleep(i, s.round+l.backoff)
 		}
 		return
 	}
@@ -131,15 +161,6 @@ func (s *scheduler) updateBackoff(l *lane) {
 	if l.firstVisits++; l.firstVisits > s.leader.firstVisits {
 		s.leader = l
 	}
-}
-
-// nextRound skips the rounds in which no lane is awake.
-func (s *scheduler) nextRound() {
-	wake := never
-	for i := range s.lanes {
-		wake = min(wake, s.lanes[i].wakeRound)
-	}
-	s.round = max(s.round+1, wake)
 }
 
 func (s *scheduler) free() {

@@ -46,6 +46,7 @@ type snapshot struct {
 	stack       []entry
 	roots       []int
 	expanding   space.ID
+	sets        []unionfind.Set // of its targets, once they are found
 	first       bool
 	accepting   bool
 	finished    int64
@@ -127,17 +128,19 @@ func (m *machine) call(r snapshot, before func(*uint32, uint32) *point) (after s
 		}
 	}()
 	var err error
-	if r.expanding != 0 {
-		edges := m.edges[r.expanding]
-		err = w.pushEdges(slices.Clone(edges.targets), slices.Clone(edges.marks))
-		w.firstVisit = false
-	} else {
+	switch edges := m.edges[r.expanding]; {
+	case r.expanding == 0:
 		after.expanding, err = w.step()
+	case len(r.sets) < len(edges.targets):
+		after.expanding, after.sets = r.expanding, w.sets.FindAll(edges.targets)
+	default:
+		err = w.pushEdges(r.expanding, slices.Clone(edges.targets), slices.Clone(edges.marks), r.sets)
+		w.firstVisit = false
 	}
 	if err != nil {
 		panic(err)
 	}
-	for position := w.stack.Top(); position >= 0; position = w.stack.Below(position) {
+	for position := w.stack.Top(); position >= 0; position-- {
 		state, frame := w.stack.At(position)
 		after.stack = slices.Insert(after.stack, 0, entry{state, frame, w.stack.Marks(position)})
 	}
@@ -149,8 +152,8 @@ func (m *machine) call(r snapshot, before func(*uint32, uint32) *point) (after s
 
 func (m *machine) restore(r snapshot) *worker {
 	thread := *m.threads[m.index] // a copy, so that its random order is the same each time
-	sets := unionfind.New(m.space.Nodes, m.space.Acceptance, len(m.threads))
-	w := &worker{thread: &thread, sets: sets, bit: sets.WorkerBit(m.index), stack: m.space.NewStack(), firstVisit: r.first}
+	sets := unionfind.New(m.space.Nodes, m.space.Acceptance, m.idle+len(m.threads))
+	w := &worker{thread: &thread, sets: sets, bit: sets.WorkerBit(m.idle + m.index), stack: m.space.NewStack(), firstVisit: r.first}
 	if w.stack.Reserve(len(r.stack)) != nil || w.roots.Reserve(len(r.roots)) != nil {
 		panic("out of memory")
 	}

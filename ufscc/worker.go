@@ -46,10 +46,10 @@ func (w *worker) advance() (state space.ID, err error) {
 
 // step deals with the top of the stack, and returns a state to expand or 0.
 func (w *worker) step() (space.ID, error) {
-	state, isFrame := w.stack.At(w.stack.Top())
-	if isFrame { // all its edges are followed
-		w.sets.MarkDone(state)
-		return w.pickOrReturn(state), nil
+	top := w.stack.Top()
+	state, isFrame := w.stack.At(top)
+	if isFrame {
+		return w.finish(state), nil
 	}
 	status := w.sets.Claim(state, w.bit)
 	switch status {
@@ -57,84 +57,102 @@ func (w *worker) step() (space.ID, error) {
 		w.stack.Pop()
 		return 0, nil
 	case unionfind.Found:
-		return 0, w.closeCycle(state, w.stack.Pop())
+		marks := w.stack.Marks(top)
+		w.stack.Pop()
+		return 0, w.closeCycle(state, marks)
 	}
-	w.stack.Enter(state)
-	if err := w.roots.Append(w.stack.Top()); err != nil {
+	if err := w.roots.Reserve(1); err != nil {
 		return 0, err
 	}
-	if status == unionfind.Visited {
-		return w.pickOrReturn(state), nil
+	w.stack.Enter(state)
+	w.roots.Push(top)
+	if w.firstVisit = status == unionfind.Unvisited; w.firstVisit {
+		return state, nil
 	}
-	w.firstVisit = true
-	return state, nil
+	return w.pickOrReturn(state), nil
 }
 
-// pickOrReturn gives the top frame a busy state of its set to expand, or pops the
-// frame and returns 0. Unlike in the paper, only a root picks from the set's list. Any
-// other frame returns to the frames below, which still have edges of their own to
-// follow, instead of taking other workers' states.
-func (w *worker) pickOrReturn(state space.ID) space.ID {
-	if *w.roots.Top() != w.stack.Top() {
-		w.stack.Pop()
-		return 0
+// finish deals with a frame whose edges are all followed. Unlike in the paper, only a root goes
+// on to pick from the set's list. Any other frame returns to the frames below, which still
+// have edges of their own to follow, instead of taking other workers' states.
+func (w *worker) finish(state space.ID) space.ID {
+	switch {
+	case *w.roots.Top() != w.stack.Top():
+		w.sets.MarkDone(state)
+	case w.sets.Alone(state): // Each edge leads to a dead set or to the state itself.
+		w.sets.MarkDead(state)
+		w.roots.Pop()
+	default:
+		w.sets.MarkDone(state)
+		return w.pickOrReturn(state)
 	}
+	w.stack.Pop()
+	return 0
+}
+
+// pickOrReturn gives the top frame, a root, a busy state of its set to expand, or pops the
+// frame and returns 0.
+func (w *worker) pickOrReturn(state space.ID) space.ID {
 	busy, outcome := w.sets.Pick(state)
 	switch {
 	case outcome == unionfind.Empty:
 		// The set is a finished component. The marks of the edge that led here can be
 		// dropped: if its source is in this set too, another worker made that state
 		// done, and added the marks of its edges first.
-		w.roots.Pop()
-		w.stack.Pop()
 	case w.roots.Len > 1 && w.sets.SameSet(busy, w.root(w.roots.Len-2)):
 		// Another worker united this set with the one below, so this frame is no root.
-		w.roots.Pop()
-		w.sets.AddMarks(busy, w.stack.Pop())
+		w.sets.AddMarks(busy, w.stack.Marks(w.stack.Top()))
 	case outcome == unionfind.Pending:
 		w.stack.Enter(busy) // a done state: the next step picks on from there
+		return 0
 	default:
 		w.stack.Enter(busy)
-		w.firstVisit = w.sets.Visit(busy)
+		w.sets.Revisit(busy)
+		w.firstVisit = false
 		return busy
 	}
+	w.roots.Pop()
+	w.stack.Pop()
 	return 0
 }
 
 func (w *worker) root(i int) space.ID { return w.stack.State(w.roots.Data[i]) }
 
-// pushEdges takes the edges of the state that advance returned.
+// pushEdges takes the edges of the state that advance returned, and their targets' sets.
 //
 // Unlike in the paper, edges to dead and found states are handled at once, while their
 // nodes are cached. Of the rest, those to unvisited states are followed first, in
 // random order, which keeps workers apart.
-func (w *worker) pushEdges(targets []space.ID, marks []explore.Marks) error {
+func (w *worker) pushEdges(source space.ID, targets []space.ID, marks []explore.Marks, sets []unionfind.Set) error {
 	if w.firstVisit {
 		w.thread.CountEdges(len(targets))
 	}
 	if err := w.stack.Reserve(len(targets)); err != nil {
 		return err
 	}
+	var own space.ID // a root, now or earlier, of the source's set
 	unvisited := 0
 	for i, target := range targets {
-		switch status, root := w.sets.Peek(target, w.bit); status {
-		case unionfind.Dead:
-		case unionfind.Found:
-			if err := w.closeCycle(root, space.MarksOf(marks, i)); err != nil {
-				return err
-			}
-		case unionfind.Visited:
-			w.stack.Push(target, space.MarksOf(marks, i))
-		case unionfind.Unvisited:
-			targets[unvisited] = target
-			if marks != nil {
-				marks[unvisited] = marks[i]
+		switch set, edgeMarks := sets[i], space.MarksOf(marks, i); {
+		case set.Unvisited():
+			if targets[unvisited] = target; marks != nil {
+				marks[unvisited] = edgeMarks
 			}
 			unvisited++
+		case set.Dead(), set.Root == own && edgeMarks == 0:
+		case w.sets.Found(set, w.bit):
+			if own = set.Root; target == source {
+				w.sets.NoteSelfLoop(source)
+			}
+			if err := w.closeCycle(own, edgeMarks); err != nil {
+				return err
+			}
+		default:
+			w.stack.Push(target, edgeMarks)
 		}
 	}
-	w.thread.Shuffle(targets[:unvisited], marks)
-	return w.stack.PushAll(targets[:unvisited], marks)
+	w.stack.PushShuffled(w.thread, targets[:unvisited], marks)
+	return nil
 }
 
 // closeCycle handles an edge from the top frame to a set on the stack: it unites
@@ -171,7 +189,7 @@ func (w *worker) closeCycle(target space.ID, marks explore.Marks) error {
 func (w *worker) stateBelowRoot(i int) space.ID {
 	position := w.roots.Data[i]
 	for range 32 {
-		position = w.stack.Below(position)
+		position--
 		if state, isFrame := w.stack.At(position); isFrame {
 			return state
 		}

@@ -33,7 +33,7 @@ func Stall(t *testing.T, work Worker, g Implicit, n int, seed uint64) Stalled {
 	if g.Needed != 0 {
 		goal = space.Cycle
 	}
-	sp, err := space.Open(t.Context(), recorder, goal, explore.Options{Seed: seed}, unionfind.NodeWords(g.Needed, workers))
+	sp, err := space.Open(t.Context(), recorder, goal, explore.Options{Workers: workers, Seed: seed}, unionfind.NodeWords(g.Needed, workers))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -20,6 +20,20 @@ func HasBits(p *uint32, bits uint32) bool {
 	return afterTest(atomic.LoadUint32(p)&bits == bits)
 }
 
+// IsZero reports whether *p is 0. Like HasBits and LoadNegative, it tells the caller less
+// than Load, which leaves the tests fewer cases.
+func IsZero(p *uint32) bool {
+	beforeStep(p, 0)
+	return afterTest(atomic.LoadUint32(p) == 0)
+}
+
+// LoadNegative returns *p if its highest bit is set, and otherwise 0.
+func LoadNegative(p *uint32) uint32 {
+	beforeStep(p, 0)
+	value := atomic.LoadUint32(p)
+	return afterStep(value & uint32(int32(value)>>31))
+}
+
 // SetBits sets bits in *p, and reports whether none of them was set before.
 func SetBits(p *uint32, bits uint32) bool {
 	beforeStep(p, 0)

@@ -138,6 +138,9 @@ func (s *Space) Close() {
 	s.nodeArray.Free()
 }
 
+// Threads returns how many threads [Space.Run] starts.
+func (s *Space) Threads() int { return s.opts.Threads() }
+
 // Ranges returns the IDs of all states. No thread may be running.
 func (s *Space) Ranges() []store.Range {
 	if s.numbered != nil {

@@ -11,32 +11,33 @@ import (
 // either one still to follow, or one that was followed, which makes its target
 // a frame. A frame's own edges lie right above it.
 //
-// An entry is as many words of marks as the search needs, and then one word for the
-// target. Its position is the index of that last word.
+// An entry's position is the number of entries below it.
 type Stack struct {
-	words      mem.Stack[uint32]
-	entryWords int
-	nodes      *store.Records
-	started    bool
+	targets mem.Stack[uint32]        // with frameBit
+	marks   mem.Array[explore.Marks] // of each entry; empty unless marked
+	marked  bool
+	nodes   *store.Records
+	cached  int // the position from which on the entries' nodes should be in the cache
+	started bool
 }
 
 const frameBit = 1 << 31
 
 // NewStack returns an empty stack, which must be freed.
 func (s *Space) NewStack() Stack {
-	stack := Stack{entryWords: 1, nodes: s.Nodes}
-	for marks := s.Acceptance; marks != 0; marks >>= 32 {
-		stack.entryWords++
-	}
-	stack.words.Budget = s.Budget
+	stack := Stack{marked: s.Acceptance != 0, nodes: s.Nodes}
+	stack.targets.Budget, stack.marks.Budget = s.Budget, s.Budget
 	return stack
 }
 
 // Free returns the stack's memory.
-func (s *Stack) Free() { s.words.Free() }
+func (s *Stack) Free() {
+	s.targets.Free()
+	s.marks.Free()
+}
 
 // Empty reports whether there is no entry.
-func (s *Stack) Empty() bool { return s.words.Len == 0 }
+func (s *Stack) Empty() bool { return s.targets.Len == 0 }
 
 // Start pushes on an empty stack the next state to search from, and reports false if
 // there is none.
@@ -76,26 +77,46 @@ func (s *Stack) Ready(t *Thread) (more bool, err error) {
 }
 
 // Reserve makes room for n more entries.
-func (s *Stack) Reserve(n int) error { return s.words.Reserve(n * s.entryWords) }
+func (s *Stack) Reserve(n int) error {
+	if s.targets.Len+n <= len(s.targets.Data) {
+		return nil
+	}
+	return s.extend(n)
+}
+
+func (s *Stack) extend(n int) error {
+	if err := s.targets.Reserve(n); err != nil || !s.marked {
+		return err
+	}
+	return s.marks.Grow(len(s.targets.Data))
+}
 
 // Push adds an edge to follow. There must be room.
 func (s *Stack) Push(target ID, marks explore.Marks) {
-	for i := 1; i < s.entryWords; i++ {
-		s.words.Push(uint32(marks))
-		marks >>= 32
+	if s.marked {
+		s.marks.Data[s.targets.Len] = marks
 	}
-	s.words.Push(target)
+	s.targets.Push(target)
 }
 
-// PushAll adds edges so that the first is followed first.
-func (s *Stack) PushAll(targets []ID, marks []explore.Marks) error {
-	if err := s.Reserve(len(targets)); err != nil {
-		return err
+// PushShuffled adds edges in random order. There must be room.
+func (s *Stack) PushShuffled(t *Thread, targets []ID, marks []explore.Marks) {
+	first, random := s.targets.Len, t.random
+	s.targets.Len += len(targets)
+	pushed := s.targets.Data[first:s.targets.Len]
+	for i, target := range targets {
+		// A linear congruential generator is good enough to keep workers apart.
+		random = random*6364136223846793005 + 1442695040888963407
+		j := random >> 32 * uint64(i+1) >> 32
+		pushed[i] = pushed[j]
+		pushed[j] = target
+		if s.marked {
+			pushedMarks := s.marks.Data[first:]
+			pushedMarks[i] = pushedMarks[j]
+			pushedMarks[j] = marks[i]
+		}
 	}
-	for i := len(targets) - 1; i >= 0; i-- {
-		s.Push(targets[i], MarksOf(marks, i))
-	}
-	return nil
+	t.random = random
 }
 
 // MarksOf returns the marks of edge i, given what [Thread.Edges] returned.
@@ -106,42 +127,48 @@ func MarksOf(marks []explore.Marks, i int) explore.Marks {
 	return marks[i]
 }
 
-// Pop removes the top entry and returns its marks. It prefetches the node of an
-// entry that backtracking will reach soon: deep in the stack, nodes have left the cache.
-func (s *Stack) Pop() explore.Marks {
-	const distance = 8
-	top := s.Top()
-	s.words.Len -= s.entryWords
-	if ahead := top - distance*s.entryWords; ahead >= 0 {
-		prefetch.Line(s.nodes.At(s.State(ahead), 0))
+// Pop removes the top entry.
+func (s *Stack) Pop() {
+	if s.targets.Len--; s.targets.Len < s.cached {
+		s.prefetch()
 	}
-	return s.Marks(top)
+}
+
+// prefetch starts loading the nodes that backtracking will reach soon: deep in the stack, they have left the cache.
+func (s *Stack) prefetch() {
+	const step, distance = 16, 8
+	var states [step + distance]ID
+	s.cached = max(s.targets.Len-step, 0)
+	entries := s.targets.Data[max(s.cached-distance, 0):s.targets.Len]
+	for i, entry := range entries {
+		states[i] = entry &^ frameBit
+	}
+	prefetch.Records(s.nodes.Words, s.nodes.Stride, states[:len(entries)])
 }
 
 // Top returns the position of the top entry.
-func (s *Stack) Top() int { return s.words.Len - 1 }
-
-// Below returns the position of the entry under the one at position, or a
-// negative number.
-func (s *Stack) Below(position int) int { return position - s.entryWords }
+func (s *Stack) Top() int { return s.targets.Len - 1 }
 
 // At returns the target of the entry at position, and whether it is a frame.
 func (s *Stack) At(position int) (target ID, frame bool) {
-	word := s.words.Data[position]
+	word := s.targets.Data[position]
 	return word &^ frameBit, word&frameBit != 0
 }
 
 // State returns the target of the entry at position.
-func (s *Stack) State(position int) ID { return s.words.Data[position] &^ frameBit }
+func (s *Stack) State(position int) ID { return s.targets.Data[position] &^ frameBit }
 
 // Marks returns the marks of the entry at position.
 func (s *Stack) Marks(position int) explore.Marks {
-	var marks explore.Marks
-	for i := 1; i < s.entryWords; i++ {
-		marks = marks<<32 | explore.Marks(s.words.Data[position-i])
+	if !s.marked {
+		return 0
 	}
-	return marks
+	return s.marks.Data[position]
 }
 
 // Enter makes the top entry a frame for state, and keeps its marks.
-func (s *Stack) Enter(state ID) { *s.words.Top() = state | frameBit }
+func (s *Stack) Enter(state ID) {
+	const recent = 64 // entries
+	top := s.targets.Len - 1
+	s.targets.Data[top], s.cached = state|frameBit, max(s.cached, top-recent)
+}

@@ -25,8 +25,8 @@ type Thread struct {
 	inspector    Inspector // likewise
 	inspected    []ID
 	words        int
-	markAllEdges bool // the graph has no marks of its own
-	random       rand.PCG
+	markAllEdges bool          // the graph has no marks of its own
+	random       uint64        // see [Stack.PushShuffled]
 	starts       store.Range   // vertices of a numbered graph that this thread has taken and not started from
 	posted       explore.Edges // by the graph's last call
 }
@@ -43,7 +43,7 @@ func Fork(g explore.Graph) explore.Graph {
 // NewThread returns a thread for work outside [Space.Run]. It must be closed.
 func (s *Space) NewThread(index int) *Thread {
 	t := &Thread{Space: s, Index: index, graph: Fork(s.graph), words: s.graph.Words()}
-	t.random.Seed(s.opts.Seed, uint64(index))
+	t.random = rand.NewPCG(s.opts.Seed, uint64(index)).Uint64()
 	if marked, ok := s.graph.(explore.Marked); ok {
 		t.markAllEdges = marked.Acceptance() == 0
 	}
@@ -89,22 +89,6 @@ func (t *Thread) Poll() error {
 		return t.Session.Poll()
 	}
 	return nil
-}
-
-// Shuffle puts edges in random order. One random number serves four swaps.
-func (t *Thread) Shuffle(targets []ID, marks []explore.Marks) {
-	var bits uint64
-	for i := 1; i < len(targets); i++ {
-		if i%4 == 1 {
-			bits = t.random.Uint64()
-		}
-		j := int(uint64(uint16(bits)) * uint64(i+1) >> 16)
-		bits >>= 16
-		targets[i], targets[j] = targets[j], targets[i]
-		if marks != nil {
-			marks[i], marks[j] = marks[j], marks[i]
-		}
-	}
 }
 
 // nextVertex returns a vertex of a numbered graph that no thread has had, or 0.

@@ -125,15 +125,15 @@ func (t *table) rehash(dirtySlots int) error {
 // empty slot that it can win, and none is compared.
 func (t *table) reinsert(r Range) {
 	const batch = 64
-	var indexes, tags [batch]uint32
+	hashes, indexes := make([]uint32, batch), make([]uint32, batch)
 	slots, mask := t.slots, t.mask
 	for ; r.Start < r.End; r.Start += batch {
 		n := min(r.Len(), batch)
-		t.keys().from(int(r.Start)*t.Stride).hashAll(t.Stride, t.keyWords-1, mask, indexes[:n], tags[:n])
+		t.loops.hash(rows{t.keys().at(int(r.Start)), t.Stride}, mask, hashes[:n], indexes)
 		prefetch.ForWrite(slots, indexes[:n])
 		for i, index := range indexes[:n] {
-			for atomic.LoadUint32(&slots[index]) != 0 || !atomic.CompareAndSwapUint32(&slots[index], 0, tags[i]|(r.Start+ID(i))) {
-				index = (index + 1) & mask
+			for atomic.LoadUint32(&slots[index]) != 0 || !atomic.CompareAndSwapUint32(&slots[index], 0, hashes[i]&^mask|(r.Start+ID(i))) {
+				index = nextIndex(index, hashes[i], mask)
 			}
 		}
 	}

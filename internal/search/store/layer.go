@@ -15,25 +15,28 @@ type part struct {
 
 // A cutter is one session's view of a layer.
 type cutter struct {
-	words   int
-	parts   []partQueue
-	bases   []uint32 // the vectors last joined; a successor shares most parts with one, and those need no lookup
-	baseIDs []ID     // their parts; 0 until there is a base
-	output  []ID     // the vectors cut so far
+	words  int
+	parts  []partQueue
+	bases  []uint32 // the vectors last joined; a successor shares most parts with one, and those need no lookup
+	output []ID     // the vectors cut so far
+
+	baseIDs []ID     // the bases' parts; 0 until there is a base
+	idLoops keyLoops // for such vectors of IDs
+	column  []ID     // one part of each base
 }
 
 // A partQueue holds the values of one part that differ from their bases'.
 type partQueue struct {
-	start, end int
-	writer     *writer
-	values     []uint32 // end to end
-	places     []uint32 // for each, the vector of the output that needs its ID
+	start, width int
+	writer       *writer
+	values       []uint32 // end to end
+	places       []uint32 // for each, the vector of the output that needs its ID
 }
 
 func (l layer) newCutter() cutter {
-	c := cutter{words: l.words, bases: make([]uint32, l.words), baseIDs: make([]ID, len(l.parts))}
+	c := cutter{words: l.words, bases: make([]uint32, l.words), baseIDs: make([]ID, len(l.parts)), idLoops: loopsFor(len(l.parts))}
 	for _, p := range l.parts {
-		c.parts = append(c.parts, partQueue{start: p.start, end: p.end, writer: p.table.newWriter()})
+		c.parts = append(c.parts, partQueue{start: p.start, width: p.end - p.start, writer: p.table.newWriter()})
 	}
 	return c
 }
@@ -41,14 +44,14 @@ func (l layer) newCutter() cutter {
 // join returns the vectors that have the given parts, end to end, and makes them the bases.
 func (c *cutter) join(ids []ID) []uint32 {
 	parts := len(c.parts)
-	count := int(uint32(len(ids)) / uint32(parts))
-	c.baseIDs, c.bases = append(c.baseIDs[:0], ids...), resize(c.bases, count*c.words)
+	n := count(ids, parts)
+	c.baseIDs, c.bases, c.column = append(c.baseIDs[:0], ids...), resize(c.bases, n*c.words), resize(c.column, n)
 	for i := range c.parts {
 		p := &c.parts[i]
-		bases, records, width := rowOf(c.bases[p.start:]), p.writer.keys(), p.end-p.start
-		for v := range count {
-			bases.from(v*c.words).set(records.from(int(ids[v*parts+i])*width), width-1)
+		for v := range c.column {
+			c.column[v] = ids[v*parts+i]
 		}
+		p.writer.loops.gather(rows{rowOf(c.bases[p.start:]), c.words}, p.writer.keys(), c.column)
 	}
 	return c.bases
 }
@@ -56,15 +59,12 @@ func (c *cutter) join(ids []ID) []uint32 {
 // cut queues vectors, which lie end to end. Vector i is compared with base sources[i].
 func (c *cutter) cut(vectors, sources []uint32) {
 	parts := len(c.parts)
-	first := int(uint32(len(c.output)) / uint32(parts))
+	first := count(c.output, parts)
 	c.output = resize(c.output, (first+len(sources))*parts)
-	output := rowOf(c.output[first*parts:])
-	for v, source := range sources {
-		output.from(v*parts).set(rowOf(c.baseIDs[int(source)*parts:]), parts-1)
-	}
+	c.idLoops.gather(rows{rowOf(c.output[first*parts:]), parts}, rows{rowOf(c.baseIDs), parts}, sources)
 	for i := range c.parts {
 		p := &c.parts[i]
-		queued, width := len(p.places), p.end-p.start
+		queued, loops, from := len(p.places), p.writer.loops, rows{rowOf(vectors[p.start:]), c.words}
 		p.places = resize(p.places, queued+len(sources))
 		changed := p.places[queued:]
 		if c.baseIDs[0] == 0 {
@@ -72,26 +72,18 @@ func (c *cutter) cut(vectors, sources []uint32) {
 				changed[v] = uint32(v)
 			}
 		} else {
-			changed = findChanged(changed, rowOf(vectors[p.start:]), rowOf(c.bases[p.start:]), sources, c.words, width-1)
+			changed = loops.findChanged(changed, from.first, rows{rowOf(c.bases[p.start:]), c.words}, sources)
 		}
-		p.places, p.values = p.places[:queued+len(changed)], resize(p.values, (queued+len(changed))*width)
-		values, from := rowOf(p.values[queued*width:]), rowOf(vectors[p.start:])
-		for j, v := range changed {
-			values.from(j*width).set(from.from(int(v)*c.words), width-1)
+		if p.places = p.places[:queued+len(changed)]; len(changed) == 0 {
+			continue
+		}
+		p.values = resize(p.values, len(p.places)*p.width)
+		loops.gather(rows{rowOf(p.values[queued*p.width:]), p.width}, from, changed)
+		for j := range changed {
 			changed[j] += uint32(first)
 		}
+		p.writer.prefetchSlots(p.values, len(p.places))
 	}
-}
-
-// findChanged lists the vectors that differ from their bases, up to word last. It has no branch on
-// which do, since none could be predicted.
-func findChanged(list []uint32, vectors, bases row, sources []uint32, words, last int) []uint32 {
-	n, listed := 0, rowOf(list)
-	for v, source := range sources {
-		*listed.word(n) = uint32(v)
-		n += isSet(vectors.from(v*words).difference(bases.from(int(source)*words), last))
-	}
-	return list[:n]
 }
 
 // finish empties the queue and returns its vectors as IDs of parts. Without
@@ -99,13 +91,15 @@ func findChanged(list []uint32, vectors, bases row, sources []uint32, words, las
 func (c *cutter) finish(insert bool) (output []ID, err error) {
 	output, c.output = c.output, c.output[:0]
 	for i := range c.parts {
-		c.parts[i].writer.prefetchSlots(c.parts[i].values)
-	}
-	for i := range c.parts {
-		c.parts[i].writer.prefetchRecords()
+		if p := &c.parts[i]; len(p.places) > 0 {
+			p.writer.guessIDs()
+		}
 	}
 	for i := range c.parts {
 		p := &c.parts[i]
+		if len(p.places) == 0 {
+			continue
+		}
 		var ids []ID
 		if err == nil {
 			ids, err = p.writer.finishBatch(insert)

@@ -48,12 +48,9 @@ func (s *Session) Load(id ID) explore.State { return s.join(s.root.key(id)) }
 
 // LoadAll is Load for one state or more, which it returns end to end.
 func (s *Session) LoadAll(ids []ID) []uint32 {
-	width, stride := s.root.keyWords, s.root.Stride
+	width := s.root.keyWords
 	s.loaded = resize(s.loaded, len(ids)*width)
-	loaded, records := rowOf(s.loaded), s.root.keys()
-	for i, id := range ids {
-		loaded.from(i*width).set(records.from(int(id)*stride), width-1)
-	}
+	s.root.loops.gather(rows{rowOf(s.loaded), width}, s.root.keys(), ids)
 	return s.join(s.loaded)
 }
 
@@ -71,15 +68,15 @@ func (s *Session) AddSuccessors(states, ends []uint32) {
 		s.Add(states)
 		return
 	}
-	count := int(ends[len(ends)-1] - ends[0])
-	sources := s.zeroSources(count + 1)
+	n := int(ends[len(ends)-1] - ends[0])
+	sources := s.zeroSources(n + 1)
 	for _, end := range ends[1:] {
 		sources[end-ends[0]]++
 	}
-	for i := 1; i < count; i++ {
+	for i := 1; i < n; i++ {
 		sources[i] += sources[i-1]
 	}
-	s.cutters[0].cut(states[:count*s.cutters[0].words], sources[:count])
+	s.cutters[0].cut(states[:n*s.cutters[0].words], sources[:n])
 }
 
 func (s *Session) zeroSources(n int) []uint32 {
@@ -91,7 +88,7 @@ func (s *Session) zeroSources(n int) []uint32 {
 // cutByFirst queues vectors in a layer, and compares them all with its first base.
 func (s *Session) cutByFirst(c *cutter, vectors []uint32) {
 	if len(vectors) > 0 {
-		c.cut(vectors, s.zeroSources(int(uint32(len(vectors))/uint32(c.words))))
+		c.cut(vectors, s.zeroSources(count(vectors, c.words)))
 	}
 }
 
@@ -103,10 +100,13 @@ func (s *Session) Add(states []uint32) {
 	}
 	// Prefetching a few at a time lets the caller's work hide the wait.
 	const keysAtOnce = 8
-	if s.queue = append(s.queue, states...); len(s.queue) >= (len(s.root.indexes)+keysAtOnce)*s.root.keyWords {
-		s.root.prefetchSlots(s.queue)
+	if s.queue = append(s.queue, states...); len(s.queue) >= (len(s.root.hashes)+keysAtOnce)*s.root.keyWords {
+		s.root.prefetchSlots(s.queue, count(s.queue, s.root.keyWords))
 	}
 }
+
+// count returns how many vectors of a width lie end to end. Division is faster in 32 bits.
+func count(vectors []uint32, width int) int { return int(uint32(len(vectors)) / uint32(width)) }
 
 // Intern stores the queued states that are new, and returns the IDs of all of
 // them, in order. The result is valid until the next Intern or Lookup.
@@ -130,8 +130,8 @@ func (s *Session) resolve(insert bool) ([]ID, error) {
 			return nil, err
 		}
 	}
-	s.root.prefetchSlots(keys)
-	s.root.prefetchRecords()
+	s.root.prefetchSlots(keys, count(keys, s.root.keyWords))
+	s.root.guessIDs()
 	return s.root.finishBatch(insert)
 }
 

@@ -14,6 +14,7 @@ import (
 	"errors"
 	"iter"
 	"slices"
+	"unsafe"
 
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/limit"
@@ -37,6 +38,22 @@ type Records struct {
 
 // At returns word i of a record.
 func (r *Records) At(id ID, i int) *uint32 { return &r.Words[int(id)*r.Stride+i] }
+
+// Unchecked returns the records for a hot loop. The result is valid until they move.
+func (r *Records) Unchecked() Unchecked {
+	return Unchecked{unsafe.Pointer(unsafe.SliceData(r.Words)), r.Stride}
+}
+
+// Unchecked is [Records] without checks of bounds.
+type Unchecked struct {
+	start  unsafe.Pointer
+	stride int
+}
+
+// At returns word i of a record, which must exist.
+func (u Unchecked) At(id ID, i int) *uint32 {
+	return (*uint32)(unsafe.Add(u.start, 4*(int(id)*u.stride+i)))
+}
 
 // Config describes a store.
 type Config struct {

@@ -13,8 +13,8 @@ import (
 // behind its node; a linearly probed array of slots finds them.
 //
 // With 2^k slots there are fewer than 2^k IDs, so a slot holds an ID in its low
-// k bits and more of the hash in the rest, which spares most visits to the
-// wrong record. A slot is 0 until it is filled, and then never changes.
+// k bits. The same bits of a key's hash pick its first slot, and the rest, its tag,
+// fill the slot and spare most visits to the wrong record. A slot is 0 until it is filled, and then never changes.
 //
 // All fields but allocated, charged and writers change only while the world is stopped.
 type table struct {
@@ -23,6 +23,7 @@ type table struct {
 	mask      uint32 // len(slots) - 1
 	keyWords  int
 	nodeWords int
+	loops     keyLoops
 
 	world        *worldLock
 	arenaArray   mem.Array[uint32] // charged only as IDs are allocated, since its pages are untouched until then
@@ -39,7 +40,7 @@ type table struct {
 }
 
 func newTable(w *worldLock, keyWords, nodeWords int, maxKeys int64) *table {
-	t := &table{world: w, keyWords: keyWords, nodeWords: nodeWords, maxKeys: maxKeys}
+	t := &table{world: w, keyWords: keyWords, nodeWords: nodeWords, maxKeys: maxKeys, loops: loopsFor(keyWords)}
 	t.Stride = nodeWords + keyWords
 	t.allocated.Store(1)
 	return t
@@ -50,8 +51,21 @@ func (t *table) key(id ID) []uint32 {
 	return t.Words[start : start+t.keyWords : start+t.keyWords]
 }
 
-// keys returns where the key of ID 0 would be.
-func (t *table) keys() row { return rowOf(t.Words[t.nodeWords:]) }
+// lineSlots is how many slots fill a cache line.
+const lineSlots = 16
+
+// nextIndex returns the slot to try after index. A key goes round the cache line of its first
+// slot before it moves on to the next line, which is another cache miss.
+func nextIndex(index, hash, mask uint32) uint32 {
+	next := index&^(lineSlots-1) | (index+1)%lineSlots
+	if next%lineSlots == hash%lineSlots {
+		return (next + lineSlots) & mask
+	}
+	return next
+}
+
+// keys returns the keys by ID.
+func (t *table) keys() rows { return rows{rowOf(t.Words).from(t.nodeWords), t.Stride} }
 
 func (t *table) len() int64 {
 	n := int64(t.allocated.Load()) - 1

@@ -15,10 +15,10 @@ type writer struct {
 	newFrom     ID      // the first of the current run that TakeNew has not returned
 	failedSwaps int64   // slots that another thread took first
 
-	batch              []uint32 // keys, end to end
-	indexes, tags, ids []uint32 // for each of its keys
-	rest               []uint32 // for findStored
-	hashedFor          uint32   // the mask that indexes and tags were made with
+	batch                []uint32 // keys, end to end
+	hashes, indexes, ids []uint32 // for each of its keys
+	others               []uint32 // positions of the keys that were not guessed
+	indexedFor           uint32   // the mask that the indexes were made with
 
 	_ cpu.CacheLinePad
 }
@@ -31,26 +31,32 @@ func (t *table) newWriter() *writer {
 	return w
 }
 
-// A batch of keys is looked up in three stages: prefetchSlots, prefetchRecords and
+// A batch of keys is looked up in three stages: prefetchSlots, guessIDs and
 // finishBatch. A lookup misses the cache twice, at the slot and at the record, and each
 // stage starts loading for all keys what the next one needs.
 
-// prefetchSlots hashes the keys of a batch, which lie end to end, and prefetches the first slot
+// prefetchSlots hashes the first n keys of a batch, which lie end to end, and prefetches the first slot
 // of each. It may be called again as the batch grows, so that the loads overlap other work.
-func (w *writer) prefetchSlots(keys []uint32) {
-	if w.batch = keys; w.hashedFor != w.mask {
-		w.hashFrom(0)
-	} else {
-		w.hashFrom(len(w.indexes))
+func (w *writer) prefetchSlots(keys []uint32, n int) {
+	w.followGrowth()
+	first := len(w.hashes)
+	if w.batch = keys; n == first {
+		return
 	}
+	w.hashes, w.indexes = resize(w.hashes, n), resize(w.indexes, n)
+	w.loops.hash(rows{rowOf(keys[first*w.keyWords:]), w.keyWords}, w.mask, w.hashes[first:], w.indexes[first:])
+	prefetch.Words(w.slots, w.indexes[first:])
 }
 
-func (w *writer) hashFrom(first int) {
-	width := w.keyWords
-	n := int(uint32(len(w.batch)) / uint32(width))
-	w.indexes, w.tags, w.hashedFor = resize(w.indexes, n), resize(w.tags, n), w.mask
-	rowOf(w.batch[first*width:]).hashAll(width, width-1, w.mask, w.indexes[first:], w.tags[first:])
-	prefetch.Words(w.slots, w.indexes[first:])
+// followGrowth moves the indexes back to their first slots if the table has grown. It may
+// whenever this thread polls, or waits for IDs of any table.
+func (w *writer) followGrowth() {
+	if w.indexedFor != w.mask {
+		w.indexedFor = w.mask
+		for i, hash := range w.hashes {
+			w.indexes[i] = hash & w.mask
+		}
+	}
 }
 
 // resize keeps the contents of s, and leaves any new elements as they happen to be.
@@ -62,107 +68,42 @@ func resize(s []uint32, n int) []uint32 {
 }
 
 // dropBatch lets the next call of prefetchSlots start a new batch.
-func (w *writer) dropBatch() { w.indexes = w.indexes[:0] }
+func (w *writer) dropBatch() { w.hashes = w.hashes[:0] }
 
-// prefetchRecords moves each index past the slots that have other tags. It prefetches
-// the record of the slot that it stops at, or the slot itself for writing if it is
-// empty. A filled slot never changes, so those that it skips need no second look.
-func (w *writer) prefetchRecords() {
-	w.ids = resize(w.ids, len(w.indexes))
-	if w.skipByVectors() {
+// guessIDs moves each index past the slots that have other tags, takes the ID in the slot that it stops
+// at, and prefetches that record. A filled slot never changes, so those that it skips need no second look.
+func (w *writer) guessIDs() {
+	w.followGrowth()
+	if w.ids = resize(w.ids, len(w.hashes)); len(w.ids) == 0 || w.guessByVectors() {
 		return
 	}
-	slots, mask, indexes, scratch := w.slots, w.mask, w.indexes, w.ids
-	taken, empty := 0, len(scratch)
-	for i, tag := range w.tags {
+	slots, mask, indexes, ids := rowOf(w.slots), w.mask, w.indexes[:len(w.hashes)], w.ids[:len(w.hashes)]
+	for i, hash := range w.hashes {
 		index := indexes[i]
-		slot := atomic32.Load(&slots[index])
-		for slot != 0 && slot&^mask != tag {
-			index = (index + 1) & mask
-			slot = atomic32.Load(&slots[index])
+		slot := atomic32.Load(slots.word(int(index)))
+		for min(slot, (slot^hash)&^mask) != 0 { // One branch, where two would be mispredicted more.
+			index = nextIndex(index, hash, mask)
+			slot = atomic32.Load(slots.word(int(index)))
 		}
-		if indexes[i] = index; slot == 0 {
-			empty--
-			scratch[empty] = index
-		} else {
-			scratch[taken] = slot & mask
-			taken++
-		}
+		indexes[i], ids[i] = index, slot&mask
 	}
-	prefetch.ForWrite(slots, scratch[empty:])
-	prefetch.Records(w.Words, w.Stride, scratch[:taken])
+	prefetch.Records(w.Words, w.Stride, ids)
 }
 
 // finishBatch returns the IDs of the keys. A key that is absent is stored if insert is
 // set, and gets 0 if not.
-func (w *writer) finishBatch(insert bool) ([]ID, error) {
-	defer w.dropBatch()
-	for rest := w.findStored(); len(rest) > 0; {
-		// The table may have grown while this thread waited for IDs, of any table.
-		if w.hashedFor != w.mask {
-			w.hashFrom(int(rest[0]))
+func (w *writer) finishBatch(insert bool) (ids []ID, err error) {
+	w.others = resize(w.others, len(w.ids))
+	for rest := w.loops.findOthers(w.others, rowOf(w.batch), w.keys(), w.ids); len(rest) > 0 && err == nil; {
+		w.followGrowth()
+		if rest = w.loops.probe(w, rest, insert); len(rest) > 0 {
+			err = w.refill()
 		}
-		if rest = w.probe(rest, insert); len(rest) > 0 {
-			if err := w.refill(); err != nil {
-				return nil, err
-			}
-		}
+	}
+	if w.dropBatch(); err != nil {
+		return nil, err
 	}
 	return w.ids, nil
-}
-
-// findStored sets the ID of each key that is in the slot at its index, and returns the positions
-// of the others. It has no branch on which is the case, since none could be predicted.
-func (w *writer) findStored() []uint32 {
-	w.rest = resize(w.rest, len(w.ids))
-	slots, mask, batch, ids, rest := rowOf(w.slots), w.mask, rowOf(w.batch), rowOf(w.ids), rowOf(w.rest)
-	tags, last, stride, records, n := rowOf(w.tags), w.keyWords-1, w.Stride, w.keys(), 0
-	for i, index := range w.indexes {
-		// A filled slot's record is complete. An empty slot gives ID 0, whose record is never written.
-		// So does a slot with another tag, whose record would be a cache miss.
-		id := atomic32.Load(slots.word(int(index))) ^ *tags.word(i)
-		id &= uint32((int64(id) - int64(mask) - 1) >> 63)
-		*ids.word(i), *rest.word(n) = id, uint32(i)
-		n += isSet(uint64((id-1)>>31) | batch.from(i*(last+1)).difference(records.from(int(id)*stride), last))
-	}
-	return w.rest[:n]
-}
-
-// probe looks for the keys at the given positions, each from its index on. If it would store one but
-// has no unused ID, it returns the positions from that one on.
-func (w *writer) probe(positions []uint32, insert bool) []uint32 {
-	slots, mask, last, records := rowOf(w.slots), w.mask, w.keyWords-1, w.keys()
-	for done, i := range positions {
-		var id ID
-		key, tag := rowOf(w.batch).from(int(i)*(last+1)), w.tags[i]
-		for index := w.indexes[i]; ; index = (index + 1) & mask {
-			slot := atomic32.Load(slots.word(int(index)))
-			if slot == 0 {
-				if !insert {
-					id = 0
-					break
-				}
-				if id = w.unused.Start; id == w.unused.End {
-					return positions[done:]
-				}
-				// The key is written before its ID is published, and the record is
-				// private until then. Threads with equal keys probe the same slots, so
-				// they contend for the same first empty one, and the loser sees the winner.
-				records.from(int(id)*w.Stride).set(key, last)
-				if atomic32.CompareAndSwap(slots.word(int(index)), 0, tag|id) {
-					w.unused.Start++
-					break
-				}
-				w.failedSwaps++
-				slot = atomic32.Load(slots.word(int(index)))
-			}
-			if id = slot & mask; slot&^mask == tag && key.difference(records.from(int(id)*w.Stride), last) == 0 {
-				break
-			}
-		}
-		w.ids[i] = id
-	}
-	return nil
 }
 
 // refill gives the writer a new run of unused IDs.

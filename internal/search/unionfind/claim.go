@@ -19,92 +19,99 @@ const (
 	Unvisited               // a state that no worker has visited
 )
 
-// Peek returns the status of v's set for a worker, and the set's root.
-func (f *Forest) Peek(v ID, worker Bit) (Status, ID) {
-	root, status := f.find(v)
-	switch {
-	case status == deadRoot:
-		return Dead, root
-	case atomic32.HasBits(f.nodes.At(root, worker.word), worker.mask):
-		return Found, root
-	case root != v || atomic32.HasBits(f.nodes.At(v, f.visited.word), f.visited.mask):
-		return Visited, root
-	default:
-		return Unvisited, root
+// Found reports whether a set is live and on a worker's stack. The worker must have
+// left no set since it got this one from [Forest.Find].
+func (f *Forest) Found(set Set, worker Bit) bool {
+	if worker.word == headWord {
+		return set.head&(deadBit|worker.mask) == worker.mask
 	}
+	return !set.Dead() && atomic32.HasBits(f.nodes.Unchecked().At(set.Root, worker.word), worker.mask)
 }
 
-// Claim is the paper's MakeClaim: Peek, after which the worker belongs to the
-// set unless that is dead. Exactly one caller is told that a state is Unvisited,
+// Claim is the paper's MakeClaim: it returns the status of v's set, to which the worker then
+// belongs unless it is dead. Exactly one caller is told that a state is Unvisited,
 // which counts as its first [Forest.Visit]; that caller must expand it.
 func (f *Forest) Claim(v ID, worker Bit) Status {
-	status, root := f.Peek(v, worker)
-	if status == Dead || status == Found {
-		return status
+	// Only visited states are united, so a state with an empty head is a singleton.
+	if p := f.head(v); worker.word == headWord && atomic32.IsZero(p) && f.compareAndSwap(p, 0, visitedBit|worker.mask) {
+		return Unvisited
 	}
-	if status == Unvisited && worker.word == f.visited.word {
-		// Fast path: set both bits in one step. Only visited states are united, so if
-		// this word is still empty, v is a singleton, and whoever unites it later
-		// will find the worker's bit.
-		if f.compareAndSwap(f.nodes.At(v, worker.word), 0, worker.mask|f.visited.mask) {
-			return Unvisited
-		}
+	set, status := f.Find(v), Visited
+	switch {
+	case set.Dead():
+		return Dead
+	case f.Found(set, worker):
+		return Found
+	case set.Unvisited() && f.setFlag(v, visitedBit):
+		status = Unvisited
 	}
-	if status == Unvisited && !f.setFlag(v, f.visited) {
-		status = Visited
-	}
-	f.addBits(root, worker.word, worker.mask)
+	f.addBits(set.Root, worker.word, worker.mask)
 	return status
 }
 
-// addBits adds to one word of the bits of v's set, and returns the root that
-// took them. It writes every node on the way up, so v should be a recent root.
+// addBits adds to one word of the bits of v's set, and returns the set as it was after that.
+// V should be a recent root.
 //
-// No bit is lost to a concurrent union. A union first changes the old root's parent
-// word and then reads its bits, while addBits first writes the bits and then reads
-// the parent word. So either the union merges them, or addBits writes them again higher up.
-func (f *Forest) addBits(v ID, word int, bits uint32) ID {
-	for {
+// No bit is lost to a concurrent union. A union locks the old root's head, which fixes the bits
+// there, and then reads its extra words. AddBits writes an extra word and then reads
+// the head. So either the union merges the bits, or addBits writes them again higher up.
+func (f *Forest) addBits(v ID, word int, bits uint32) Set {
+	for nodes := f.nodes.Unchecked(); ; {
 		// The root of a giant set is in every thread's cache, so write it only to change it.
-		if p := f.nodes.At(v, word); !atomic32.HasBits(p, bits) {
+		if p := nodes.At(v, word); word != headWord && !atomic32.HasBits(p, bits) {
 			atomic32.SetBits(p, bits)
 		}
-		parent := atomic32.LoadUnlocked(f.parent(v), lockedRoot)
-		if !isParent(parent) {
-			return v
+		p := nodes.At(v, headWord)
+		switch head := atomic32.Load(p); {
+		case isLink(head):
+			v = parentIn(head)
+		case head&lockedBit != 0:
+			v = parentIn(atomic32.LoadUnlocked(p, head))
+		case word != headWord || head&bits == bits:
+			return Set{v, head}
+		case f.compareAndSwap(p, head, head|bits):
+			return Set{v, head | bits}
 		}
-		v = parent
 	}
 }
 
 // AddMarks adds to v's set the marks of an edge inside its component.
 func (f *Forest) AddMarks(v ID, marks explore.Marks) {
-	for word := bitsWord; marks != 0; word, marks = word+1, marks>>32 {
-		if uint32(marks) != 0 {
-			f.checkMarks(f.addBits(f.Find(v), word, uint32(marks)))
+	bits, rest := uint32(marks&headMask), marks>>headBits
+	for word := headWord; bits != 0 || rest != 0; word, bits, rest = word+1, uint32(rest), rest>>32 {
+		if bits != 0 {
+			f.checkMarks(f.addBits(f.Find(v).Root, word, bits))
 		}
 	}
 }
 
-// mergeBits adds the marks and workers of a former root to its new set.
-func (f *Forest) mergeBits(from, to ID) {
-	for i, setMask := range f.setMasks {
-		bits := atomic32.Load(f.nodes.At(from, bitsWord+i)) & setMask
+// mergeBits adds the marks and workers of a former root, as it was when it was locked, to its new set.
+func (f *Forest) mergeBits(from Set, to ID) {
+	for word := headWord; word < f.nodeWords; word++ {
+		bits := from.head & headMask
+		if word != headWord {
+			bits = atomic32.Load(f.nodes.At(from.Root, word))
+		}
 		if bits == 0 {
 			continue
 		}
-		to = f.addBits(to, bitsWord+i, bits)
-		if f.acceptance != 0 {
-			f.checkMarks(to)
+		set := f.addBits(to, word, bits)
+		if to = set.Root; f.acceptance != 0 {
+			f.checkMarks(set)
 		}
 	}
 }
 
-// checkMarks records root's set as accepting if it has every mark. It follows every
+// checkMarks records a set as accepting if it has every mark. It follows every
 // addition of marks, so whichever thread adds the last one sees them all.
-func (f *Forest) checkMarks(root ID) {
-	low, high := uint32(f.acceptance), uint32(f.acceptance>>32)
-	if atomic32.HasBits(f.nodes.At(root, bitsWord), low) && (high == 0 || atomic32.HasBits(f.nodes.At(root, bitsWord+1), high)) {
-		f.Accepting = root
+func (f *Forest) checkMarks(set Set) {
+	if uint32(f.acceptance&headMask)&^set.head != 0 {
+		return
 	}
+	for word, rest := extraWord, f.acceptance>>headBits; rest != 0; word, rest = word+1, rest>>32 {
+		if !atomic32.HasBits(f.nodes.At(set.Root, word), uint32(rest)) {
+			return
+		}
+	}
+	f.Accepting = set.Root
 }

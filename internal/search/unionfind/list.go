@@ -15,7 +15,7 @@ const (
 	lockedList = 1<<32 - 1
 )
 
-func (f *Forest) next(v ID) *uint32 { return f.nodes.At(v, nextWord) }
+func (f *Forest) next(v ID) *uint32 { return f.nodes.Unchecked().At(v, nextWord) }
 
 // nextState returns the state that v's next word points to.
 func nextState(v ID, word uint32) ID {
@@ -32,7 +32,7 @@ func (f *Forest) loadNext(v ID) uint32 { return atomic32.LoadUnlocked(f.next(v),
 // If there is none, the set is a whole component, and Pick declares it dead. It
 // breaks off a long walk, so that the caller can heed a stop.
 func (f *Forest) Pick(v ID) (state ID, outcome Outcome) {
-	state, _, outcome = f.walk(v, 1<<12)
+	state, outcome = f.walk(v, 1<<12)
 	if outcome == Empty {
 		f.MarkDead(state)
 	}
@@ -50,42 +50,47 @@ const (
 )
 
 // walk follows the list from a for up to the given number of double steps, and
-// halves the path behind it. It also returns the last state's next word.
-func (f *Forest) walk(a ID, steps int) (ID, uint32, Outcome) {
+// halves the path behind it.
+func (f *Forest) walk(a ID, steps int) (ID, Outcome) {
 	for range steps {
 		wordA := f.loadNext(a)
 		if wordA&doneBit == 0 {
-			return a, wordA, Busy
+			return a, Busy
 		}
 		b := nextState(a, wordA)
 		if b == a {
-			return a, wordA, Empty
+			return a, Empty
 		}
 		wordB := f.loadNext(b)
 		if wordB&doneBit == 0 {
-			return b, wordB, Busy
+			return b, Busy
 		}
 		c := nextState(b, wordB)
 		atomic32.StoreRelease(f.next(a), c|doneBit) // both are done, so a racing write skips only done states too
 		a = c
 	}
-	return a, 0, Pending
+	return a, Pending
 }
 
 // lockList locks a busy state of v's set, which must have one, and returns it
 // with its successor.
 func (f *Forest) lockList(v ID) (locked, after ID) {
 	for {
-		state, word, outcome := f.walk(v, 1<<30)
-		if outcome == Empty {
+		// A locked word has doneBit too.
+		p := f.next(v)
+		if word := atomic32.Load(p); word&doneBit == 0 && f.compareAndSwap(p, word, lockedList) {
+			return v, nextState(v, word)
+		}
+		var outcome Outcome
+		if v, outcome = f.walk(v, 1<<30); outcome == Empty {
 			panic("unionfind: a finished component was united with another set")
 		}
-		if outcome == Busy && f.compareAndSwap(f.next(state), word, lockedList) {
-			return state, nextState(state, word)
-		}
-		v = state
 	}
 }
+
+// Alone reports whether v's set has never had another state, and v is busy. A union
+// writes the next word of a state of each set before it ends, and that word is never 0 again.
+func (f *Forest) Alone(v ID) bool { return atomic32.IsZero(f.next(v)) }
 
 // MarkDone is the paper's RemoveFromList. The marks of v's edges inside the set must
 // have been added, or they would be missed when another worker finishes the set.
@@ -94,22 +99,32 @@ func (f *Forest) lockList(v ID) (locked, after ID) {
 // and are still cached. Otherwise the last Pick would walk a whole giant component,
 // with a cache miss at each step.
 func (f *Forest) MarkDone(v ID) {
-	for {
-		word := f.loadNext(v)
+	nodes := f.nodes.Unchecked()
+	for p := nodes.At(v, nextWord); ; {
+		word := atomic32.LoadUnlocked(p, lockedList)
 		if word&doneBit != 0 {
 			return
 		}
 		after := nextState(v, word)
 		for hops := 0; hops < 2 && after != v; hops++ {
-			wordAfter := atomic32.Load(f.next(after))
+			wordAfter := atomic32.Load(nodes.At(after, nextWord))
 			if wordAfter&doneBit == 0 || wordAfter == lockedList {
 				break
 			}
 			after = nextState(after, wordAfter)
 		}
 		// If the word is unchanged, v still leads to the states that were skipped.
-		if f.compareAndSwap(f.next(v), word, after|doneBit) {
+		if f.compareAndSwap(p, word, after|doneBit) {
 			return
 		}
 	}
 }
+
+// MaxNote is the greatest note.
+const MaxNote = doneBit - 1
+
+// Note returns the number that [Forest.SetNote] gave v, or 0.
+func (f *Forest) Note(v ID) uint32 { return atomic32.Load(f.next(v)) & MaxNote }
+
+// SetNote keeps a number in v's next word, in a forest whose lists are not used.
+func (f *Forest) SetNote(v ID, note uint32) { atomic32.StoreRelease(f.next(v), doneBit|note) }

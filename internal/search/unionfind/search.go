@@ -25,6 +25,7 @@ type Search struct {
 	accepting   atomic.Uint32
 	sawSelfLoop atomic.Bool
 	firstDead   *atomic.Uint32
+	revisited   stateSet
 }
 
 // Decompose is [explore.Algorithm.Decompose]. Sizes take a pass over all states,
@@ -44,7 +45,8 @@ func (s *Search) Decompose(ctx context.Context, g explore.Graph, opts explore.Op
 	}
 	sizes.Add(1, singletons)
 	result := s.space.Summary(&sizes)
-	s.space.Publish(&result, s.newForest().Find)
+	f := s.newForest()
+	s.space.Publish(&result, func(v ID) ID { return f.Find(v).Root })
 	return result, nil
 }
 
@@ -60,8 +62,8 @@ func (s *Search) FindCycle(ctx context.Context, g explore.Marked, opts explore.O
 		return explore.Emptiness{Counts: s.space.Counts()}, err
 	}
 	f := s.newForest()
-	root := f.Find(s.accepting.Load())
-	result, err := s.space.Lasso(func(v ID) bool { return f.Find(v) == root })
+	root := f.Find(s.accepting.Load()).Root
+	result, err := s.space.Lasso(func(v ID) bool { return f.Find(v).Root == root })
 	if errors.Is(err, space.ErrNoPath) { // as when the time limit cut a series of unions short
 		err = cmp.Or(s.space.Expired(), err)
 	}
@@ -94,7 +96,7 @@ func (s *Search) newForest() *Forest { return New(s.space.Nodes, s.space.Accepta
 
 func (s *Search) runThread(t *space.Thread) error {
 	f := s.newForest()
-	f.firstDead = s.firstDead
+	f.firstDead, f.revisited = s.firstDead, &s.revisited
 	err := s.Work(t, f)
 	if f.Accepting != 0 {
 		s.accepting.Store(f.Accepting)

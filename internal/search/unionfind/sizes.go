@@ -21,11 +21,11 @@ func (s *Search) countSizes(sizes *space.Sizes) (sets int64) {
 		var found []uint32
 		f, r, selfLoops := s.newForest(), pieces[i], int64(0)
 		for v := r.Start; v < r.End; v++ {
-			switch members := *f.next(v); {
-			case isParent(*f.parent(v)): // not a root
-			case isParent(members): // a positive count
+			switch head, members := *f.head(v), *f.next(v); {
+			case isLink(head):
+			case int32(members) > 0:
 				found = append(found, members)
-			case *f.nodes.At(v, f.selfLoop.word)&f.selfLoop.mask != 0:
+			case head&selfLoopBit != 0:
 				selfLoops++
 			}
 		}
@@ -55,12 +55,12 @@ func (f *Forest) countMembers(r store.Range) {
 		}
 	}
 	for v := r.Start; v < r.End; v++ {
-		parent := atomic.LoadUint32(f.parent(v))
-		if !isParent(parent) {
+		head := atomic.LoadUint32(f.head(v))
+		if !isLink(head) {
 			continue
 		}
-		if parent != root {
-			if parent = f.Find(parent); parent != root {
+		if parent := parentIn(head); parent != root {
+			if parent = f.Find(parent).Root; parent != root {
 				flush()
 				root = parent
 			}

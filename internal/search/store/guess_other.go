@@ -1,0 +1,5 @@
+//go:build !amd64 || purego || race
+
+package store
+
+func (*writer) guessByVectors() bool { return false }

@@ -1,0 +1,156 @@
+package store
+
+// This file has the loops over the keys of a batch, where a search spends much of its time.
+
+import "github.com/lasso-mc/lasso/internal/search/atomic32"
+
+// keyLoops are those loops, for keys of one width.
+type keyLoops interface {
+	// hash gives each of len(hashes) keys its hash, and the index of its first slot.
+	hash(keys rows, mask uint32, hashes, indexes []uint32)
+
+	// gather copies the keys at some indexes of from, in order.
+	gather(to, from rows, indexes []uint32)
+
+	// findChanged lists each i for which key i differs from base sources[i]. Both lie at the bases' distances.
+	findChanged(list []uint32, keys row, bases rows, sources []uint32) []uint32
+
+	// findOthers lists each i for which key i is not stored key ids[i], or that ID is 0.
+	findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32
+
+	// probe looks for the keys at the given positions of a writer's batch, each from its index on. If it
+	// would store one but has no unused ID, it returns the positions from that one on.
+	probe(w *writer, positions []uint32, insert bool) []uint32
+}
+
+// loopsFor returns loops that are compiled for the very width, if that is small.
+func loopsFor(width int) keyLoops {
+	switch width {
+	case 1:
+		return &loops[[1]uint32]{}
+	case 2:
+		return &loops[[2]uint32]{}
+	case 3:
+		return &loops[[3]uint32]{}
+	}
+	return &loops[[0]uint32]{width}
+}
+
+// In loops, the length of Short is the width of a short key, which makes that a constant. It is 0 for a long key.
+type loops[Short [0]uint32 | [1]uint32 | [2]uint32 | [3]uint32] struct{ longWidth int }
+
+func (l *loops[Short]) width() (_ int, long bool) {
+	var key Short
+	if len(key) == 0 {
+		return l.longWidth, true
+	}
+	return len(key), false
+}
+
+func (l *loops[Short]) hash(keys rows, mask uint32, hashes, indexes []uint32) {
+	width, long := l.width()
+	indexes = indexes[:len(hashes)]
+	for i := range hashes {
+		var h uint64
+		switch key := keys.at(i); {
+		case long:
+			for j := width; j > 0; {
+				j = max(j-blockWords, 0)
+				h = mix(*key.pair(j), *key.pair(j + 2)+h)
+			}
+		case width == 1:
+			h = mix(uint64(*key.word(0)), 0)
+		case width == 2:
+			h = mix(*key.pair(0), 0)
+		default:
+			h = mix(*key.pair(0), uint64(*key.word(2)))
+		}
+		hash := uint32(h * 0x9e3779b97f4a7c15 >> 32)
+		hashes[i], indexes[i] = hash, hash&mask
+	}
+}
+
+func (l *loops[Short]) gather(to, from rows, indexes []uint32) {
+	width, long := l.width()
+	for i, index := range indexes {
+		if long {
+			to.at(i).setLong(from.at(int(index)), width)
+		} else {
+			to.at(i).setShort(from.at(int(index)), width)
+		}
+	}
+}
+
+// Like findOthers, findChanged has no branch on which keys it lists, since none could be predicted.
+func (l *loops[Short]) findChanged(list []uint32, keys row, bases rows, sources []uint32) []uint32 {
+	width, long := l.width()
+	n, listed := 0, rowOf(list)
+	for i, source := range sources {
+		key, base := keys.from(i*bases.stride), bases.at(int(source))
+		if *listed.word(n) = uint32(i); long {
+			n += isSet(key.longDifference(base, width))
+		} else {
+			n += isSet(key.shortDifference(base, width))
+		}
+	}
+	return list[:n]
+}
+
+func (l *loops[Short]) findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32 {
+	width, long := l.width()
+	n, listed := 0, rowOf(list)
+	for i, id := range ids {
+		// A filled slot's record is complete, and the record of ID 0 is never written.
+		key, guess, absent := keys.from(i*width), stored.at(int(id)), uint64((id-1)>>31)
+		if *listed.word(n) = uint32(i); long {
+			n += isSet(absent | key.longDifference(guess, width))
+		} else {
+			n += isSet(absent | key.shortDifference(guess, width))
+		}
+	}
+	return list[:n]
+}
+
+func (l *loops[Short]) probe(w *writer, positions []uint32, insert bool) []uint32 {
+	width, long := l.width()
+	slots, mask := rowOf(w.slots), w.mask
+	for done, i := range positions {
+		var id ID
+		key, hash := rowOf(w.batch).from(int(i)*width), *rowOf(w.hashes).word(int(i))
+		for index := *rowOf(w.indexes).word(int(i)); ; {
+			p := slots.word(int(index))
+			slot := atomic32.Load(p)
+			if slot != 0 {
+				if id = slot & mask; slot^hash <= mask {
+					if stored := w.keys().at(int(id)); long && key.longDifference(stored, width) == 0 || !long && key.shortDifference(stored, width) == 0 {
+						break
+					}
+				}
+				index = nextIndex(index, hash, mask)
+				continue
+			}
+			if !insert {
+				id = 0
+				break
+			}
+			if id = w.unused.Start; id == w.unused.End {
+				return positions[done:]
+			}
+			// The key is written before its ID is published, and the record is
+			// private until then. Threads with equal keys probe the same slots, so
+			// they contend for the same first empty one, and the loser sees the winner.
+			if long {
+				w.keys().at(int(id)).setLong(key, width)
+			} else {
+				w.keys().at(int(id)).setShort(key, width)
+			}
+			if atomic32.CompareAndSwap(p, 0, hash&^mask|id) {
+				w.unused.Start++
+				break
+			}
+			w.failedSwaps++
+		}
+		*rowOf(w.ids).word(int(i)) = id
+	}
+	return nil
+}
