@@ -33,7 +33,7 @@ func loopsFor(width int) keyLoops {
 	case 3:
 		return &loops[[3]uint32]{}
 	}
-	return &loops[[0]uint32]{width}
+	return longLoops(width)
 }
 
 // In loops, the length of Short is the width of a short key, which makes that a constant. It is 0 for a long key.
@@ -54,8 +54,8 @@ func (l *loops[Short]) hash(keys rows, mask uint32, hashes, indexes []uint32) {
 		var h uint64
 		switch key := keys.at(i); {
 		case long:
-			for j := width; j > 0; {
-				j = max(j-blockWords, 0)
+			h = mix(*key.pair(0), *key.pair(2))
+			for j := width - blockWords; j > 0; j -= blockWords {
 				h = mix(*key.pair(j), *key.pair(j + 2)+h)
 			}
 		case width == 1:
@@ -88,7 +88,7 @@ func (l *loops[Short]) findChanged(list []uint32, keys row, bases rows, sources 
 	for i, source := range sources {
 		key, base := keys.from(i*bases.stride), bases.at(int(source))
 		if *listed.word(n) = uint32(i); long {
-			n += isSet(key.longDifference(base, width))
+			n += isSet(key.endsDifference(base, width) | key.middleDifference(base, width))
 		} else {
 			n += isSet(key.shortDifference(base, width))
 		}
@@ -103,7 +103,7 @@ func (l *loops[Short]) findOthers(list []uint32, keys row, stored rows, ids []ID
 		// A filled slot's record is complete, and the record of ID 0 is never written.
 		key, guess, absent := keys.from(i*width), stored.at(int(id)), uint64((id-1)>>31)
 		if *listed.word(n) = uint32(i); long {
-			n += isSet(absent | key.longDifference(guess, width))
+			n += isSet(absent | key.endsDifference(guess, width) | key.middleDifference(guess, width))
 		} else {
 			n += isSet(absent | key.shortDifference(guess, width))
 		}
@@ -121,10 +121,8 @@ func (l *loops[Short]) probe(w *writer, positions []uint32, insert bool) []uint3
 			p := slots.word(int(index))
 			slot := atomic32.Load(p)
 			if slot != 0 {
-				if id = slot & mask; slot^hash <= mask {
-					if stored := w.keys().at(int(id)); long && key.longDifference(stored, width) == 0 || !long && key.shortDifference(stored, width) == 0 {
-						break
-					}
+				if id = slot & mask; slot^hash <= mask && l.equal(key, w.keys().at(int(id))) {
+					break
 				}
 				index = nextIndex(index, hash, mask)
 				continue
@@ -153,4 +151,12 @@ func (l *loops[Short]) probe(w *writer, positions []uint32, insert bool) []uint3
 		*rowOf(w.ids).word(int(i)) = id
 	}
 	return nil
+}
+
+func (l *loops[Short]) equal(a, b row) bool {
+	width, long := l.width()
+	if long {
+		return a.endsDifference(b, width)|a.middleDifference(b, width) == 0
+	}
+	return a.shortDifference(b, width) == 0
 }

@@ -1,7 +1,7 @@
 package store
 
 // This file has the operations on one key. They check no bounds, and must stay small enough to be
-// inlined. A short key is taken as its last word and its first pair, and a long one in blocks from its end.
+// inlined. A short key is taken as its last word and its first pair, and a long one as its first block and blocks from its end.
 // The pieces may overlap, which spares branches.
 
 import (
@@ -12,8 +12,10 @@ import (
 // A row is where a key starts. Sizes and offsets are in words.
 type row struct{ start unsafe.Pointer }
 
-// blockWords is the size of a block, and the least width of a long key.
-const blockWords = 4
+// A long key has one block at least.
+type block [2]uint64
+
+const blockWords, blockBytes = 4, 16
 
 func rowOf(words []uint32) row { return row{unsafe.Pointer(unsafe.SliceData(words))} }
 
@@ -42,10 +44,16 @@ func (r row) shortDifference(other row, width int) (d uint64) {
 	return d
 }
 
-func (r row) longDifference(other row, width int) (d uint64) {
-	for i := width; i > 0; {
-		i = max(i-blockWords, 0)
-		a, b := (*[2]uint64)(unsafe.Add(r.start, 4*i)), (*[2]uint64)(unsafe.Add(other.start, 4*i))
+// endsDifference is the same for the first and last block of a long key, and middleDifference for the rest.
+func (r row) endsDifference(other row, width int) uint64 {
+	a, b := (*block)(r.start), (*block)(other.start)
+	c, d := (*block)(unsafe.Add(r.start, 4*width-blockBytes)), (*block)(unsafe.Add(other.start, 4*width-blockBytes))
+	return (a[0] ^ b[0]) | (a[1] ^ b[1]) | (c[0] ^ d[0]) | (c[1] ^ d[1])
+}
+
+func (r row) middleDifference(other row, width int) (d uint64) {
+	for i := 4*width - 2*blockBytes; i > 0; i -= blockBytes {
+		a, b := (*block)(unsafe.Add(r.start, i)), (*block)(unsafe.Add(other.start, i))
 		d |= (a[0] ^ b[0]) | (a[1] ^ b[1])
 	}
 	return d
@@ -62,9 +70,9 @@ func (r row) setShort(from row, width int) {
 }
 
 func (r row) setLong(from row, width int) {
-	for i := width; i > 0; {
-		i = max(i-blockWords, 0)
-		*(*[2]uint64)(unsafe.Add(r.start, 4*i)) = *(*[2]uint64)(unsafe.Add(from.start, 4*i))
+	*(*block)(r.start) = *(*block)(from.start)
+	for i := 4*width - blockBytes; i > 0; i -= blockBytes {
+		*(*block)(unsafe.Add(r.start, i)) = *(*block)(unsafe.Add(from.start, i))
 	}
 }
 

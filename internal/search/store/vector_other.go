@@ -3,3 +3,5 @@
 package store
 
 func (*writer) guessByVectors() bool { return false }
+
+func longLoops(width int) keyLoops { return &loops[[0]uint32]{width} }

@@ -1,0 +1,65 @@
+//go:build !purego && !race
+
+package store
+
+// This file has the loops that vector instructions do in a fraction of the time.
+
+import (
+	"unsafe"
+
+	"golang.org/x/sys/cpu"
+)
+
+//go:noescape
+func guessInLines(slots *uint32, mask uint32, indexes, hashes, ids *uint32, n int, records *uint32, recordBytes int)
+
+// guessByVectors does the work of [writer.guessIDs] with AVX2, if it can. A loop over
+// slots ends at a point that no processor predicts, so this tests a cache line of them at once.
+// It stops at the end of that line, with the ID 0.
+func (w *writer) guessByVectors() bool {
+	if !cpu.X86.HasAVX2 {
+		return false
+	}
+	guessInLines(unsafe.SliceData(w.slots), w.mask, unsafe.SliceData(w.indexes), unsafe.SliceData(w.hashes), unsafe.SliceData(w.ids),
+		len(w.ids), unsafe.SliceData(w.Words), 4*w.Stride)
+	return true
+}
+
+// vectorLoops are the loops for long keys. All sizes that the assembly takes are in bytes.
+type vectorLoops struct{ loops[[0]uint32] }
+
+func longLoops(width int) keyLoops {
+	if cpu.X86.HasAVX && cpu.X86.HasAES {
+		return &vectorLoops{loops[[0]uint32]{width}}
+	}
+	return &loops[[0]uint32]{width}
+}
+
+//go:noescape
+func hashBlocks(keys unsafe.Pointer, stride, size int, mask uint32, hashes, indexes *uint32, n int)
+
+//go:noescape
+func gatherBlocks(to unsafe.Pointer, toStride int, from unsafe.Pointer, fromStride, size int, indexes *uint32, n int)
+
+// listDifferent lists each i for which key i is not other key indexes[i], or that index is below least.
+//
+//go:noescape
+func listDifferent(list *uint32, keys unsafe.Pointer, stride int, others unsafe.Pointer, otherStride, size int, indexes *uint32, n, least int) int
+
+func (l *vectorLoops) hash(keys rows, mask uint32, hashes, indexes []uint32) {
+	hashBlocks(keys.first.start, 4*keys.stride, 4*l.longWidth, mask, unsafe.SliceData(hashes), unsafe.SliceData(indexes), len(hashes))
+}
+
+func (l *vectorLoops) gather(to, from rows, indexes []uint32) {
+	gatherBlocks(to.first.start, 4*to.stride, from.first.start, 4*from.stride, 4*l.longWidth, unsafe.SliceData(indexes), len(indexes))
+}
+
+func (l *vectorLoops) findChanged(list []uint32, keys row, bases rows, sources []uint32) []uint32 {
+	stride := 4 * bases.stride
+	return list[:listDifferent(unsafe.SliceData(list), keys.start, stride, bases.first.start, stride, 4*l.longWidth, unsafe.SliceData(sources), len(sources), 0)]
+}
+
+func (l *vectorLoops) findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32 {
+	size := 4 * l.longWidth
+	return list[:listDifferent(unsafe.SliceData(list), keys.start, size, stored.first.start, 4*stored.stride, size, unsafe.SliceData(ids), len(ids), 1)]
+}
