@@ -131,6 +131,7 @@ func (w *worker) pushEdges(source space.ID, targets []space.ID, marks []explore.
 		return err
 	}
 	var own space.ID // a root, now or earlier, of the source's set
+	var ownMarks explore.Marks
 	unvisited := 0
 	for i, target := range targets {
 		switch set, edgeMarks := sets[i], space.MarksOf(marks, i); {
@@ -139,7 +140,9 @@ func (w *worker) pushEdges(source space.ID, targets []space.ID, marks []explore.
 				marks[unvisited] = edgeMarks
 			}
 			unvisited++
-		case set.Dead(), set.Root == own && edgeMarks == 0:
+		case set.Dead():
+		case set.Root == own:
+			ownMarks |= edgeMarks
 		case w.sets.Found(set, w.bit):
 			if own = set.Root; target == source {
 				w.sets.NoteSelfLoop(source)
@@ -150,6 +153,9 @@ func (w *worker) pushEdges(source space.ID, targets []space.ID, marks []explore.
 		default:
 			w.stack.Push(target, edgeMarks)
 		}
+	}
+	if ownMarks != 0 {
+		w.sets.AddMarks(own, ownMarks)
 	}
 	w.stack.PushShuffled(w.thread, targets[:unvisited], marks)
 	return nil
