@@ -95,26 +95,23 @@ func (w *worker) enter(v space.ID) error {
 	if err := w.thread.Expand(v); err != nil {
 		return err
 	}
-	targets, marks := w.thread.Edges(0)
+	t, unknown := w.thread, 0
 	if first {
-		w.thread.CountEdges(len(targets))
+		t.CountEdges(t.Degree(0))
 	}
-	unknown := 0
-	for i, target := range targets {
+	for edge, target := range t.Targets() {
 		if target == v {
 			w.sets.NoteSelfLoop(v)
 		}
-		if !w.followIfKnown(target, space.MarksOf(marks, i)) {
-			if targets[unknown] = target; marks != nil {
-				marks[unknown] = marks[i]
-			}
+		if !w.followIfKnown(target, t.Marks(edge)) {
+			t.Move(unknown, edge)
 			unknown++
 		}
 	}
 	if err := w.stack.Reserve(unknown); err != nil {
 		return err
 	}
-	w.stack.PushShuffled(w.thread, targets[:unknown], marks)
+	w.stack.PushShuffled(t, 0, unknown)
 	return nil
 }
 

@@ -5,7 +5,6 @@ package ufscc
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
@@ -80,14 +79,8 @@ type scenario struct {
 	threads  []*space.Thread
 	machines []*machine
 	vertexOf map[space.ID]uint32
-	edges    map[space.ID]edgeList
 	words    []*uint32
 	wordOf   map[*uint32]int
-}
-
-type edgeList struct {
-	targets []space.ID
-	marks   []explore.Marks
 }
 
 func newScenario(t *testing.T, text string, workers, inHead int) *scenario {
@@ -105,7 +98,7 @@ func newScenario(t *testing.T, text string, workers, inHead int) *scenario {
 	t.Cleanup(sp.Close)
 	s := &scenario{
 		want: graphtest.NewCase(text, g.Graph), space: sp, idle: idle,
-		vertexOf: map[space.ID]uint32{}, edges: map[space.ID]edgeList{}, wordOf: map[*uint32]int{},
+		vertexOf: map[space.ID]uint32{}, wordOf: map[*uint32]int{},
 	}
 	s.accepting = g.Needed != 0 && searchtest.HasAcceptingCycle(g, s.want.Want)
 	for i := range workers {
@@ -115,8 +108,7 @@ func newScenario(t *testing.T, text string, workers, inHead int) *scenario {
 		if err := s.threads[0].Expand(id); err != nil {
 			t.Fatal(err)
 		}
-		targets, marks := s.threads[0].Edges(0)
-		s.vertexOf[id], s.edges[id] = s.threads[0].Session.Load(id)[0], edgeList{slices.Clone(targets), slices.Clone(marks)}
+		s.vertexOf[id] = s.threads[0].Session.Load(id)[0]
 		for i := range nodeWords {
 			s.wordOf[sp.Nodes.At(id, i)] = workers + len(s.words)
 			s.words = append(s.words, sp.Nodes.At(id, i))

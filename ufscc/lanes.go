@@ -56,10 +56,7 @@ func runLanes(t *space.Thread, sets *unionfind.Forest, count int) error {
 	s := &scheduler{thread: t, sets: sets, lanes: make([]lane, count)}
 	defer s.free()
 	for i := range s.lanes {
-		s.lanes[i] = lane{
-			worker:    worker{thread: t, sets: sets, bit: sets.WorkerBit(t.Index*count + i), stack: t.NewStack()},
-			wakeRound: i, // staggered, or all would expand the initial state at once
-		}
+		s.lanes[i] = lane{worker: worker{thread: t, sets: sets, bit: sets.WorkerBit(t.Index*count + i), stack: t.NewStack()}}
 		s.lanes[i].roots.Budget = t.Budget
 	}
 	s.leader = &s.lanes[0]
@@ -113,19 +110,49 @@ func (s *scheduler) advance() ([]space.ID, error) {
 		i := bits.TrailingZeros(rest)
 		l := &s.lanes[i]
 		state, err := l.advance()
+		if state == 0 && err == nil && l.stack.Empty() {
+			if err = s.start(i); err == nil {
+				state, err = l.advance()
+			}
+		}
 		if state != 0 {
 			s.sources[n] = state
 			n++
-			continue
-		}
-		if err != nil {
+		} else if s.batch &^= 1 << i; err != nil {
 			return nil, err
-		}
-		if s.batch &^= 1 << i; l.ended {
-			s.sleep(i, never)
 		}
 	}
 	return s.sources[:n], nil
+}
+
+// start gives a lane with an empty stack a state to search from, or puts it to sleep.
+//
+// Unlike in the paper, only a thread's first lane starts at the initial state. Another would have
+// to repeat the first's expansions up to some branch, so it starts at an unvisited state that a lane has left behind.
+func (s *scheduler) start(i int) error {
+	l := &s.lanes[i]
+	if i == 0 || s.thread.Initial == 0 {
+		more, err := l.stack.Start(s.thread)
+		if !more {
+			s.sleep(i, never)
+		}
+		return err
+	}
+	for j := range s.lanes {
+		for other := &s.lanes[j].stack; ; {
+			state := other.Offer()
+			if state == 0 {
+				break
+			}
+			if s.sets.Find(state).Unvisited() {
+				l.backoff = 0
+				return l.stack.StartAt(state)
+			}
+		}
+	}
+	l.backoff = min(l.backoff+1, maxBackoff)
+	s.sleep(i, s.round+l.backoff)
+	return nil
 }
 
 // expand generates the successors of the batch, and hands each lane its own.
@@ -136,11 +163,10 @@ func (s *scheduler) expand(sources []space.ID) error {
 	sets := s.sets.FindAll(s.thread.Targets())
 	for n, rest := 0, s.batch; rest != 0; n, rest = n+1, rest&(rest-1) {
 		i := bits.TrailingZeros(rest)
-		targets, marks := s.thread.Edges(n)
-		if err := s.lanes[i].pushEdges(sources[n], targets, marks, sets); err != nil {
+		start, end := s.thread.Span(n)
+		if err := s.lanes[i].pushEdges(sources[n], start, sets[start:end]); err != nil {
 			return err
 		}
-		sets = sets[len(targets):]
 		s.updateBackoff(i)
 	}
 	return nil

@@ -117,6 +117,9 @@ func (m *machine) learn(r snapshot, seen []uint32, known map[uint32]uint32) move
 func (m *machine) call(r snapshot, before func(*uint32, uint32) *point) (after snapshot, stop *point) {
 	w := m.restore(r)
 	defer w.free()
+	if r.expanding != 0 && w.thread.Expand(r.expanding) != nil {
+		panic("a state could not be expanded again")
+	}
 	atomic32.Before = func(p *uint32, locked uint32) {
 		if stop = before(p, locked); stop != nil {
 			panic(stop)
@@ -128,13 +131,13 @@ func (m *machine) call(r snapshot, before func(*uint32, uint32) *point) (after s
 		}
 	}()
 	var err error
-	switch edges := m.edges[r.expanding]; {
+	switch {
 	case r.expanding == 0:
 		after.expanding, err = w.step()
-	case len(r.sets) < len(edges.targets):
-		after.expanding, after.sets = r.expanding, w.sets.FindAll(edges.targets)
+	case len(r.sets) < w.thread.Degree(0):
+		after.expanding, after.sets = r.expanding, w.sets.FindAll(w.thread.Targets())
 	default:
-		err = w.pushEdges(r.expanding, slices.Clone(edges.targets), slices.Clone(edges.marks), r.sets)
+		err = w.pushEdges(r.expanding, 0, r.sets)
 		w.firstVisit = false
 	}
 	if err != nil {

@@ -1,6 +1,8 @@
 package ufscc
 
 import (
+	"math"
+
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/internal/mem"
 	"github.com/lasso-mc/lasso/internal/search/space"
@@ -22,7 +24,6 @@ type worker struct {
 	stack space.Stack
 	roots mem.Stack[int] // the paper's R: positions of frames
 
-	ended      bool
 	firstVisit bool // no worker has expanded the top frame's state before
 }
 
@@ -30,15 +31,9 @@ type worker struct {
 const stepsPerTurn = 64
 
 // advance runs until the worker needs a state's successors, and returns that state.
-// It returns 0 if the turn is over first, or if the worker has ended.
+// It returns 0 if the turn is over first, or if the stack is empty.
 func (w *worker) advance() (state space.ID, err error) {
-	for i := 0; i < stepsPerTurn && state == 0 && err == nil; i++ {
-		if w.stack.Empty() {
-			if more, err := w.stack.Start(w.thread); !more {
-				w.ended = true
-				return 0, err
-			}
-		}
+	for i := 0; i < stepsPerTurn && state == 0 && err == nil && !w.stack.Empty(); i++ {
 		state, err = w.step()
 	}
 	return state, err
@@ -118,46 +113,48 @@ func (w *worker) pickOrReturn(state space.ID) space.ID {
 
 func (w *worker) root(i int) space.ID { return w.stack.State(w.roots.Data[i]) }
 
-// pushEdges takes the edges of the state that advance returned, and their targets' sets.
+// pushEdges takes the edges of the state that advance returned: those of the thread's batch
+// from start on, whose targets are in the given sets.
 //
 // Unlike in the paper, edges to dead and found states are handled at once, while their
 // nodes are cached. Of the rest, those to unvisited states are followed first, in
 // random order, which keeps workers apart.
-func (w *worker) pushEdges(source space.ID, targets []space.ID, marks []explore.Marks, sets []unionfind.Set) error {
+func (w *worker) pushEdges(source space.ID, start int, sets []unionfind.Set) error {
+	t := w.thread
 	if w.firstVisit {
-		w.thread.CountEdges(len(targets))
+		t.CountEdges(len(sets))
 	}
-	if err := w.stack.Reserve(len(targets)); err != nil {
+	if err := w.stack.Reserve(len(sets)); err != nil {
 		return err
 	}
 	var own space.ID // a root, now or earlier, of the source's set
 	var ownMarks explore.Marks
-	unvisited := 0
-	for i, target := range targets {
-		switch set, edgeMarks := sets[i], space.MarksOf(marks, i); {
-		case set.Unvisited():
-			if targets[unvisited] = target; marks != nil {
-				marks[unvisited] = edgeMarks
-			}
-			unvisited++
-		case set.Dead():
+	unvisitedEnd := start
+	for i, set := range sets {
+		switch edge := start + i; {
 		case set.Root == own:
-			ownMarks |= edgeMarks
+			ownMarks |= t.Marks(edge)
+		case set.Unvisited():
+			t.Move(unvisitedEnd, edge)
+			unvisitedEnd++
+		case set.Dead():
 		case w.sets.Found(set, w.bit):
-			if own = set.Root; target == source {
+			if own = set.Root; own == source && t.Targets()[edge] == source {
 				w.sets.NoteSelfLoop(source)
 			}
-			if err := w.closeCycle(own, edgeMarks); err != nil {
+			if err := w.closeCycle(own, t.Marks(edge)); err != nil {
 				return err
 			}
 		default:
-			w.stack.Push(target, edgeMarks)
+			w.stack.Push(t.Targets()[edge], t.Marks(edge))
 		}
 	}
 	if ownMarks != 0 {
 		w.sets.AddMarks(own, ownMarks)
 	}
-	w.stack.PushShuffled(w.thread, targets[:unvisited], marks)
+	if unvisitedEnd > start {
+		w.stack.PushShuffled(t, start, unvisitedEnd)
+	}
 	return nil
 }
 
@@ -171,14 +168,14 @@ func (w *worker) closeCycle(target space.ID, marks explore.Marks) error {
 	if keep < w.roots.Len {
 		// Bottom up, each set is hung right under the final root.
 		below := w.stateBelowRoot(keep)
-		for i, position := range w.roots.Items()[keep:] {
+		for i := keep; i < w.roots.Len; i++ {
 			// A cycle can be as long as the whole search, so heed the context on the way.
-			if i%(1<<16) == 1<<16-1 && w.thread.Expired() != nil {
+			if uint16(i-keep) == math.MaxUint16 && w.thread.Expired() != nil {
 				return w.thread.Expired()
 			}
-			state := w.stack.State(position)
+			state := w.root(i)
+			marks |= w.stack.Marks(w.roots.Data[i])
 			w.sets.Unite(state, below)
-			marks |= w.stack.Marks(position)
 			below = state
 		}
 		w.roots.Len = keep

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/graph"
 	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/internal/search/space"
 	"github.com/lasso-mc/lasso/internal/search/unionfind"
@@ -47,10 +48,41 @@ func TestCycleIsReportedWhenItCloses(t *testing.T) {
 	}
 }
 
-// On a path, all lanes but one can only repeat expansions.
+// All branches lead into one path, where all lanes but one can only repeat expansions.
 func TestIdleLanesBackOff(t *testing.T) {
-	got, err := Algorithm{}.Decompose(t.Context(), searchtest.Counter{Last: 50_000}, explore.Options{Workers: 1})
+	const order = 50_000
+	var edges []graph.Edge
+	for v := uint32(1); v < order-1; v++ {
+		if edges = append(edges, graph.Edge{From: v, To: max(v, maxLanes) + 1}); v <= maxLanes {
+			edges = append(edges, graph.Edge{From: 0, To: v})
+		}
+	}
+	got, err := Algorithm{}.Decompose(t.Context(), searchtest.Implicit{Graph: graph.FromEdges(order, edges), Width: 1}, explore.Options{Workers: 1})
 	if err != nil || got.Reexplored == 0 || got.Expansions > got.States*5/4 {
 		t.Errorf("got %+v and error %v, want some repeated expansions, but few", got.Counts, err)
+	}
+}
+
+// Lanes that began at the initial state would all repeat the stem.
+func TestLanesStartAtBranches(t *testing.T) {
+	const stem, branches, length = 2000, 8, 500
+	var edges []graph.Edge
+	for v := uint32(1); v <= stem+branches*length; v++ {
+		if v > stem && (v-stem)%length == 1 {
+			edges = append(edges, graph.Edge{From: stem, To: v})
+		} else {
+			edges = append(edges, graph.Edge{From: v - 1, To: v})
+		}
+	}
+	g := &searchtest.Recorder{Implicit: searchtest.Implicit{Graph: graph.FromEdges(len(edges)+1, edges), Width: 1}}
+	if _, err := (Algorithm{}).Decompose(t.Context(), g, explore.Options{Workers: 1}); err != nil {
+		t.Fatal(err)
+	}
+	started := map[uint32]bool{}
+	for _, v := range g.Expanded[stem+1:][:length] {
+		started[(v-stem-1)/length] = true
+	}
+	if len(started) != branches || len(g.Expanded) > len(edges)*11/10 {
+		t.Errorf("%d of %d branches were searched together, in %d expansions of %d states", len(started), branches, len(g.Expanded), len(edges)+1)
 	}
 }

@@ -45,6 +45,24 @@ func (b *Batch) Edges(i int) ([]ID, []explore.Marks) {
 	return b.targets[start:end], b.marks[start:end]
 }
 
+// Span returns where the edges of the i-th source lie among all edges.
+func (b *Batch) Span(i int) (start, end int) { return int(b.ends[i]), int(b.ends[i+1]) }
+
+// Marks returns the marks of one of all edges.
+func (b *Batch) Marks(edge int) explore.Marks {
+	if uint(edge) < uint(len(b.marks)) {
+		return b.marks[edge]
+	}
+	return 0
+}
+
+// Move overwrites one of all edges with another.
+func (b *Batch) Move(to, from int) {
+	if b.targets[to] = b.targets[from]; len(b.marks) > 0 {
+		b.marks[to] = b.marks[from]
+	}
+}
+
 // Labels returns the labels of those edges, or nil unless the graph gave one for each edge.
 func (b *Batch) Labels(i int) []uint32 {
 	if len(b.labels) != len(b.targets) {

@@ -18,6 +18,7 @@ type Stack struct {
 	marked  bool
 	nodes   *store.Records
 	cached  int // the position from which on the entries' nodes should be in the cache
+	offered int // entries below this position have been offered to other stacks
 	started bool
 }
 
@@ -56,12 +57,18 @@ func (s *Stack) Start(t *Thread) (more bool, err error) {
 	if start == 0 {
 		return false, nil
 	}
-	if err := s.Reserve(1); err != nil {
-		return false, err
-	}
 	s.started = true
-	s.Push(start, 0)
-	return true, nil
+	err = s.StartAt(start)
+	return err == nil, err
+}
+
+// StartAt pushes a state on an empty stack.
+func (s *Stack) StartAt(state ID) error {
+	err := s.Reserve(1)
+	if err == nil {
+		s.Push(state, 0)
+	}
+	return err
 }
 
 // Ready polls t and makes sure that there is a top entry. It reports false when
@@ -99,24 +106,20 @@ func (s *Stack) Push(target ID, marks explore.Marks) {
 	s.targets.Push(target)
 }
 
-// PushShuffled adds edges in random order. There must be room.
-func (s *Stack) PushShuffled(t *Thread, targets []ID, marks []explore.Marks) {
-	first, random := s.targets.Len, t.random
-	s.targets.Len += len(targets)
-	pushed := s.targets.Data[first:s.targets.Len]
-	for i, target := range targets {
+// PushShuffled adds in random order a thread's edges from start up to end. There must be room.
+func (s *Stack) PushShuffled(t *Thread, start, end int) {
+	first := s.targets.Len
+	for edge := start; edge < end; edge++ {
 		// A linear congruential generator is good enough to keep workers apart.
-		random = random*6364136223846793005 + 1442695040888963407
-		j := random >> 32 * uint64(i+1) >> 32
-		pushed[i] = pushed[j]
-		pushed[j] = target
-		if s.marked {
-			pushedMarks := s.marks.Data[first:]
-			pushedMarks[i] = pushedMarks[j]
-			pushedMarks[j] = marks[i]
+		t.random = t.random*6364136223846793005 + 1442695040888963407
+		top := s.targets.Len
+		other := first + int(t.random>>32*uint64(top-first+1)>>32)
+		s.targets.Push(s.targets.Data[other])
+		if s.targets.Data[other] = t.targets[edge]; s.marked {
+			s.marks.Data[top] = s.marks.Data[other]
+			s.marks.Data[other] = t.marks[edge]
 		}
 	}
-	t.random = random
 }
 
 // MarksOf returns the marks of edge i, given what [Thread.Edges] returned.
@@ -170,5 +173,17 @@ func (s *Stack) Marks(position int) explore.Marks {
 func (s *Stack) Enter(state ID) {
 	const recent = 64 // entries
 	top := s.targets.Len - 1
-	s.targets.Data[top], s.cached = state|frameBit, max(s.cached, top-recent)
+	s.targets.Data[top], s.cached, s.offered = state|frameBit, max(s.cached, top-recent), min(s.offered, top)
+}
+
+// Offer returns the target of the lowest edge to follow that it has not returned before, or 0. It
+// leaves out the top entry, which is about to be followed.
+func (s *Stack) Offer() ID {
+	for s.offered < s.Top() {
+		target, isFrame := s.At(s.offered)
+		if s.offered++; !isFrame {
+			return target
+		}
+	}
+	return 0
 }

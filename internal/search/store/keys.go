@@ -18,9 +18,11 @@ type keyLoops interface {
 	// findOthers lists each i for which key i is not stored key ids[i], or that ID is 0.
 	findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32
 
-	// probe looks for the keys at the given positions of a writer's batch, each from its index on. If it
-	// would store one but has no unused ID, it returns the positions from that one on.
-	probe(w *writer, positions []uint32, insert bool) []uint32
+	// insert stores each key at the given positions of a writer's batch in the slot at its index, if that
+	// is empty and the writer has an unused ID. It returns the other positions, in the same array.
+	insert(w *writer, positions []uint32) (left []uint32)
+
+	equal(a, b row) bool
 }
 
 // loopsFor returns loops that are compiled for the very width, if that is small.
@@ -111,46 +113,30 @@ func (l *loops[Short]) findOthers(list []uint32, keys row, stored rows, ids []ID
 	return list[:n]
 }
 
-func (l *loops[Short]) probe(w *writer, positions []uint32, insert bool) []uint32 {
+func (l *loops[Short]) insert(w *writer, positions []uint32) (left []uint32) {
 	width, long := l.width()
-	slots, mask := rowOf(w.slots), w.mask
-	for done, i := range positions {
-		var id ID
-		key, hash := rowOf(w.batch).from(int(i)*width), *rowOf(w.hashes).word(int(i))
-		for index := *rowOf(w.indexes).word(int(i)); ; {
-			p := slots.word(int(index))
-			slot := atomic32.Load(p)
-			if slot != 0 {
-				if id = slot & mask; slot^hash <= mask && l.equal(key, w.keys().at(int(id))) {
-					break
-				}
-				index = nextIndex(index, hash, mask)
-				continue
-			}
-			if !insert {
-				id = 0
-				break
-			}
-			if id = w.unused.Start; id == w.unused.End {
-				return positions[done:]
-			}
-			// The key is written before its ID is published, and the record is
-			// private until then. Threads with equal keys probe the same slots, so
-			// they contend for the same first empty one, and the loser sees the winner.
-			if long {
+	n := 0
+	for _, i := range positions {
+		// The key is written before its ID is published, and the record is
+		// private until then. Threads with equal keys probe the same slots, so
+		// they contend for the same first empty one, and the loser sees the winner.
+		slot, id := rowOf(w.slots).word(int(*rowOf(w.indexes).word(int(i)))), w.unused.Start
+		if id != w.unused.End && atomic32.IsZero(slot) {
+			if key := rowOf(w.batch).from(int(i) * width); long {
 				w.keys().at(int(id)).setLong(key, width)
 			} else {
 				w.keys().at(int(id)).setShort(key, width)
 			}
-			if atomic32.CompareAndSwap(p, 0, hash&^mask|id) {
-				w.unused.Start++
-				break
+			if atomic32.CompareAndSwap(slot, 0, *rowOf(w.hashes).word(int(i))&^w.mask|id) {
+				*rowOf(w.ids).word(int(i)), w.unused.Start = id, id+1
+				continue
 			}
 			w.failedSwaps++
 		}
-		*rowOf(w.ids).word(int(i)) = id
+		*rowOf(positions).word(n) = i
+		n++
 	}
-	return nil
+	return positions[:n]
 }
 
 func (l *loops[Short]) equal(a, b row) bool {

@@ -13,16 +13,14 @@ import (
 //go:noescape
 func guessInLines(slots *uint32, mask uint32, indexes, hashes, ids *uint32, n int, records *uint32, recordBytes int)
 
-// guessByVectors does the work of [writer.guessIDs] with AVX2, if it can. A loop over
-// slots ends at a point that no processor predicts, so this tests a cache line of them at once.
-// It stops at the end of that line, with the ID 0.
-func (w *writer) guessByVectors() bool {
-	if !cpu.X86.HasAVX2 {
-		return false
+// guessByVectors does the work of [writer.guessIDs] for the keys from start up to end with AVX2, if it can.
+// A loop over slots ends at a point that no processor predicts, so this tests a cache line of them at once.
+// Each index must be its key's first in a line. If that line is full of other tags, it moves to the next, with the ID 0.
+func (w *writer) guessByVectors(start, end int) bool {
+	if cpu.X86.HasAVX2 && start < end {
+		guessInLines(unsafe.SliceData(w.slots), w.mask, &w.indexes[start], &w.hashes[start], &w.ids[start], end-start, unsafe.SliceData(w.Words), 4*w.Stride)
 	}
-	guessInLines(unsafe.SliceData(w.slots), w.mask, unsafe.SliceData(w.indexes), unsafe.SliceData(w.hashes), unsafe.SliceData(w.ids),
-		len(w.ids), unsafe.SliceData(w.Words), 4*w.Stride)
-	return true
+	return cpu.X86.HasAVX2
 }
 
 // vectorLoops are the loops for long keys. All sizes that the assembly takes are in bytes.

@@ -2,6 +2,6 @@
 
 package store
 
-func (*writer) guessByVectors() bool { return false }
+func (*writer) guessByVectors(_, _ int) bool { return false }
 
 func longLoops(width int) keyLoops { return &loops[[0]uint32]{width} }

@@ -74,18 +74,12 @@ func (w *writer) dropBatch() { w.hashes = w.hashes[:0] }
 // at, and prefetches that record. A filled slot never changes, so those that it skips need no second look.
 func (w *writer) guessIDs() {
 	w.followGrowth()
-	if w.ids = resize(w.ids, len(w.hashes)); len(w.ids) == 0 || w.guessByVectors() {
+	if w.ids = resize(w.ids, len(w.hashes)); w.guessByVectors(0, len(w.ids)) {
 		return
 	}
-	slots, mask, indexes, ids := rowOf(w.slots), w.mask, w.indexes[:len(w.hashes)], w.ids[:len(w.hashes)]
+	indexes, ids := w.indexes[:len(w.hashes)], w.ids[:len(w.hashes)]
 	for i, hash := range w.hashes {
-		index := indexes[i]
-		slot := atomic32.Load(slots.word(int(index)))
-		for min(slot, (slot^hash)&^mask) != 0 { // One branch, where two would be mispredicted more.
-			index = nextIndex(index, hash, mask)
-			slot = atomic32.Load(slots.word(int(index)))
-		}
-		indexes[i], ids[i] = index, slot&mask
+		indexes[i], ids[i] = w.seek(indexes[i], hash)
 	}
 	prefetch.Records(w.Words, w.Stride, ids)
 }
@@ -94,16 +88,57 @@ func (w *writer) guessIDs() {
 // set, and gets 0 if not.
 func (w *writer) finishBatch(insert bool) (ids []ID, err error) {
 	w.others = resize(w.others, len(w.ids))
-	for rest := w.loops.findOthers(w.others, rowOf(w.batch), w.keys(), w.ids); len(rest) > 0 && err == nil; {
-		w.followGrowth()
-		if rest = w.loops.probe(w, rest, insert); len(rest) > 0 {
+	left := w.loops.findOthers(w.others, rowOf(w.batch), w.keys(), w.ids)
+	if w.followGrowth(); !insert {
+		w.probe(left)
+		left = nil
+	}
+	for len(left) > 0 && err == nil {
+		if left = w.loops.insert(w, left); len(left) == 0 {
+			break
+		}
+		if left = w.probe(left); len(left) > 0 && w.unused.Len() == 0 {
 			err = w.refill()
+			w.followGrowth()
 		}
 	}
 	if w.dropBatch(); err != nil {
 		return nil, err
 	}
 	return w.ids, nil
+}
+
+// probe looks for the keys at the given positions, each from its index on. It returns the
+// positions of those that are absent, whose indexes are then at empty slots and whose IDs are 0.
+func (w *writer) probe(positions []uint32) (absent []uint32) {
+	// Most have found their first line full. Another guess starts all their cache misses together.
+	for _, i := range positions {
+		if (w.indexes[i]^w.hashes[i])%lineSlots == 0 {
+			w.guessByVectors(int(i), int(i)+1)
+		}
+	}
+	absent = positions[:0]
+	for _, i := range positions {
+		hash, key := w.hashes[i], rowOf(w.batch).from(int(i)*w.keyWords)
+		index, id := w.seek(w.indexes[i], hash)
+		for id != 0 && !w.loops.equal(key, w.keys().at(int(id))) {
+			index, id = w.seek(nextIndex(index, hash, w.mask), hash)
+		}
+		if w.indexes[i], w.ids[i] = index, id; id == 0 {
+			absent = append(absent, i)
+		}
+	}
+	return absent
+}
+
+// seek returns the first slot from index on that is empty or has the tag of a hash, and the ID in it.
+func (t *table) seek(index, hash uint32) (uint32, ID) {
+	for slots, mask := rowOf(t.slots), t.mask; ; index = nextIndex(index, hash, mask) {
+		// One branch, where two would be mispredicted more.
+		if slot := atomic32.Load(slots.word(int(index))); min(slot, (slot^hash)&^mask) == 0 {
+			return index, slot & mask
+		}
+	}
 }
 
 // refill gives the writer a new run of unused IDs.
