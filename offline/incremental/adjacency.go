@@ -86,6 +86,13 @@ func copiesIn(row []uint32, v uint32) int {
 	return copies
 }
 
+// copiesOf counts an edge of a graph whose rows are sorted.
+func copiesOf(g *graph.Graph, from, to uint32) int {
+	row := g.Successors(from)
+	first, _ := slices.BinarySearch(row, to)
+	return copiesIn(row[first:], to)
+}
+
 // plan finds the place of each edit, and sums the edits of one edge into the first of
 // them. It changes no edge. It returns false if some deletion finds no edge to delete.
 func (a *adjacency) plan(workers int) bool {

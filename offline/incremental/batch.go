@@ -36,6 +36,8 @@ type edit struct {
 
 func (c Change) edit() edit { return edit{c.From, c.To, int32(1 - 2*c.deletions())} }
 
+func (e edit) reversed() edit { return edit{e.to, e.from, e.copies} }
+
 // deletions returns 1 for a deletion and 0 otherwise, which compiles without a branch.
 func (c Change) deletions() int {
 	if c.Delete {
@@ -50,8 +52,7 @@ func firstMissingEdge(g *graph.Graph, batch []Change) *MissingEdgeError {
 	for i, c := range batch {
 		edge := graph.Edge{From: c.From, To: c.To}
 		added[edge] += int(c.edit().copies)
-		row := g.Successors(c.From)
-		if first, _ := slices.BinarySearch(row, c.To); copiesIn(row[first:], c.To)+added[edge] < 0 {
+		if copiesOf(g, c.From, c.To)+added[edge] < 0 {
 			return &MissingEdgeError{Index: i, From: c.From, To: c.To}
 		}
 	}

@@ -38,15 +38,24 @@ func (r *ranking) stamp(i int, word uint64) {
 	}
 }
 
-// prepare makes room for order vertices, and drops the certificate before its clocks
-// could overflow. A sweep ticks at most once for each vertex.
-func (c *certificate) prepare(order int) {
-	if int64(max(c.forward.clock.Load(), c.backward.clock.Load()))+int64(order) >= math.MaxUint32 {
-		c.members = nil
+func (c *certificate) ranking(d int) *ranking {
+	if d == along {
+		return &c.forward
 	}
+	return &c.backward
+}
+
+// mayOverflow reports whether the clocks could overflow in the next update, which ticks at
+// most once for each vertex.
+func (c *certificate) mayOverflow(order int) bool {
+	return int64(max(c.forward.clock.Load(), c.backward.clock.Load()))+int64(order) >= math.MaxUint32
+}
+
+// setOrder makes room for order vertices.
+func (c *certificate) setOrder(order int) {
 	c.forward.rank, c.backward.rank = resize(c.forward.rank, order), resize(c.backward.rank, order)
 	if c.members != nil {
-		c.members = append(c.members, make(bitset.Set, bitset.Words(order)-len(c.members))...)
+		c.members = resizeSet(c.members, order)
 	}
 }
 
@@ -85,7 +94,7 @@ func (u *update) newRepair(d direction, edits []edit) *repair {
 	r.queue = u.gather(len(edits), editGrain, nil, func(lo, hi int, found []uint32) []uint32 {
 		for _, e := range edits[lo:hi] {
 			if d.falling {
-				e.from, e.to = e.to, e.from
+				e = e.reversed()
 			}
 			if e.copies < 0 && u.certificate.members.HasAtomic(e.from) {
 				found = r.enqueue(found, e.from, e.to)

@@ -87,7 +87,7 @@ func (t *Tracker) read(ctx context.Context, f *changeFile, path string, ro graph
 		if len(f.changes)%(1<<16) != 0 {
 			return nil
 		}
-		if _, err := t.checkLimits(f.known.Len()+f.fresh.Len(), t.forward.Size(), len(f.changes)); err != nil {
+		if _, err := t.checkLimits(f.known.Len()+f.fresh.Len(), t.Size(), len(f.changes)); err != nil {
 			return err
 		}
 		return limit.Context(ctx)

@@ -13,10 +13,11 @@
 // instead of searching the component again. It decomposes what is left with
 // [offline.Auto] instead of by colouring, and recomputes everything when that is cheaper.
 //
-// Both are made for batches. Even one change can cost a sequential pass over the
-// edges and a search of the components that it touches.
+// With [Update], even one change costs a sequential pass over the edges. [Auto]
+// first tries a small batch locally, in time for the vertices that it searches.
 //
 // Start reading at [Tracker.Apply]. A batch is sorted (batch.go) and patched into
 // the graph (adjacency.go); policy.go chooses between recomputing and Inc-SCC
-// (incscc.go); and regroup.go lists the merges and splits.
+// (incscc.go); and regroup.go lists the merges and splits. A local update
+// (local.go) keeps its edits beside the graph instead (overlay.go).
 package incremental

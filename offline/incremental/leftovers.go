@@ -35,11 +35,7 @@ func (u *update) decompose(region bitset.Set, contracted bool) (names, roots []u
 		u.err = err
 		return nil, nil
 	}
-	roots = lowestMembers(partition)
-	for i, root := range roots {
-		roots[i] = names[root]
-	}
-	return names, roots
+	return names, lowestNames(partition, names)
 }
 
 func (u *update) edgesOf(region bitset.Set, contracted bool) []graph.Edge {
@@ -62,6 +58,15 @@ func (u *update) edgesOf(region bitset.Set, contracted bool) []graph.Edge {
 		lists[worker] = edges
 	})
 	return slices.Concat(lists...)
+}
+
+// lowestNames is [lowestMembers] for a graph whose vertices stand for names, in rising order.
+func lowestNames(p graph.Partition, names []uint32) []uint32 {
+	roots := lowestMembers(p)
+	for i, root := range roots {
+		roots[i] = names[root]
+	}
+	return roots
 }
 
 // lowestMembers returns for each vertex the lowest one of its component. It overwrites p.

@@ -32,6 +32,30 @@ type Config struct {
 	Algorithm offline.Algorithm
 }
 
+// applyBatch tries a local update first. After an error, the edges and components are as they were.
+func (t *Tracker) applyBatch(ctx context.Context, batch []Change, result *Result, began time.Time, opts explore.Options) error {
+	var wasted time.Duration
+	if t.chooseLocal(len(batch)) {
+		err := t.applyLocally(ctx, batch, result, began, opts)
+		if !errors.Is(err, errNotLocal) {
+			return err
+		}
+		wasted = time.Since(began) - result.Editing
+	}
+	t.compact()
+	t.refreshRoots()
+	if err := t.plan(batch); err != nil {
+		return err
+	}
+	err := t.applyPlan(ctx, result, began.Add(wasted), opts)
+	if err != nil {
+		t.forward.undo(t.workers)
+		t.reverse, t.certificate.members = reverse{}, nil
+		copy(t.next, t.root)
+	}
+	return err
+}
+
 // applyPlan changes the edges, and then updates or recomputes the components.
 func (t *Tracker) applyPlan(ctx context.Context, result *Result, began time.Time, opts explore.Options) error {
 	im, err := t.choose()
@@ -45,9 +69,9 @@ func (t *Tracker) applyPlan(ctx context.Context, result *Result, began time.Time
 	if !ok {
 		return err
 	}
-	t.policy.recomputed(reason)
+	t.policy.recomputed(reason, t.isSmall(result.Inserted+result.Deleted))
 	result.Method, result.Reason, t.certificate.members = Recompute, string(reason), nil
-	partition, err := t.config.Algorithm(ctx, t.Graph(), opts)
+	partition, err := t.config.Algorithm(ctx, &t.forward.Graph, opts)
 	if err != nil {
 		return err
 	}
@@ -95,14 +119,16 @@ func (t *Tracker) newUpdate(ctx context.Context, im *impact, opts explore.Option
 	order := len(t.root)
 	u := &update{
 		ctx: ctx, workers: t.workers, impact: im,
-		forward:  direction{ahead: t.Graph(), behind: &t.reverse.Graph},
-		backward: direction{ahead: &t.reverse.Graph, behind: t.Graph(), falling: true},
+		forward:  direction{ahead: &t.forward.Graph, behind: &t.reverse.Graph},
+		backward: direction{ahead: &t.reverse.Graph, behind: &t.forward.Graph, falling: true},
 		block:    t.next, number: t.number,
 		unsettled: bitset.Full(order), scratch: bitset.New(order),
-		found: make([][]uint32, t.workers), swept: &t.swept,
+		found: make([][]uint32, t.workers), swept: &t.work.swept,
 	}
 	if t.config.Method == Auto {
-		t.certificate.prepare(order)
+		if t.certificate.mayOverflow(order) {
+			t.certificate.members = nil
+		}
 		u.certificate, u.forward.ranking, u.backward.ranking = &t.certificate, &t.certificate.forward, &t.certificate.backward
 		if !t.policy.neverRecompute {
 			u.workLimit = workLimit{order: order}

@@ -26,7 +26,8 @@ type mirror struct {
 
 func newMirror(t *testing.T, c graphtest.Case, config Config, workers int) *mirror {
 	t.Helper()
-	forced := config.Method == neverRecompute
+	method := config.Method
+	forced := method == neverRecompute || method == onlySweeps
 	if forced {
 		config.Method = Auto
 	}
@@ -34,7 +35,7 @@ func newMirror(t *testing.T, c graphtest.Case, config Config, workers int) *mirr
 	if err != nil {
 		t.Fatal(err)
 	}
-	tracker.policy.neverRecompute = forced
+	tracker.policy.neverRecompute, tracker.policy.neverLocal = forced, method == onlySweeps
 	return &mirror{t, c.Name, tracker, c.Graph.Order(), graphtest.Edges(c.Graph), rootsOf(c.Want)}
 }
 
@@ -108,17 +109,36 @@ func (m *mirror) step(rng *rand.Rand, size int) Result {
 func (m *mirror) check() {
 	m.t.Helper()
 	want := graph.NewPartition(slices.Clone(m.roots))
-	if !slices.Equal(m.tracker.root, m.roots) || m.tracker.Count() != want.Count() || m.tracker.Largest() != want.Largest() {
+	roots := make([]uint32, m.tracker.Order())
+	for v := range roots {
+		roots[v] = m.tracker.Root(uint32(v))
+	}
+	if !slices.Equal(roots, m.roots) || m.tracker.Count() != want.Count() || m.tracker.Largest() != want.Largest() {
 		m.t.Fatalf("%s: %d components, largest %d, want %d and %d with the same roots",
 			m.name, m.tracker.Count(), m.tracker.Largest(), want.Count(), want.Largest())
 	}
-	edges := slices.SortedFunc(slices.Values(m.edges), func(a, b graph.Edge) int {
-		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
-	})
-	if g := m.tracker.Graph(); g.Order() != m.order || !slices.Equal(graphtest.Edges(g), edges) {
+	m.checkEdges()
+	m.checkCertificate()
+}
+
+// checkEdges reads the rows and the overlay apart, since Graph would compact them.
+func (m *mirror) checkEdges() {
+	m.t.Helper()
+	got, want := graphtest.Edges(&m.tracker.forward.Graph), slices.Clone(m.edges)
+	for _, e := range m.tracker.overlays[along].appendEdits(nil) {
+		edge := []graph.Edge{{From: e.from, To: e.to}}
+		got = append(got, slices.Repeat(edge, max(0, int(e.copies)))...)
+		want = append(want, slices.Repeat(edge, max(0, -int(e.copies)))...)
+	}
+	if m.tracker.Size() != int64(len(m.edges)) || !slices.Equal(sorted(got), sorted(want)) {
 		m.t.Fatalf("%s: the tracker holds another graph", m.name)
 	}
-	m.checkCertificate()
+}
+
+func sorted(edges []graph.Edge) []graph.Edge {
+	return slices.SortedFunc(slices.Values(edges), func(a, b graph.Edge) int {
+		return cmp.Or(cmp.Compare(a.From, b.From), cmp.Compare(a.To, b.To))
+	})
 }
 
 // checkCertificate confirms that a certificate, if there is one, proves the largest component.

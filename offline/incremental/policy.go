@@ -1,7 +1,7 @@
 package incremental
 
-// This file decides, for [Auto], whether to update or to recompute, and when to give up
-// an update that has begun.
+// This file decides, for [Auto], whether to update locally, by sweeps or to recompute, and when
+// to give up an update that has begun.
 
 import "math"
 
@@ -27,6 +27,11 @@ const (
 	maxSmallBatch     = 2   // so many changes never make a batch large
 	minWideFrontier   = 16  // a sweep with a smaller frontier waits for each cache miss in turn
 
+	localBatchDivisor  = 4096 // a batch that changes more than one edge in this many is not tried locally
+	minLocalBatch      = 128  // changes that are allowed beyond that, and patches beyond their share
+	localBudgetDivisor = 32   // a local update may read one in this many vertices and edges
+	patchDivisor       = 256  // the overlay holds a patch for one in this many
+
 	// Returning to updates has a price: the reverse graph must catch up, and the
 	// attempt may fail again. So this many batches are recomputed first, and twice
 	// as many after each failure.
@@ -35,14 +40,63 @@ const (
 
 // A policy is what Auto remembers of earlier batches.
 type policy struct {
-	backoff        int  // batches to recompute before sweeping the giant without a certificate
-	failures       int  // updates given up since one last repaired a certificate
-	neverRecompute bool // lets tests reach the certificate's code on small graphs
+	backoff       int // batches to recompute before sweeping the giant without a certificate
+	failures      int // updates given up since one last repaired a certificate
+	localBackoff  int // small batches to pass on before the next local update
+	localFailures int // local updates given up in a row
+
+	neverRecompute, neverLocal bool // let tests reach the sweeps on small graphs
 }
 
-func (p *policy) recomputed(reason recomputeError) {
+// chooseLocal reports whether to try a local update for so many changes.
+func (t *Tracker) chooseLocal(changes int) bool {
+	if t.config.Method != Auto || !t.isSmall(changes) || t.Order() == 0 {
+		return false
+	}
+	if t.policy.localBackoff > 0 {
+		t.policy.localBackoff--
+		return false
+	}
+	return t.certificate.members == nil || !t.certificate.mayOverflow(t.Order())
+}
+
+// triedLocal notes how a local update ended. From the fourth in a row that spends its budget
+// in vain, the next 1, 2, 4 and at most 16 small batches go without an attempt.
+func (p *policy) triedLocal(l *local) {
+	if l.err == nil {
+		if p.localFailures = 0; l.certified {
+			p.failures = 0
+		}
+	} else if l.read > l.budget {
+		p.localFailures++
+		p.localBackoff = 1 << min(p.localFailures, 8) / 16
+	}
+}
+
+// localBudget returns the vertices and edges that a local update may read.
+func (t *Tracker) localBudget() int {
+	return (t.Order()+len(t.forward.Targets))/localBudgetDivisor + minWorkLimit
+}
+
+// maxPatches returns how many patches may wait in the overlay. Compaction takes time for every
+// vertex and edge, so this bounds its share of each change.
+func (t *Tracker) maxPatches() int {
+	return (t.Order()+len(t.forward.Targets))/patchDivisor + minLocalBatch
+}
+
+func (t *Tracker) isSmall(changes int) bool {
+	return !t.policy.neverLocal && !t.isLarge(changes) && changes <= len(t.forward.Targets)/localBatchDivisor+minLocalBatch
+}
+
+func (t *Tracker) isLarge(changes int) bool {
+	return !t.policy.neverRecompute && changes > len(t.forward.Targets)/largeBatchDivisor+maxSmallBatch
+}
+
+func (p *policy) recomputed(reason recomputeError, small bool) {
 	if reason == errBackoff {
-		p.backoff--
+		if p.backoff--; small { // a certificate saves it nearly all its time, so returning pays sooner
+			p.backoff -= minBackoff - 1
+		}
 		return
 	}
 	p.backoff = minBackoff << min(p.failures, 5)
@@ -57,7 +111,7 @@ func (t *Tracker) choose() (*impact, error) {
 	if t.config.Method == Recompute {
 		return nil, errForced
 	}
-	if choosing && len(t.forward.edits) > len(t.forward.Targets)/largeBatchDivisor+maxSmallBatch {
+	if choosing && t.isLarge(len(t.forward.edits)) {
 		return nil, errLargeBatch
 	}
 	giant := choosing && t.hasGiant()

@@ -51,7 +51,10 @@ func (t *Tracker) commit(result *Result) {
 	}
 	// Two components together have at most len(t.root)-t.count+2 vertices, so one with
 	// more than half of that is still the largest.
-	if t.count > 0 && int(t.size[t.largest]) <= (len(t.root)-t.count+2)/2 {
+	if t.count == 0 {
+		return
+	}
+	if t.runnerUp = uint32(len(t.root)-t.count+2) - t.size[t.largest]; t.size[t.largest] <= t.runnerUp {
 		t.findLargest()
 	}
 }
@@ -139,10 +142,13 @@ func sortNearlySorted(list []uint32) {
 }
 
 func (t *Tracker) findLargest() {
-	var largest uint32
+	var largest, runnerUp uint32
 	for v, size := range t.size {
 		if size > largest {
-			t.largest, largest = uint32(v), size
+			t.largest, largest, runnerUp = uint32(v), size, largest
+		} else {
+			runnerUp = max(runnerUp, size)
 		}
 	}
+	t.runnerUp = runnerUp
 }

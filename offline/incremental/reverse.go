@@ -24,12 +24,20 @@ func (r *reverse) queueEdits(forward *adjacency) {
 	}
 	r.edits = slices.Grow(r.edits, len(forward.edits))
 	for _, e := range forward.edits {
-		r.edits = append(r.edits, edit{e.to, e.from, e.copies})
+		r.edits = append(r.edits, e.reversed())
 	}
 	r.batches++
 }
 
-// syncReverse makes t.reverse current.
+// syncCertified makes t.reverse current if there is a certificate, since a local update then reads it.
+func (t *Tracker) syncCertified(ctx context.Context) error {
+	if t.certificate.members == nil || t.reverse.built && len(t.reverse.edits) == 0 {
+		return nil
+	}
+	return t.syncReverse(ctx)
+}
+
+// syncReverse makes t.reverse the transpose of t.forward.
 func (t *Tracker) syncReverse(ctx context.Context) error {
 	r := &t.reverse
 	if !r.built {
@@ -42,7 +50,6 @@ func (t *Tracker) syncReverse(ctx context.Context) error {
 		return nil
 	}
 	order := t.forward.Order()
-	r.setOrder(order)
 	if r.batches == 1 { // the edits came sorted by what is now their target
 		r.edits = t.sorter.bySource(r.edits, order)
 	} else {

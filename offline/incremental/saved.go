@@ -32,6 +32,8 @@ func (t *Tracker) Save(ctx context.Context, w io.Writer, names *graph.Names) err
 			return err
 		}
 	}
+	t.compact()
+	t.refreshRoots()
 	checksum := xxhash.New()
 	summed := io.MultiWriter(w, checksum)
 	if _, err := io.WriteString(summed, savedMagic); err != nil {
@@ -48,7 +50,7 @@ func (t *Tracker) Save(ctx context.Context, w io.Writer, names *graph.Names) err
 	if err := binary.Write(w, binary.LittleEndian, checksum.Sum64()); err != nil {
 		return err
 	}
-	return graph.Write(ctx, w, t.Graph(), graph.WriteOptions{Format: graph.Binary, Names: names}, t.opts)
+	return graph.Write(ctx, w, &t.forward.Graph, graph.WriteOptions{Format: graph.Binary, Names: names}, t.opts)
 }
 
 // Load returns a tracker for the file at path, and the names of its vertices.

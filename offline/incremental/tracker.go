@@ -32,22 +32,37 @@ type Tracker struct {
 	workers int
 
 	leftovers offline.Algorithm // decomposes what the sweeps of an update leave
-	swept     int               // vertices that all sweeps have reached, for tests
+	work      workCounts
 
 	forward     *adjacency
 	reverse     reverse
+	overlays    [2]overlay // by direction: the edits of local updates; those against the edges only with a certificate
+	shared      bool       // whether a caller holds forward's graph, which must then stay current
 	policy      policy
 	certificate certificate
 
-	root    []uint32 // by vertex: the lowest vertex of its component
-	size    []uint32 // by vertex: the size of the component of which it is the root
-	count   int      // of components
-	largest uint32   // the root of a largest component
+	root     []uint32 // by vertex: the lowest vertex of its component
+	size     []uint32 // by vertex: the size of the component of which it is the root
+	count    int      // of components
+	largest  uint32   // the root of a largest component
+	runnerUp uint32   // no other component is larger
+
+	// staleRoots says that the certificate's members may have an earlier root in root and next.
+	// Theirs is largest. This spares a local update from renaming them all.
+	staleRoots bool
 
 	// Scratch space, kept between batches because fresh pages are slow to get.
 	next   []uint32 // the roots after the batch; between batches, equal to root
 	number []uint32 // by vertex
 	sorter sorter
+	sets   localSets
+}
+
+// workCounts tell tests what all batches have cost.
+type workCounts struct {
+	swept       int // vertices that sweeps have reached
+	read        int // vertices and edges that local updates have read
+	compactions int
 }
 
 // A Result says what one batch did.
@@ -91,13 +106,18 @@ func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, o
 	}
 	t.forward = newAdjacency(g, t.workers)
 	if roots == nil {
-		partition, err := config.Algorithm(ctx, t.Graph(), opts)
+		partition, err := config.Algorithm(ctx, &t.forward.Graph, opts)
 		if err != nil {
 			return nil, err
 		}
 		roots = lowestMembers(partition)
 	}
 	t.setRoots(roots)
+	if config.Method == Auto {
+		t.overlays = [2]overlay{along: newOverlay(&t.forward.Graph), against: newOverlay(&t.reverse.Graph)}
+		t.sets.reset(len(roots))
+		t.setOrder(len(roots))
+	}
 	if config.Method != Recompute {
 		if err := t.syncReverse(ctx); err != nil {
 			return nil, err
@@ -135,6 +155,9 @@ func (t *Tracker) checkLimits(order int, edges int64, changes int) (explore.Opti
 	}
 	const perVertex, perChange = 34, 54
 	need := graphs*(8*int64(order)+4*(edges+int64(changes))) + perVertex*int64(order) + perChange*int64(changes)
+	if t.config.Method == Auto {
+		need += 2*int64(order) + edges/2 // the sets of local updates, and full overlays
+	}
 	if need += need / 16; need >= t.opts.Memory {
 		return t.opts, limit.OutOfMemory("updating needs over %s, of %s allowed", limit.Bytes(need), limit.Bytes(t.opts.Memory))
 	}
@@ -143,11 +166,28 @@ func (t *Tracker) checkLimits(order int, edges int64, changes int) (explore.Opti
 	return opts, nil
 }
 
-// Graph returns the current graph. The caller must not change it; Apply does.
-func (t *Tracker) Graph() *graph.Graph { return &t.forward.Graph }
+// Graph returns the current graph. The caller must not change it; Apply does. To keep it
+// current, every later batch moves its rows, so small batches are much faster for a caller
+// who needs only [Tracker.Order] and [Tracker.Size].
+func (t *Tracker) Graph() *graph.Graph {
+	t.compact()
+	t.shared = true
+	return &t.forward.Graph
+}
+
+// Order returns the number of vertices.
+func (t *Tracker) Order() int { return len(t.root) }
+
+// Size returns the number of edges.
+func (t *Tracker) Size() int64 { return t.forward.Size() + t.overlays[along].growth }
 
 // Root returns the lowest vertex of v's component.
-func (t *Tracker) Root(v uint32) uint32 { return t.root[v] }
+func (t *Tracker) Root(v uint32) uint32 {
+	if t.staleRoots && t.certificate.members.Has(v) {
+		return t.largest
+	}
+	return t.root[v]
+}
 
 // Count returns the number of components.
 func (t *Tracker) Count() int { return t.count }
@@ -161,7 +201,10 @@ func (t *Tracker) Largest() int {
 }
 
 // Partition returns a copy of the current components.
-func (t *Tracker) Partition() graph.Partition { return graph.NewPartition(slices.Clone(t.root)) }
+func (t *Tracker) Partition() graph.Partition {
+	t.refreshRoots()
+	return graph.NewPartition(slices.Clone(t.root))
+}
 
 // Apply makes the changes of one batch, in order, and brings the components up
 // to date. A vertex beyond the graph's last extends the graph up to it.
@@ -183,22 +226,18 @@ func (t *Tracker) Apply(ctx context.Context, batch []Change) (Result, error) {
 		result.Deleted += c.deletions()
 	}
 	result.Inserted = len(batch) - result.Deleted
-	opts, err := t.checkLimits(order, t.forward.Size(), len(batch))
+	opts, err := t.checkLimits(order, t.Size(), len(batch))
 	if err != nil {
 		return Result{}, err
 	}
 
 	t.setOrder(order)
-	if err := t.plan(batch); err != nil {
+	if err := t.applyBatch(ctx, batch, &result, began, opts); err != nil {
 		t.setOrder(oldOrder)
 		return Result{}, err
 	}
-	if err := t.applyPlan(ctx, &result, began, opts); err != nil {
-		t.forward.undo(t.workers)
-		t.reverse, t.certificate.members = reverse{}, nil
-		copy(t.next, t.root)
-		t.setOrder(oldOrder)
-		return Result{}, err
+	if t.shared {
+		t.compact()
 	}
 	result.Elapsed = time.Since(began)
 	return result, nil
@@ -208,6 +247,15 @@ func (t *Tracker) Apply(ctx context.Context, batch []Change) (Result, error) {
 func (t *Tracker) setOrder(order int) {
 	known := len(t.root)
 	t.forward.setOrder(order)
+	if t.reverse.built {
+		t.reverse.setOrder(order)
+	}
+	if t.config.Method == Auto {
+		t.certificate.setOrder(order)
+		for d := range t.overlays {
+			t.overlays[d].patched = resizeSet(t.overlays[d].patched, order)
+		}
+	}
 	t.root, t.next = resize(t.root, order), resize(t.next, order)
 	t.size, t.number = resize(t.size, order), resize(t.number, order)
 	for v := known; v < order; v++ {
@@ -226,7 +274,7 @@ func (t *Tracker) plan(batch []Change) error {
 	})
 	t.forward.edits = t.sorter.byEdge(edits, len(t.root))
 	if !t.forward.plan(t.workers) {
-		return firstMissingEdge(t.Graph(), batch)
+		return firstMissingEdge(&t.forward.Graph, batch)
 	}
 	return nil
 }

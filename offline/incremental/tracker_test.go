@@ -16,8 +16,11 @@ import (
 	"github.com/lasso-mc/lasso/offline"
 )
 
-// neverRecompute stands for Auto with recomputing turned off. On small graphs it would seldom update.
-const neverRecompute Method = "auto without recomputing"
+// These stand for Auto with a part turned off. On small graphs it would seldom sweep.
+const (
+	neverRecompute Method = "auto without recomputing"
+	onlySweeps     Method = "auto without recomputing or local updates"
+)
 
 // Every small digraph is reached in one batch from another, and left for a third.
 func TestAllSmallGraphs(t *testing.T) {
@@ -27,6 +30,7 @@ func TestAllSmallGraphs(t *testing.T) {
 	}
 	walkThrough(t, slices.Clone(cases), Update)
 	walkThrough(t, slices.Clone(cases), neverRecompute)
+	walkThrough(t, slices.Clone(cases), onlySweeps)
 }
 
 func walkThrough(t *testing.T, cases []graphtest.Case, method Method) {
@@ -60,7 +64,7 @@ func TestRandomBatches(t *testing.T) {
 		rng := rand.New(rand.NewPCG(seed, 2))
 		for _, size := range []struct{ order, batches int }{{8, 40}, {30, 30}, {200, 5}} {
 			for _, c := range graphtest.Random(seed, size.order) {
-				for _, method := range []Method{Update, neverRecompute, Auto} {
+				for _, method := range []Method{Update, onlySweeps, Auto} {
 					m := newMirror(t, c, Config{Method: method}, 2)
 					for range size.batches {
 						if r := m.step(rng, rng.IntN(2+size.order/4)); method != Auto && r.Method != Update {
@@ -120,6 +124,7 @@ func TestAutoSaysWhyItRecomputes(t *testing.T) {
 		chords = append(chords, Change{From: v, To: v / 2}, Change{From: v / 2, To: v})
 	}
 	tracker := newMirror(t, graphtest.Ring(order), Config{}, 2).tracker
+	tracker.policy.neverLocal = true
 	expect := func(reason recomputeError, count int, batch ...Change) {
 		t.Helper()
 		r, err := tracker.Apply(t.Context(), batch)
@@ -179,13 +184,13 @@ func TestInterruptAppliesNothing(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	interrupts := 0
 	for i, c := range graphtest.Random(6, 40) {
-		m := newMirror(t, c, Config{Method: []Method{Update, neverRecompute}[i%2]}, 1)
+		m := newMirror(t, c, Config{Method: []Method{Update, onlySweeps, neverRecompute}[i%3]}, 1)
 		for polls := range int64(12) {
 			after := *m
 			after.edges = slices.Clone(m.edges)
 			batch := after.randomBatch(rng, 6)
 			ctx := &fuse{Context: t.Context()}
-			ctx.left.Store(1 + 2*polls)
+			ctx.left.Store(1 + polls*polls/5)
 			_, err := m.tracker.Apply(ctx, batch)
 			want := graphtest.Oracle(graph.FromEdges(after.order, after.edges))
 			if limited := new(explore.LimitError); errors.As(err, &limited) {

@@ -21,17 +21,21 @@ func (e *MismatchError) Error() string {
 // Verify decomposes the graph afresh with Tarjan's algorithm, and returns a
 // [*MismatchError] if the tracker's components differ.
 func (t *Tracker) Verify(ctx context.Context) error {
-	opts, err := t.checkLimits(len(t.root), t.forward.Size(), 0)
+	opts, err := t.checkLimits(len(t.root), t.Size(), 0)
 	if err != nil || len(t.root) == 0 {
 		return err
 	}
-	fresh, err := tarjan.Algorithm{}.Decompose(ctx, t.Graph(), opts)
+	t.compact()
+	if err := t.syncCertified(ctx); err != nil { // or the next batch would pay for the compaction
+		return err
+	}
+	fresh, err := tarjan.Algorithm{}.Decompose(ctx, &t.forward.Graph, opts)
 	if err != nil {
 		return err
 	}
 	for v, want := range lowestMembers(graph.NewPartition(fresh.Representative)) {
-		if t.root[v] != want {
-			return &MismatchError{Vertex: uint32(v), Got: t.root[v], Want: want}
+		if got := t.Root(uint32(v)); got != want {
+			return &MismatchError{Vertex: uint32(v), Got: got, Want: want}
 		}
 	}
 	return nil

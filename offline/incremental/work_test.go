@@ -62,15 +62,16 @@ func measure(t *testing.T, method Method, batch ...Change) (work, *Tracker) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	tracker.policy.neverLocal = true
 	leftovers := tracker.leftovers
-	w, tracker.swept, tracker.leftovers = work{}, 0, counting(&w.leftover, leftovers)
+	w, tracker.work.swept, tracker.leftovers = work{}, 0, counting(&w.leftover, leftovers)
 	if _, err := tracker.Apply(t.Context(), batch); err != nil {
 		t.Fatal(err)
 	}
 	if err := tracker.Verify(t.Context()); err != nil {
 		t.Fatal(err)
 	}
-	w.swept, tracker.leftovers = tracker.swept, leftovers
+	w.swept, tracker.leftovers = tracker.work.swept, leftovers
 	return w, tracker
 }
 

@@ -46,9 +46,14 @@ type UpdateRow struct {
 	Recomputed  int     `json:"recomputed"` // batches
 	SCCs        int     `json:"sccs"`       // after the last batch
 	Digest      string  `json:"digest"`     // of the partitions after every batch
+
+	// MedianSeconds is the time of that run's median batch. DecomposeSeconds is the median
+	// time of Algorithm alone, without editing the graph or listing merges and splits.
+	MedianSeconds    float64 `json:"median_seconds"`
+	DecomposeSeconds float64 `json:"decompose_seconds,omitempty"`
 }
 
-// An UpdateResult is a whole comparison. Inc-SCC's row is the first.
+// An UpdateResult is a whole comparison. Inc-SCC's row is the first, and the default's the second.
 type UpdateResult struct {
 	Input    string      `json:"input"`
 	Batches  int         `json:"batches"`
@@ -105,11 +110,19 @@ func (plan UpdatePlan) applyAll(ctx context.Context, config incremental.Config) 
 		ctx, cancel = context.WithTimeout(ctx, plan.Timeout)
 		defer cancel()
 	}
+	var batches, decompositions []time.Duration
+	if algorithm := config.Algorithm; algorithm != nil {
+		config.Algorithm = func(ctx context.Context, g *graph.Graph, opts explore.Options) (graph.Partition, error) {
+			defer func(began time.Time) { decompositions = append(decompositions, time.Since(began)) }(time.Now())
+			return algorithm(ctx, g, opts)
+		}
+	}
 	runtime.GC() // Free the previous run's graph now, and not during the timed work.
 	tracker, names, err := incremental.Load(ctx, plan.Graph, plan.Read, config, plan.Options)
 	if err != nil {
 		return UpdateRow{}, err
 	}
+	decompositions = nil // Loading is no batch.
 	row := UpdateRow{Method: config.Method}
 	var total, editing time.Duration
 	digest := xxhash.New()
@@ -119,14 +132,24 @@ func (plan UpdatePlan) applyAll(ctx context.Context, config incremental.Config) 
 			return UpdateRow{}, err
 		}
 		total, editing = total+result.Elapsed, editing+result.Editing
+		batches = append(batches, result.Elapsed)
 		if result.Method == incremental.Recompute {
 			row.Recomputed++
 		}
 		_, _ = digest.Write(flat.Bytes(tracker.Partition().Component)) // It cannot fail.
 	}
 	row.Seconds, row.EditSeconds = total.Seconds(), editing.Seconds()
+	row.MedianSeconds, row.DecomposeSeconds = medianSeconds(batches), medianSeconds(decompositions)
 	row.SCCs, row.Digest = tracker.Count(), fmt.Sprintf("%016x", digest.Sum64())
 	return row, nil
+}
+
+func medianSeconds(times []time.Duration) float64 {
+	if len(times) == 0 {
+		return 0
+	}
+	slices.Sort(times)
+	return times[len(times)/2].Seconds()
 }
 
 func medianRows(runs [][]UpdateRow) []UpdateRow {

@@ -68,7 +68,7 @@ type Batch struct {
 func NewUpdate(batch, workers int, t *incremental.Tracker) Update {
 	u := Update{Algorithm: ranIncSCC, Workers: workers, Merged: []namedRegrouping{}, Split: []namedRegrouping{}}
 	if t != nil {
-		u.Batch, u.Vertices, u.Edges, u.SCCs, u.Largest = batch, t.Graph().Order(), t.Graph().Size(), t.Count(), t.Largest()
+		u.Batch, u.Vertices, u.Edges, u.SCCs, u.Largest = batch, t.Order(), t.Size(), t.Count(), t.Largest()
 	}
 	return u
 }
@@ -156,19 +156,24 @@ func vertexCount(n int) string {
 
 // UpdateComparison writes the table of "lasso compare --update".
 func (p *Printer) UpdateComparison(result compare.UpdateResult) {
-	perBatch := func(seconds float64) string {
-		return Duration(time.Duration(seconds / float64(result.Batches) * float64(time.Second)))
-	}
+	duration := func(seconds float64) string { return Duration(time.Duration(seconds * float64(time.Second))) }
+	perBatch := func(seconds float64) string { return duration(seconds / float64(result.Batches)) }
 	titles := map[incremental.Method]string{incremental.Update: "update (Inc-SCC)", incremental.Auto: "default", incremental.Recompute: "recompute with "}
 	var rows [][]string
 	for _, row := range result.Rows {
 		rows = append(rows, []string{
-			titles[row.Method] + row.Algorithm, perBatch(row.Seconds), perBatch(row.EditSeconds), fmt.Sprintf("%.2f", row.Ratio),
-			fmt.Sprintf("%d of %d", row.Recomputed, result.Batches), Count(row.SCCs),
+			titles[row.Method] + row.Algorithm, duration(row.MedianSeconds), perBatch(row.Seconds), perBatch(row.EditSeconds),
+			fmt.Sprintf("%.2f", row.Ratio), fmt.Sprintf("%d of %d", row.Recomputed, result.Batches), Count(row.SCCs),
 		})
 	}
 	p.Printf("%s, %s\n", p.Paint(Bold, result.Input), Plural(result.Workers, "worker"))
-	p.Table("lrrrrr", []string{"method", "time a batch", "of it editing", "ratio", "recomputed", "SCCs"}, rows)
+	p.Table("lrrrrrr", []string{"method", "median batch", "mean batch", "of it editing", "ratio", "recomputed", "SCCs"}, rows)
+	for _, row := range result.Rows {
+		if row.DecomposeSeconds > 0 && result.Rows[1].MedianSeconds > 0 {
+			p.Printf("Decomposing with %s alone takes %s, which is %.1f times the default's median batch.\n",
+				row.Algorithm, duration(row.DecomposeSeconds), row.DecomposeSeconds/result.Rows[1].MedianSeconds)
+		}
+	}
 	if !result.Equal {
 		p.Printf("%s\n", p.Paint(Bad, "The partitions differ."))
 	} else if result.Complete {
