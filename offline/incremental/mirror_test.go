@@ -146,6 +146,9 @@ func (m *mirror) checkCertificate() {
 	m.t.Helper()
 	p := &m.tracker.certificate
 	if p.members == nil {
+		if m.tracker.overlays[against].count != 0 {
+			m.t.Fatalf("%s: patches of the reverse graph outlive the certificate", m.name)
+		}
 		return
 	}
 	led, leads := bitset.Singleton(p.pivot, m.order), bitset.Singleton(p.pivot, m.order)

@@ -113,17 +113,18 @@ func start(ctx context.Context, g *graph.Graph, roots []uint32, config Config, o
 		roots = lowestMembers(partition)
 	}
 	t.setRoots(roots)
-	if config.Method == Auto {
-		t.overlays = [2]overlay{along: newOverlay(&t.forward.Graph), against: newOverlay(&t.reverse.Graph)}
-		t.sets.reset(len(roots))
-		t.setOrder(len(roots))
-	}
 	if config.Method != Recompute {
 		if err := t.syncReverse(ctx); err != nil {
 			return nil, err
 		}
 	}
-	if config.Method == Auto && t.hasGiant() {
+	if config.Method != Auto {
+		return t, nil
+	}
+	t.overlays = [2]overlay{along: newOverlay(&t.forward.Graph), against: newOverlay(&t.reverse.Graph)}
+	t.sets.reset(len(roots)) // or the first batch would wait for their pages
+	t.setOrder(len(roots))
+	if t.hasGiant() {
 		if err := t.certify(ctx, opts); err != nil {
 			return nil, err
 		}
