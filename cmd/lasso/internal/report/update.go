@@ -163,7 +163,7 @@ func (p *Printer) UpdateComparison(result compare.UpdateResult) {
 	for _, row := range result.Rows {
 		rows = append(rows, []string{
 			titles[row.Method] + row.Algorithm, duration(row.MedianSeconds), perBatch(row.Seconds), perBatch(row.EditSeconds),
-			fmt.Sprintf("%.2f", row.Ratio), fmt.Sprintf("%d of %d", row.Recomputed, result.Batches), Count(row.SCCs),
+			fmt.Sprintf("%.3g", row.Ratio), fmt.Sprintf("%d of %d", row.Recomputed, result.Batches), Count(row.SCCs),
 		})
 	}
 	p.Printf("%s, %s\n", p.Paint(Bold, result.Input), Plural(result.Workers, "worker"))
