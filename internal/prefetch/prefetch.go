@@ -1,7 +1,7 @@
 // Package prefetch asks the processor to start loading memory that will be
 // needed soon. Many loads in flight cost little more than one, so the searches call it
-// for a whole batch before they read any of it. It is assembly on amd64 and arm64, and
-// does nothing elsewhere.
+// for a whole batch before they read any of it. It is assembly on amd64 and arm64.
+// Elsewhere a batch is loaded plainly, and a single line not at all.
 package prefetch
 
 import "unsafe"
@@ -15,12 +15,8 @@ func Words(words, indexes []uint32) { Records(words, 1, indexes) }
 
 // Records starts loading the first and last word of each indexed record of
 // stride words. An index out of range does no harm.
-func Records(words []uint32, stride int, indexes []uint32) {
-	records(unsafe.Pointer(unsafe.SliceData(words)), 4*stride, unsafe.SliceData(indexes), len(indexes))
-}
+func Records(words []uint32, stride int, indexes []uint32) { loadRecords(words, stride, indexes) }
 
 // ForWrite is [Words] for words that are about to be written. It also takes
 // their lines from other processors' caches, which costs as much as a miss.
-func ForWrite(words, indexes []uint32) {
-	forWrite(unsafe.Pointer(unsafe.SliceData(words)), unsafe.SliceData(indexes), len(indexes))
-}
+func ForWrite(words, indexes []uint32) { loadForWrite(words, indexes) }
