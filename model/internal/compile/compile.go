@@ -42,7 +42,7 @@ type Program struct {
 // backEnds are the two compiled forms of one plan. Tests compare them.
 type backEnds struct {
 	Native   *native.Post // nil where there is no machine code
-	Portable func() portable.Post
+	Portable func() *portable.Post
 }
 
 // A Fault is a run-time error.
@@ -91,7 +91,7 @@ func (p *Program) setBackEnds(tree, fallback plan.Block) {
 func (p *Program) newBackEnds(tree plan.Block) *backEnds {
 	return &backEnds{
 		Native:   native.NewPost(tree, p.Layout, p.Overflows),
-		Portable: sync.OnceValue(func() portable.Post { return portable.NewPost(tree, p.Layout, p.Overflows) }),
+		Portable: sync.OnceValue(func() *portable.Post { return portable.NewPost(tree, p.Layout, p.Overflows) }),
 	}
 }
 
@@ -118,7 +118,10 @@ func (p *Program) Post(s explore.State, out *explore.Edges) *Fault {
 // returns how many came before.
 func (p *Program) PostEach(states []uint32, out *explore.Edges, ends []uint32) (done int, fault *Fault) {
 	words := p.Layout.Words
-	offset := len(out.Targets) - len(out.Labels)*words // as in a [composer]
+	offset := len(out.Targets) - len(out.Labels)*words                       // as in a [composer]
+	if p.Native == nil && p.fallback == nil && !p.flagged && p.sets == nil { // No state needs finishing.
+		done = p.Portable().RunEach(states, out, ends)
+	}
 	for ; done < len(ends); done++ {
 		start, ran := len(out.Labels), 0
 		if p.Native != nil && p.sets == nil {

@@ -12,6 +12,7 @@ import (
 	"github.com/lasso-mc/lasso/internal/oracle/searchtest"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/native"
+	"github.com/lasso-mc/lasso/model/internal/plan"
 )
 
 // exercised counts what the random systems did, to show that the comparison covers it.
@@ -27,7 +28,7 @@ func TestBackEndsAgreeWithInterpreter(t *testing.T) {
 	}
 	var seen exercised
 	for seed := range seeds {
-		compareOnRandomSystem(t, uint64(seed), &seen)
+		compareOnSystem(t, randomSystem(uint64(seed)), uint64(seed), &seen)
 	}
 	t.Logf("%+v", seen)
 	if min(seen.Faults, seen.Choices, seen.BackJumps, seen.Overflows, seen.FullWords, seen.ThreeMoves, seen.Selections, seen.Fallbacks) < seeds/20 ||
@@ -36,9 +37,32 @@ func TestBackEndsAgreeWithInterpreter(t *testing.T) {
 	}
 }
 
-func compareOnRandomSystem(t *testing.T, seed uint64, seen *exercised) {
-	sys := randomSystem(seed)
+func TestBackEndsAgreeOnNarrowSystems(t *testing.T) {
+	seeds := 300
+	if searchtest.Stress() {
+		seeds = 20_000
+	}
+	var seen exercised
+	for seed := range uint64(seeds) {
+		actions := []int{4, 8, 16, 16, 120}[seed%5]
+		compareOnSystem(t, narrowSystem(seed, actions), seed, &seen)
+	}
+	if seen.Faults < seeds/10 || seen.Overflows < seeds || seen.States < 10*seeds {
+		t.Errorf("the random systems are too tame: %+v", seen)
+	}
+}
+
+// The portable back end runs out of fuel for tables part of the way through this one.
+func TestBackEndsAgreeOnLargeSystem(t *testing.T) {
+	var seen exercised
+	if compareOnSystem(t, narrowSystem(1, 2000), 1, &seen); seen.States < 30 {
+		t.Errorf("the system is too tame: %+v", seen)
+	}
+}
+
+func compareOnSystem(t *testing.T, sys *ir.System, seed uint64, seen *exercised) {
 	p := mustCompile(t, sys)
+	tree := plan.Build(p.ranges.System)
 	random := rand.New(rand.NewPCG(seed, 1))
 	open, visited := []explore.State{p.Initial()}, map[string]bool{}
 	if spare := p.Layout.Spare; spare > 0 {
@@ -53,6 +77,9 @@ func compareOnRandomSystem(t *testing.T, seed uint64, seen *exercised) {
 		visited[fmt.Sprint(s)] = true
 		want := interpret(sys, unpack(p, sys, s), false)
 		targets, err := compareEdges(p, &p.backEnds, s, want)
+		if err == nil {
+			err = compareOrder(p, tree, s)
+		}
 		if err == nil && len(want.edges) == 0 && !want.failed && p.fallback != nil {
 			want = interpret(sys, unpack(p, sys, s), true)
 			targets, err = compareEdges(p, p.fallback, s, want)

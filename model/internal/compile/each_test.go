@@ -13,6 +13,9 @@ func TestPostEachAgreesWithPost(t *testing.T) {
 	var batches, faults int
 	for seed := range uint64(500) {
 		p := mustCompile(t, randomSystem(seed))
+		if seed%7 < 3 {
+			p.Native = nil
+		}
 		words := p.Layout.Words
 		// The states are those that the edges lead to, in order.
 		want, wantEnds, wantFaults := explore.Edges{Targets: p.Initial(), Labels: []uint32{0}}, []uint32{}, []int{}

@@ -1,6 +1,8 @@
 package compile
 
 import (
+	"sync"
+
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/native"
@@ -21,9 +23,9 @@ func (p *Program) NewPredicate(e *ir.Expr) Predicate {
 
 // A Mask evaluates up to 64 predicates at once.
 type Mask struct {
-	Native     *native.Mask // nil where there is no machine code
-	predicates []Predicate
-	words      int
+	Native   *native.Mask // nil where there is no machine code
+	portable func() portable.Mask
+	words    int
 }
 
 // NewMask compiles predicates together.
@@ -32,7 +34,8 @@ func (p *Program) NewMask(predicates []Predicate) Mask {
 	for i, predicate := range predicates {
 		conditions[i] = predicate.simple
 	}
-	return Mask{native.NewMask(conditions, p.Layout), predicates, p.Layout.Words}
+	lazy := sync.OnceValue(func() portable.Mask { return portable.NewMask(conditions, p.Layout) })
+	return Mask{native.NewMask(conditions, p.Layout), lazy, p.Layout.Words}
 }
 
 // Eval returns a mask in which bit i says whether predicate i holds in s. Failed is the
@@ -44,12 +47,5 @@ func (m *Mask) Eval(s explore.State) (mask uint64, failed int) {
 			return mask, -1
 		}
 	}
-	for i, p := range m.predicates {
-		holds, fault := p.Holds(s)
-		if fault != nil {
-			return 0, i
-		}
-		mask |= uint64(ir.FromBool(holds)) << i
-	}
-	return mask, -1
+	return m.portable().Run(s)
 }

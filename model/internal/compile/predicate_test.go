@@ -96,3 +96,35 @@ func TestFoldingKeepsValuesAndErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestMaskAgreesWithEvaluator(t *testing.T) {
+	sys, array := foldingSystem()
+	p := mustCompile(t, sys)
+	random, failures := rand.New(rand.NewPCG(3, 4)), 0
+	const cases = 500
+	for i := range cases {
+		var predicates []Predicate
+		want, wantFailed := uint64(0), -1
+		for size := 1 + i%64; len(predicates) < size; {
+			w := randomWritten(random, array, 2)
+			value, ok := w.eval(sys.Initial())
+			if !ok && i%3 > 0 {
+				continue
+			}
+			if want |= uint64(ir.FromBool(value != 0)) << len(predicates); !ok && wantFailed < 0 {
+				wantFailed, failures = len(predicates), failures+1
+			}
+			predicates = append(predicates, p.NewPredicate(w.Expr))
+		}
+		m := p.NewMask(predicates)
+		if i%2 == 0 {
+			m.Native = nil
+		}
+		if got, failed := m.Eval(p.Initial()); failed != wantFailed || failed < 0 && got != want {
+			t.Fatalf("case %d: got %b and %d, want %b and %d", i, got, failed, want, wantFailed)
+		}
+	}
+	if failures < cases/10 {
+		t.Errorf("only %d masks fail", failures)
+	}
+}

@@ -9,53 +9,42 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
-// A statement changes the state that is being built, which is followed by the temporaries.
-type statement func(s []uint32)
-
 // A block is a compiled [ir.Block].
 type block struct {
 	*ir.Block
-	stmts []statement
-	holds func(s []uint32) bool // the condition of an If
-	cost  int                   // see [ir.Action.Costs]
+	effect
+	holds value // the condition of an If
+	cost  int   // see [ir.Action.Costs]
 }
 
 // action compiles the body of an action.
-func (c compiler) action(a *ir.Action) Post {
+func (c compiler) action(a *ir.Action) step {
 	blocks, costs := make([]block, len(a.Body)), a.Costs()
 	for i := range a.Body {
 		b := &a.Body[i]
-		if blocks[i].Block = b; costs != nil {
+		if blocks[i].Block, blocks[i].effect = b, c.effect(b); costs != nil {
 			blocks[i].cost = int(costs[i])
 		}
-		if b.Covers != 0 {
-			blocks[i].stmts = []statement{c.cover(b)}
-		}
-		for j := range b.Stmts {
-			blocks[i].stmts = append(blocks[i].stmts, c.statement(&b.Stmts[j]))
-		}
 		if b.Kind == ir.If {
-			blocks[i].holds = c.at(b.Cond.Site).condition(b.Cond.Expr)
-		}
-	}
-	if only := blocks[0]; only.Kind == ir.Exit && c.layout.Scratch == 0 {
-		return func(s []uint32, out *explore.Edges) {
-			out.Labels = append(out.Labels, only.Label)
-			target := out.Add(s)
-			for _, stmt := range only.stmts {
-				stmt(target)
-			}
+			blocks[i].holds = c.at(b.Cond.Site).value(b.Cond.Expr)
 		}
 	}
 	scratch := c.layout.Scratch
-	if !slices.ContainsFunc(blocks, block.IsChoice) {
-		return func(s []uint32, out *explore.Edges) { runBody(blocks, s, scratch, nil, out) }
+	if only := &blocks[0]; only.Kind == ir.Exit {
+		return step{effect: only.effect, label: only.Label, size: c.layout.Words + scratch}
 	}
-	return func(s []uint32, out *explore.Edges) {
+	if !slices.ContainsFunc(blocks, block.IsChoice) {
+		return step{call: func(s []uint32, out *explore.Edges) uint64 {
+			runBody(blocks, s, scratch, nil, out)
+			return 0
+		}}
+	}
+	return step{call: func(s []uint32, out *explore.Edges) uint64 {
 		waiting := stacks.Get().(*stack)
 		runBody(blocks, s, scratch, waiting, out)
 		stacks.Put(waiting) // It is empty again. After a fault it is not, and is dropped.
-	}
+		return 0
+	}}
 }
 
 // A stack has, for each alternative that waits, the state and the temporaries as they were
@@ -79,12 +68,15 @@ func runBody(blocks []block, source []uint32, scratch int, waiting *stack, out *
 			cause := fmt.Sprintf("one step passes the limit of %d iterations or %d alternatives", ir.MaxIterations, ir.MaxAlternatives)
 			panic(&Fault{Cause: cause, Site: b.Cond.Site, Limit: true})
 		}
+		b.cover()
 		for _, stmt := range b.stmts {
 			stmt(s)
 		}
+		b.patches[0].apply(s)
+		b.patches[1].apply(s)
 		switch {
 		case b.Kind == ir.If:
-			next = b.Succs[1-ir.FromBool(b.holds(s))]
+			next = b.Succs[1-b.holds(s)]
 			continue
 		case b.Kind == ir.Exit:
 			out.Targets, out.Labels = out.Targets[:len(out.Targets)+len(source)], append(out.Labels, b.Label)
@@ -100,49 +92,5 @@ func runBody(blocks []block, source []uint32, scratch int, waiting *stack, out *
 		}
 		top := len(waiting.words) - size - 1
 		s, next, waiting.words = begin(waiting.words[top:top+size]), int(waiting.words[top+size]), waiting.words[:top]
-	}
-}
-
-// cover returns the statement that records that a block was entered.
-func (c compiler) cover(b *ir.Block) statement {
-	covered := &c.overflows[b.Covers-1]
-	return func([]uint32) {
-		if covered.Load() == 0 { // A write each time would slow the other cores.
-			covered.Store(1)
-		}
-	}
-}
-
-func (c compiler) statement(stmt *ir.Stmt) statement {
-	if c = c.at(stmt.Value.Site); !stmt.IsAssertion() {
-		return c.assignment(stmt)
-	}
-	holds := c.condition(stmt.Value.Expr)
-	return func(s []uint32) {
-		if !holds(s) {
-			c.fail(stmt.Failure)
-		}
-	}
-}
-
-func (c compiler) assignment(stmt *ir.Stmt) statement {
-	fields, slots, index := c.layout.Fields, stmt.Target.Slots(), ir.Number(0)
-	if stmt.Target.Op == ir.Elem {
-		index = stmt.Target.X
-	} else if f := fields[slots[0]]; stmt.Value.Op == ir.Const {
-		if code, ok := f.Code(stmt.Value.Value); ok {
-			return func(s []uint32) { f.Put(s, code) }
-		}
-	}
-	what, where := c.value(stmt.Value.Expr), c.at(stmt.Target.Site).value(index)
-	return func(s []uint32) {
-		v := what(s)
-		f := &fields[slots[where(s)]]
-		code, ok := f.Code(v)
-		if !ok {
-			// Storing it would merge two states, and could turn a violation into "holds".
-			c.fail(fmt.Sprintf("internal error (please report it): %d lies outside the range proved for its variable", v))
-		}
-		f.Put(s, code)
 	}
 }

@@ -5,83 +5,154 @@ import (
 	"github.com/lasso-mc/lasso/model/internal/layout"
 )
 
+// A value is a compiled expression.
 type value func(s []uint32) int32
 
-// A compiler makes closures for the expressions of one site.
-type compiler struct {
-	layout    *layout.Layout
-	overflows ir.Overflows
-	site      ir.Site
+// A field is a [layout.Field] without its dictionary, in the form that is fastest to use.
+type field struct {
+	word, shift, mask uint32
+	bias              int32
 }
 
-func (c compiler) at(site ir.Site) compiler {
-	c.site = site
-	return c
-}
+func newField(f layout.Field) field { return field{uint32(f.Word), uint32(f.Shift), f.Mask(), f.Bias} }
 
-func (c compiler) fail(cause string) { panic(&Fault{Cause: cause, Site: c.site}) }
+func (f *field) get(s []uint32) int32 { return int32(s[f.word]>>(f.shift&31)&f.mask) + f.bias }
 
-func (c compiler) value(e *ir.Expr) value {
+// operand returns a field that reads as e, if e is a constant, a slot without a dictionary, or their sum.
+// The closure that needs the value can then read it without a call.
+func (c compiler) operand(e *ir.Expr) (_ *field, ok bool) {
 	switch {
 	case e.Op == ir.Const:
-		return func([]uint32) int32 { return e.Value }
+		return &field{bias: e.Value}, true
 	case e.Op == ir.Load:
 		f := c.layout.Fields[e.Value]
-		if f.Dictionary != nil {
-			return f.Get
+		return new(newField(f)), f.Dictionary == nil
+	case e.Op == ir.Add && e.X.Op == ir.Load && e.Y.Op == ir.Const:
+		f, ok := c.operand(e.X)
+		f.bias += e.Y.Value
+		return f, ok
+	}
+	return nil, false
+}
+
+// elements returns the fields of an array, or nil if one has a dictionary.
+func (c compiler) elements(a *ir.Array) []field {
+	fields, known := c.arrays[a]
+	if !known {
+		for _, slot := range a.Slots {
+			f := c.layout.Fields[slot]
+			if fields = append(fields, newField(f)); f.Dictionary != nil {
+				fields = nil
+				break
+			}
 		}
-		word, shift, mask, bias := f.Word, f.Shift, f.Mask(), f.Bias
-		return func(s []uint32) int32 { return int32(s[word]>>(shift&31)&mask) + bias }
-	case e.IsCondition():
-		holds := c.condition(e)
-		return func(s []uint32) int32 { return ir.FromBool(holds(s)) }
+		c.arrays[a] = fields
+	}
+	return fields
+}
+
+// decode is [layout.Field.Get], but also accepts the codes that no state has, as [tabulate] needs.
+func decode(f *layout.Field, s []uint32) int32 {
+	v, _ := f.Value(s[f.Word] >> (f.Shift & 31) & f.Mask())
+	return v
+}
+
+func (c compiler) value(e *ir.Expr) value {
+	if f, ok := c.operand(e); ok {
+		return func(s []uint32) int32 { return f.get(s) }
+	}
+	if t := c.values(e); t.isTotal() {
+		return func(s []uint32) int32 { return t.results[t.key.index(s)] }
+	}
+	switch {
+	case e.Op == ir.Load:
+		f := &c.layout.Fields[e.Value]
+		return func(s []uint32) int32 { return decode(f, s) }
+	case e.Op == ir.Elem:
+		return c.element(e)
+	case e.Op == ir.Bound:
+		return c.bound(e)
+	case e.Op == ir.SignExtend:
+		x, t := c.value(e.X), e.Type()
+		return func(s []uint32) int32 { return t.Truncate(x(s)) }
+	case e.Op == ir.Watched:
+		return c.watched(e)
 	case e.Op == ir.Selected:
-		holds, then, otherwise := c.condition(e.X), c.value(e.Y.X), c.value(e.Y.Y)
+		holds, then, otherwise := c.value(e.X), c.value(e.Y.X), c.value(e.Y.Y)
 		return func(s []uint32) int32 {
-			if holds(s) {
+			if holds(s) != 0 {
 				return then(s)
 			}
 			return otherwise(s)
 		}
-	case e.Y == nil:
-		return c.unary(e, c.value(e.X))
+	case e.Op.IsComparison():
+		return c.comparison(e)
+	case e.IsCondition():
+		return c.logical(e)
 	}
-	return c.binary(e.Op, c.value(e.X), c.value(e.Y))
+	return c.arithmetic(e)
 }
 
-func (c compiler) unary(e *ir.Expr, x value) value {
-	switch e.Op {
-	case ir.Elem:
-		fields := c.layout.Fields
-		return func(s []uint32) int32 { return fields[e.Array.Slots[x(s)]].Get(s) }
-	case ir.SignExtend:
-		t := e.Type()
-		return func(s []uint32) int32 { return t.Truncate(x(s)) }
-	case ir.Watched:
-		t, overflow := e.Type(), &c.overflows[e.Value]
-		return func(s []uint32) int32 {
-			v := x(s)
-			if !t.Holds(v) && overflow.Load() == 0 { // A write each time would slow the other cores.
-				overflow.Store(v)
-			}
-			return v
+func (c compiler) watched(e *ir.Expr) value {
+	x, t, overflows, number := c.value(e.X), e.Type(), c.overflows, e.Value
+	record := func(v int32) {
+		if overflows == nil {
+			panic(&Fault{}) // [tabulate] notes an exception.
+		}
+		if overflows[number].Load() == 0 { // A write each time would slow the other cores.
+			overflows[number].Store(v)
 		}
 	}
-	a := e.Array
+	return func(s []uint32) int32 {
+		v := x(s)
+		if !t.Holds(v) {
+			record(v)
+		}
+		return v
+	}
+}
+
+// outOfRange returns a function that raises the error of a Bound.
+func (c compiler) outOfRange(bound *ir.Expr) func(index int32) {
+	return func(index int32) { c.fail(bound.Array.IndexError(index).Error()) }
+}
+
+func (c compiler) bound(e *ir.Expr) value {
+	x, length, fail := c.value(e.X), uint32(e.Array.Len), c.outOfRange(e)
 	return func(s []uint32) int32 {
 		index := x(s)
-		if index < 0 || int(index) >= a.Len {
-			c.fail(a.IndexError(index).Error())
+		if uint32(index) >= length {
+			fail(index)
 		}
 		return index
 	}
 }
 
-func (c compiler) binary(op ir.Op, x, y value) value {
-	switch op {
-	case ir.Add:
-		return func(s []uint32) int32 { return x(s) + y(s) }
-	case ir.Div, ir.Mod:
+func (c compiler) element(e *ir.Expr) value {
+	elements := c.elements(e.Array)
+	if elements == nil {
+		index, fields, slots := c.value(e.X), c.layout.Fields, e.Array.Slots
+		return func(s []uint32) int32 { return decode(&fields[slots[index(s)]], s) }
+	}
+	if f, ok := c.operand(e.X.X); ok {
+		fail := c.outOfRange(e.X)
+		return func(s []uint32) int32 {
+			index := f.get(s)
+			if uint(index) >= uint(len(elements)) {
+				fail(index)
+				return 0
+			}
+			return elements[index].get(s)
+		}
+	}
+	index := c.value(e.X)
+	return func(s []uint32) int32 { return elements[index(s)].get(s) }
+}
+
+func (c compiler) arithmetic(e *ir.Expr) value {
+	op, x := e.Op, c.value(e.X)
+	if (op == ir.Div || op == ir.Mod) && (e.Y.Op != ir.Const || e.Y.Value == 0) {
+		y := c.value(e.Y)
 		return func(s []uint32) int32 {
 			dividend, divisor := x(s), y(s)
 			if divisor == 0 {
@@ -90,26 +161,17 @@ func (c compiler) binary(op ir.Op, x, y value) value {
 			return ir.Apply(op, dividend, divisor)
 		}
 	}
-	return func(s []uint32) int32 { return ir.Apply(op, x(s), y(s)) }
-}
-
-func (c compiler) condition(e *ir.Expr) func(s []uint32) bool {
-	switch {
-	case e.Op == ir.Const:
-		return func([]uint32) bool { return e.Value != 0 }
-	case e.Op == ir.And:
-		x, y := c.condition(e.X), c.condition(e.Y)
-		return func(s []uint32) bool { return x(s) && y(s) }
-	case e.Op == ir.Or:
-		x, y := c.condition(e.X), c.condition(e.Y)
-		return func(s []uint32) bool { return x(s) || y(s) }
-	case (e.Op == ir.Eq || e.Op == ir.Ne) && e.X.Op == ir.Load && e.Y.Op == ir.Const:
-		f, equal := c.layout.Fields[e.X.Value], e.Op == ir.Eq
-		word, shift, mask := f.Word, f.Shift, f.Mask()
-		if want, ok := f.Code(e.Y.Value); ok {
-			return func(s []uint32) bool { return (s[word]>>(shift&31)&mask == want) == equal }
+	if y, ok := c.operand(e.Y); ok {
+		switch op {
+		case ir.Add:
+			return func(s []uint32) int32 { return x(s) + y.get(s) }
+		case ir.Sub:
+			return func(s []uint32) int32 { return x(s) - y.get(s) }
+		case ir.BitAnd:
+			return func(s []uint32) int32 { return x(s) & y.get(s) }
 		}
+		return func(s []uint32) int32 { return ir.Apply(op, x(s), y.get(s)) }
 	}
-	x, y := c.value(e.X), c.value(e.Y)
-	return func(s []uint32) bool { return ir.Apply(e.Op, x(s), y(s)) != 0 }
+	y := c.value(e.Y)
+	return func(s []uint32) int32 { return ir.Apply(op, x(s), y(s)) }
 }

@@ -1,13 +1,13 @@
-// Package portable is the back end that runs on any machine: it compiles a plan to a tree
-// of closures. It also words the run-time errors that machine code only detects.
+// Package portable is the back end that runs on any machine: it compiles a plan to tables
+// and closures. It also words the run-time errors that machine code only detects.
 //
-// Start with [NewPost]. body.go runs an action's body, and expr.go an expression.
+// Start with [NewPost]. flatten.go turns a plan into groups of steps, and group.go runs those.
+// body.go runs an action's body, effect.go and assign.go its statements, and expr.go and
+// condition.go an expression. All of them look up what depends on few bits of the state: key.go
+// reads those bits, table.go makes the tables, and filter.go makes many tests with one.
 package portable
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 	"github.com/lasso-mc/lasso/model/internal/layout"
@@ -32,11 +32,36 @@ func catch(fault **Fault) {
 	}
 }
 
+// A compiler makes closures for the expressions of one site.
+type compiler struct {
+	*unit
+	site ir.Site
+}
+
+// A unit is what the compilers of one plan or condition share.
+type unit struct {
+	layout    *layout.Layout
+	overflows ir.Overflows          // nil while a table is made
+	fuel      int                   // what is left for tables
+	arrays    map[*ir.Array][]field // see [compiler.elements]
+}
+
+func newCompiler(l *layout.Layout, overflows ir.Overflows, fuel int) compiler {
+	return compiler{unit: &unit{l, overflows, fuel, map[*ir.Array][]field{}}}
+}
+
+func (c compiler) at(site ir.Site) compiler { return compiler{c.unit, site} }
+
+func (c compiler) fail(cause string) { panic(&Fault{Cause: cause, Site: c.site}) }
+
 // A Condition is a compiled predicate.
 type Condition func(s []uint32) bool
 
 // NewCondition compiles a condition that watches nothing and reads no temporary.
-func NewCondition(e *ir.Expr, l *layout.Layout) Condition { return compiler{layout: l}.condition(e) }
+func NewCondition(e *ir.Expr, l *layout.Layout) Condition {
+	truth := newCompiler(l, nil, conditionFuel).value(e)
+	return func(s []uint32) bool { return truth(s) != 0 }
+}
 
 // Holds evaluates c in s.
 func (c Condition) Holds(s []uint32) (_ bool, fault *Fault) {
@@ -44,70 +69,63 @@ func (c Condition) Holds(s []uint32) (_ bool, fault *Fault) {
 	return c(s), nil
 }
 
-// A Post is a compiled successor function.
-type Post func(s []uint32, out *explore.Edges)
+// A Mask evaluates up to 64 conditions at once.
+type Mask struct{ conditions []value }
 
-// Run appends the edges of s, which has exactly the layout's words, to out.
-func (p Post) Run(s []uint32, out *explore.Edges) (fault *Fault) {
+// NewMask compiles conditions like those of [NewCondition].
+func NewMask(conditions []*ir.Expr, l *layout.Layout) (m Mask) {
+	for _, e := range conditions {
+		m.conditions = append(m.conditions, newCompiler(l, nil, conditionFuel).value(e))
+	}
+	return m
+}
+
+// Run returns one bit per condition, and the first that has a run-time error, or -1.
+func (m Mask) Run(s []uint32) (_ uint64, failed int) {
+	var fault *Fault
 	defer catch(&fault)
-	p(s, out)
-	return nil
+	var mask uint64
+	for i, truth := range m.conditions {
+		failed = i
+		mask |= uint64(truth(s)) << (i & 63)
+	}
+	return mask, -1
+}
+
+// A Post is a compiled successor function.
+type Post struct {
+	groups groups
+	words  int
 }
 
 // NewPost compiles a plan, whose code records in overflows the values that do not fit.
-func NewPost(block plan.Block, l *layout.Layout, overflows ir.Overflows) Post {
-	return compiler{layout: l, overflows: overflows}.block(block)
+func NewPost(block plan.Block, l *layout.Layout, overflows ir.Overflows) *Post {
+	c := newCompiler(l, overflows, planFuel)
+	return &Post{c.finish(c.block(block)), l.Words}
 }
 
-func (c compiler) block(block plan.Block) Post {
-	var steps []Post
-	for _, node := range block {
-		if node.Action != nil {
-			steps = append(steps, c.action(node.Action))
-		} else {
-			steps = append(steps, c.branch(node))
-		}
-	}
-	if len(steps) == 1 {
-		return steps[0]
-	}
-	return func(s []uint32, out *explore.Edges) {
-		for _, step := range steps {
-			step(s, out)
-		}
-	}
+// Run appends the edges of s, which has exactly the layout's words, to out.
+func (p *Post) Run(s []uint32, out *explore.Edges) (fault *Fault) {
+	defer catch(&fault)
+	p.groups.run(s, out)
+	return nil
 }
 
-func (c compiler) branch(node plan.Node) Post {
-	c = c.at(node.Site)
-	if only := node.Cases[0]; len(node.Cases) == 1 && only.Value == 1 && node.Subject.IsCondition() {
-		holds, body := c.condition(node.Subject), c.block(only.Body)
-		return func(s []uint32, out *explore.Edges) {
-			if holds(s) {
-				body(s, out)
-			}
+// RunEach is Run for states that lie end to end, one for each of ends, where it notes the length of
+// out.Labels after each. It returns how many it has done. It stops before a state that has a run-time error.
+func (p *Post) RunEach(states []uint32, out *explore.Edges, ends []uint32) (done int) {
+	var fault *Fault
+	var targets, labels int
+	defer func() {
+		if fault != nil {
+			out.Targets, out.Labels = out.Targets[:targets], out.Labels[:labels]
 		}
+	}()
+	defer catch(&fault)
+	for ; done < len(ends); done++ {
+		targets, labels = len(out.Targets), len(out.Labels)
+		p.groups.run(states[done*p.words:][:p.words], out)
+		ends[done] = uint32(len(out.Labels))
 	}
-	subject := c.value(node.Subject)
-	if table, first := node.Table(); table != nil {
-		bodies := make([]Post, len(table))
-		for i, body := range table {
-			bodies[i] = c.block(body)
-		}
-		return func(s []uint32, out *explore.Edges) {
-			if i := uint(uint32(subject(s) - first)); i < uint(len(bodies)) {
-				bodies[i](s, out)
-			}
-		}
-	}
-	bodies := make([]Post, len(node.Cases))
-	for i, one := range node.Cases {
-		bodies[i] = c.block(one.Body)
-	}
-	order := func(c plan.Case, value int32) int { return cmp.Compare(c.Value, value) }
-	return func(s []uint32, out *explore.Edges) {
-		if i, found := slices.BinarySearchFunc(node.Cases, subject(s), order); found {
-			bodies[i](s, out)
-		}
-	}
+	return done
 }
