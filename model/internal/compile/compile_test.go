@@ -52,11 +52,29 @@ func TestBackEndsAgreeOnNarrowSystems(t *testing.T) {
 	}
 }
 
-// The portable back end runs out of fuel for tables part of the way through this one.
-func TestBackEndsAgreeOnLargeSystem(t *testing.T) {
-	var seen exercised
-	if compareOnSystem(t, narrowSystem(1, 2000), 1, &seen); seen.States < 30 {
-		t.Errorf("the system is too tame: %+v", seen)
+// The portable back end gives steps and clauses one bit each of a word.
+func TestBackEndsAgreeAroundSixtyFour(t *testing.T) {
+	for n := int32(62); n <= 66; n++ {
+		sys, site := &ir.System{Urgency: ir.Number(0), Labels: int(n)}, ir.Site{Process: ir.NoProcess}
+		x := ir.Slot(sys.NewVariable("x", ir.Unsigned(7), []int32{55}, ir.NoProcess).Slots[0])
+		wide := ir.Slot(sys.NewVariable("wide", ir.Int32, []int32{0}, ir.NoProcess).Slots[0])
+		clauses := []*ir.Expr{ir.Binary(ir.Eq, wide, ir.Number(-5))}
+		for i := range n {
+			clauses = append(clauses, ir.Binary(ir.Eq, x, ir.Number(i)))
+		}
+		for label := range uint32(n) {
+			sys.Actions = append(sys.Actions, &ir.Action{
+				Guard: []ir.Located{{Expr: ir.Join(ir.Or, clauses), Site: site}},
+				Body: []ir.Block{{Label: label, Stmts: []ir.Stmt{
+					ir.Assign(x, ir.Wrap(ir.Unsigned(7), ir.Binary(ir.Add, x, ir.Number(1))), site),
+					ir.Assign(wide, ir.Binary(ir.Sub, wide, x), site),
+				}}},
+			})
+		}
+		var seen exercised
+		if compareOnSystem(t, sys, 0, &seen); seen.States != int(n)-54 {
+			t.Errorf("with %d clauses there are %d states", n, seen.States)
+		}
 	}
 }
 

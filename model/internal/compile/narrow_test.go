@@ -46,7 +46,7 @@ func narrowSystem(seed uint64, actions int) *ir.System {
 
 func (g *generator) narrowAction() *ir.Action {
 	p := g.IntN(len(g.sys.Processes))
-	site := func() ir.Site { return ir.Site{Process: p, Index: 2*len(g.sys.Actions) + g.IntN(4)/3} }
+	site := func() ir.Site { return ir.Site{Process: p, Index: 2*len(g.sys.Actions) + g.IntN(3)/2} }
 	a := &ir.Action{Moves: []ir.Move{{Process: p, From: g.IntN(3)}}}
 	for range g.IntN(4) {
 		a.Guard = append(a.Guard, ir.Located{Expr: g.formula(g.IntN(3)), Site: site()})
@@ -63,6 +63,8 @@ func (g *generator) narrowAction() *ir.Action {
 		target := ir.Slot(pick(g, v.Slots...))
 		if v.IsArray && g.IntN(2) == 0 {
 			target = g.element(&v.Array)
+		} else if v.IsArray && g.faults {
+			target = ir.Element(&v.Array, ir.Checked(&v.Array, g.expr(0)))
 		}
 		switch g.IntN(4) {
 		case 0: // It shifts a queue, or spreads one end over it.
@@ -83,7 +85,7 @@ func (g *generator) narrowAction() *ir.Action {
 	return a
 }
 
-// formula joins comparisons with small constants. A few have more clauses than a word has bits.
+// formula joins comparisons with small constants.
 func (g *generator) formula(depth int) *ir.Expr {
 	if depth == 0 {
 		x := g.expr(g.IntN(4) / 3)
@@ -93,14 +95,6 @@ func (g *generator) formula(depth int) *ir.Expr {
 			return ir.Binary(ir.And, pick(g, inside, g.formula(0)), ir.Element(a, ir.Checked(a, x)))
 		}
 		return ir.Binary(ir.Eq+ir.Op(g.IntN(6)), x, pick(g, ir.Number(g.Int32N(4)), ir.Number(g.Int32N(4)), g.expr(0)))
-	}
-	if g.IntN(60) == 0 {
-		terms := make([]*ir.Expr, 100)
-		for i := range terms {
-			is := func() *ir.Expr { return ir.Binary(ir.Eq, g.expr(0), ir.Number(g.Int32N(4))) }
-			terms[i] = ir.Join(ir.And, []*ir.Expr{is(), is(), is()})
-		}
-		return ir.Join(ir.Or, terms)
 	}
 	e := ir.Binary(pick(g, ir.And, ir.Or, ir.Or, ir.BitAnd, ir.BitOr), g.formula(depth-1), g.formula(depth-1))
 	return pick(g, ir.Truth(e), ir.Not(e))

@@ -35,10 +35,15 @@ func (c compiler) statement(stmt *ir.Stmt) statement {
 	}
 }
 
+// operands compiles what an assignment stores, and the index in its target's slots. They must run in that order.
+func (c compiler) operands(stmt *ir.Stmt) (what, where value) {
+	return c.value(stmt.Value.Expr), c.at(stmt.Target.Site).value(cmp.Or(stmt.Target.X, ir.Number(0)))
+}
+
 // patch compiles any assignment to a function that returns what it changes.
 func (c compiler) patch(stmt *ir.Stmt) func(s []uint32) patch {
-	fields, slots, index := c.layout.Fields, stmt.Target.Slots(), cmp.Or(stmt.Target.X, ir.Number(0))
-	what, where := c.value(stmt.Value.Expr), c.at(stmt.Target.Site).value(index)
+	fields, slots := c.layout.Fields, stmt.Target.Slots()
+	what, where := c.operands(stmt)
 	return func(s []uint32) patch {
 		v := what(s)
 		f := &fields[slots[where(s)]]
@@ -67,7 +72,8 @@ func (c compiler) assignment(stmt *ir.Stmt) statement {
 		}
 	}
 	if stmt.Target.Op == ir.Elem && c.elements(stmt.Target.Array) != nil {
-		elements, what, where := c.elements(stmt.Target.Array), c.value(stmt.Value.Expr), c.at(stmt.Target.Site).value(stmt.Target.X)
+		elements := c.elements(stmt.Target.Array)
+		what, where := c.operands(stmt)
 		return func(s []uint32) {
 			if v := what(s); !elements[where(s)].store(s, v) {
 				fail(v)

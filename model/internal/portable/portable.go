@@ -85,9 +85,8 @@ func (m Mask) Run(s []uint32) (_ uint64, failed int) {
 	var fault *Fault
 	defer catch(&fault)
 	var mask uint64
-	for i, truth := range m.conditions {
-		failed = i
-		mask |= uint64(truth(s)) << (i & 63)
+	for ; failed < len(m.conditions); failed++ { // A fault leaves it at its condition.
+		mask |= uint64(m.conditions[failed](s)) << (failed & 63)
 	}
 	return mask, -1
 }
