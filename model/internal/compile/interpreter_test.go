@@ -72,6 +72,9 @@ func (in *interpreter) run(a *ir.Action, block int, s []int32) {
 			succs = b.Succs[1:]
 		}
 	}
+	if in.failed { // The passes may have dropped what would end a loop after that.
+		return
+	}
 	for i, succ := range succs {
 		if in.choices += min(i, 1); succ <= block {
 			in.backJumps++
