@@ -15,7 +15,7 @@ func TestFuelChangesNoEdge(t *testing.T) {
 	sys := &ir.System{Urgency: ir.Number(0)}
 	slots := sys.NewVariable("v", ir.Unsigned(2), make([]int32, 6), ir.NoProcess).Slots
 	v := func(i int) *ir.Expr { return ir.Slot(slots[i%len(slots)]) }
-	for i := range len(slots) {
+	for i := range slots {
 		var anyIsSet []*ir.Expr
 		for j := range slots {
 			anyIsSet = append(anyIsSet, ir.Binary(ir.Eq, v(j), ir.Number(int32((i+j)%4))))
