@@ -18,8 +18,8 @@ type keyLoops interface {
 	// findOthers lists each i for which key i is not stored key ids[i], or that ID is 0.
 	findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32
 
-	// insert stores each key at the given positions of a writer's batch in the slot at its index, if that
-	// is empty and the writer has an unused ID. It returns the other positions, in the same array.
+	// insert gives an ID to each key at the given positions of a writer's batch, if the slot at its index has
+	// that key, or is empty and the writer has an unused ID. It returns the other positions, in the same array.
 	insert(w *writer, positions []uint32) (left []uint32)
 
 	equal(a, b row) bool
@@ -117,17 +117,24 @@ func (l *loops[Short]) insert(w *writer, positions []uint32) (left []uint32) {
 	width, long := l.width()
 	n := 0
 	for _, i := range positions {
-		// The key is written before its ID is published, and the record is
-		// private until then. Threads with equal keys probe the same slots, so
-		// they contend for the same first empty one, and the loser sees the winner.
-		slot, id := rowOf(w.slots).word(int(*rowOf(w.indexes).word(int(i)))), w.unused.Start
-		if id != w.unused.End && atomic32.IsZero(slot) {
-			if key := rowOf(w.batch).from(int(i) * width); long {
+		p := rowOf(w.slots).word(int(*rowOf(w.indexes).word(int(i))))
+		key, tag := rowOf(w.batch).from(int(i)*width), *rowOf(w.hashes).word(int(i))&^w.mask
+		if slot := atomic32.Load(p); slot != 0 {
+			// A breadth-first batch often has a new state twice.
+			if id := slot ^ tag; id <= w.mask && (long && l.equal(key, w.keys().at(int(id))) || !long && key.shortDifference(w.keys().at(int(id)), width) == 0) {
+				*rowOf(w.ids).word(int(i)) = id
+				continue
+			}
+		} else if id := w.unused.Start; id != w.unused.End {
+			// The key is written before its ID is published, and the record is
+			// private until then. Threads with equal keys probe the same slots, so
+			// they contend for the same first empty one, and the loser sees the winner.
+			if long {
 				w.keys().at(int(id)).setLong(key, width)
 			} else {
 				w.keys().at(int(id)).setShort(key, width)
 			}
-			if atomic32.CompareAndSwap(slot, 0, *rowOf(w.hashes).word(int(i))&^w.mask|id) {
+			if atomic32.CompareAndSwap(p, 0, tag|id) {
 				*rowOf(w.ids).word(int(i)), w.unused.Start = id, id+1
 				continue
 			}
