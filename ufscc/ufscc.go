@@ -4,7 +4,7 @@
 //
 // Workers run randomised depth-first searches and share the cycles that they
 // find in a union-find structure, so several can work inside one component. A
-// state costs 12 bytes beside its own on up to 7 threads, and 20 on 64. It is
+// state costs 8 bytes beside its own on up to 6 threads, and 16 on 64. It is
 // Lasso's default for models, both to decompose them and to find accepting cycles.
 //
 // Start reading at worker.go, the paper's Algorithm 3. Its Algorithms 4 and 5 are in

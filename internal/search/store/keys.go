@@ -25,31 +25,35 @@ type keyLoops interface {
 	equal(a, b row) bool
 }
 
-// loopsFor returns loops that are compiled for the very width, if that is small.
+// loopsFor returns the fastest loops for a width.
 func loopsFor(width int) keyLoops {
-	switch width {
-	case 1:
-		return &loops[[1]uint32]{}
-	case 2:
-		return &loops[[2]uint32]{}
-	case 3:
-		return &loops[[3]uint32]{}
+	fixed := []keyLoops{
+		1: &loops[[1]uint32]{}, &loops[[2]uint32]{}, &loops[[3]uint32]{}, &loops[[4]uint32]{},
+		&loops[[5]uint32]{}, &loops[[6]uint32]{}, &loops[[7]uint32]{}, &loops[[8]uint32]{},
 	}
-	return longLoops(width)
+	var l keyLoops = &loops[[0]uint32]{width}
+	if width < len(fixed) {
+		l = fixed[width]
+	}
+	return withVectors(l, width)
 }
 
-// In loops, the length of Short is the width of a short key, which makes that a constant. It is 0 for a long key.
-type loops[Short [0]uint32 | [1]uint32 | [2]uint32 | [3]uint32] struct{ longWidth int }
+// The length of a fixedKey is a width for which the loops are compiled, which makes it a constant. It is 0 for any other.
+type fixedKey interface {
+	[0]uint32 | [1]uint32 | [2]uint32 | [3]uint32 | [4]uint32 | [5]uint32 | [6]uint32 | [7]uint32 | [8]uint32
+}
 
-func (l *loops[Short]) width() (_ int, long bool) {
-	var key Short
+type loops[Key fixedKey] struct{ otherWidth int }
+
+func (l *loops[Key]) width() (_ int, long bool) {
+	var key Key
 	if len(key) == 0 {
-		return l.longWidth, true
+		return l.otherWidth, true
 	}
-	return len(key), false
+	return len(key), len(key) >= blockWords
 }
 
-func (l *loops[Short]) hash(keys rows, mask uint32, hashes, indexes []uint32) {
+func (l *loops[Key]) hash(keys rows, mask uint32, hashes, indexes []uint32) {
 	width, long := l.width()
 	indexes = indexes[:len(hashes)]
 	for i := range hashes {
@@ -72,7 +76,7 @@ func (l *loops[Short]) hash(keys rows, mask uint32, hashes, indexes []uint32) {
 	}
 }
 
-func (l *loops[Short]) gather(to, from rows, indexes []uint32) {
+func (l *loops[Key]) gather(to, from rows, indexes []uint32) {
 	width, long := l.width()
 	for i, index := range indexes {
 		if long {
@@ -84,7 +88,7 @@ func (l *loops[Short]) gather(to, from rows, indexes []uint32) {
 }
 
 // Like findOthers, findChanged has no branch on which keys it lists, since none could be predicted.
-func (l *loops[Short]) findChanged(list []uint32, keys row, bases rows, sources []uint32) []uint32 {
+func (l *loops[Key]) findChanged(list []uint32, keys row, bases rows, sources []uint32) []uint32 {
 	width, long := l.width()
 	n, listed := 0, rowOf(list)
 	for i, source := range sources {
@@ -98,7 +102,7 @@ func (l *loops[Short]) findChanged(list []uint32, keys row, bases rows, sources 
 	return list[:n]
 }
 
-func (l *loops[Short]) findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32 {
+func (l *loops[Key]) findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32 {
 	width, long := l.width()
 	n, listed := 0, rowOf(list)
 	for i, id := range ids {
@@ -113,7 +117,7 @@ func (l *loops[Short]) findOthers(list []uint32, keys row, stored rows, ids []ID
 	return list[:n]
 }
 
-func (l *loops[Short]) insert(w *writer, positions []uint32) (left []uint32) {
+func (l *loops[Key]) insert(w *writer, positions []uint32) (left []uint32) {
 	width, long := l.width()
 	n := 0
 	for _, i := range positions {
@@ -146,7 +150,7 @@ func (l *loops[Short]) insert(w *writer, positions []uint32) (left []uint32) {
 	return positions[:n]
 }
 
-func (l *loops[Short]) equal(a, b row) bool {
+func (l *loops[Key]) equal(a, b row) bool {
 	width, long := l.width()
 	if long {
 		return a.endsDifference(b, width)|a.middleDifference(b, width) == 0

@@ -7,10 +7,11 @@ import (
 	"sync/atomic"
 
 	"github.com/lasso-mc/lasso/internal/mem"
+	"github.com/lasso-mc/lasso/internal/search/atomic32"
 )
 
 // A table interns keys of one width. Keys lie in an arena, indexed by ID, each
-// behind its node; a linearly probed array of slots finds them.
+// behind its node; an array of slots, probed by [nextIndex], finds them.
 //
 // With 2^k slots there are fewer than 2^k IDs, so a slot holds an ID in its low
 // k bits. The same bits of a key's hash pick its first slot, and the rest, its tag,
@@ -62,6 +63,16 @@ func nextIndex(index, hash, mask uint32) uint32 {
 		return (next + lineSlots) & mask
 	}
 	return next
+}
+
+// seek returns the first slot from index on that is empty or has the tag of a hash, and the ID in it.
+func (t *table) seek(index, hash uint32) (uint32, ID) {
+	for slots, mask := rowOf(t.slots), t.mask; ; index = nextIndex(index, hash, mask) {
+		// One branch, where two would be mispredicted more.
+		if slot := atomic32.Load(slots.word(int(index))); min(slot, (slot^hash)&^mask) == 0 {
+			return index, slot & mask
+		}
+	}
 }
 
 // keys returns the keys by ID.

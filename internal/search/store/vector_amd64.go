@@ -23,14 +23,17 @@ func (w *writer) guessByVectors(start, end int) bool {
 	return cpu.X86.HasAVX2
 }
 
-// vectorLoops are the loops for long keys. All sizes that the assembly takes are in bytes.
-type vectorLoops struct{ loops[[0]uint32] }
+// vectorLoops replace some of the loops for keys of more than one block. All sizes that the assembly takes are in bytes.
+type vectorLoops struct {
+	keyLoops
+	size int // of a key
+}
 
-func longLoops(width int) keyLoops {
-	if cpu.X86.HasAVX && cpu.X86.HasAES {
-		return &vectorLoops{loops[[0]uint32]{width}}
+func withVectors(l keyLoops, width int) keyLoops {
+	if width > blockWords && cpu.X86.HasAVX && cpu.X86.HasAES {
+		return &vectorLoops{l, 4 * width}
 	}
-	return &loops[[0]uint32]{width}
+	return l
 }
 
 //go:noescape
@@ -45,19 +48,18 @@ func gatherBlocks(to unsafe.Pointer, toStride int, from unsafe.Pointer, fromStri
 func listDifferent(list *uint32, keys unsafe.Pointer, stride int, others unsafe.Pointer, otherStride, size int, indexes *uint32, n, least int) int
 
 func (l *vectorLoops) hash(keys rows, mask uint32, hashes, indexes []uint32) {
-	hashBlocks(keys.first.start, 4*keys.stride, 4*l.longWidth, mask, unsafe.SliceData(hashes), unsafe.SliceData(indexes), len(hashes))
+	hashBlocks(keys.first.start, 4*keys.stride, l.size, mask, unsafe.SliceData(hashes), unsafe.SliceData(indexes), len(hashes))
 }
 
 func (l *vectorLoops) gather(to, from rows, indexes []uint32) {
-	gatherBlocks(to.first.start, 4*to.stride, from.first.start, 4*from.stride, 4*l.longWidth, unsafe.SliceData(indexes), len(indexes))
+	gatherBlocks(to.first.start, 4*to.stride, from.first.start, 4*from.stride, l.size, unsafe.SliceData(indexes), len(indexes))
 }
 
 func (l *vectorLoops) findChanged(list []uint32, keys row, bases rows, sources []uint32) []uint32 {
 	stride := 4 * bases.stride
-	return list[:listDifferent(unsafe.SliceData(list), keys.start, stride, bases.first.start, stride, 4*l.longWidth, unsafe.SliceData(sources), len(sources), 0)]
+	return list[:listDifferent(unsafe.SliceData(list), keys.start, stride, bases.first.start, stride, l.size, unsafe.SliceData(sources), len(sources), 0)]
 }
 
 func (l *vectorLoops) findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32 {
-	size := 4 * l.longWidth
-	return list[:listDifferent(unsafe.SliceData(list), keys.start, size, stored.first.start, 4*stored.stride, size, unsafe.SliceData(ids), len(ids), 1)]
+	return list[:listDifferent(unsafe.SliceData(list), keys.start, l.size, stored.first.start, 4*stored.stride, l.size, unsafe.SliceData(ids), len(ids), 1)]
 }

@@ -4,4 +4,4 @@ package store
 
 func (*writer) guessByVectors(_, _ int) bool { return false }
 
-func longLoops(width int) keyLoops { return &loops[[0]uint32]{width} }
+func withVectors(l keyLoops, _ int) keyLoops { return l }

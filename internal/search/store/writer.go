@@ -4,7 +4,6 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/lasso-mc/lasso/internal/prefetch"
-	"github.com/lasso-mc/lasso/internal/search/atomic32"
 )
 
 // A writer is one thread's access to a table.
@@ -129,16 +128,6 @@ func (w *writer) probe(positions []uint32) (absent []uint32) {
 		}
 	}
 	return absent
-}
-
-// seek returns the first slot from index on that is empty or has the tag of a hash, and the ID in it.
-func (t *table) seek(index, hash uint32) (uint32, ID) {
-	for slots, mask := rowOf(t.slots), t.mask; ; index = nextIndex(index, hash, mask) {
-		// One branch, where two would be mispredicted more.
-		if slot := atomic32.Load(slots.word(int(index))); min(slot, (slot^hash)&^mask) == 0 {
-			return index, slot & mask
-		}
-	}
 }
 
 // refill gives the writer a new run of unused IDs.
