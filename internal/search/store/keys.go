@@ -19,7 +19,7 @@ type keyLoops interface {
 	findOthers(list []uint32, keys row, stored rows, ids []ID) []uint32
 
 	// insert gives an ID to each key at the given positions of a writer's batch, if the slot at its index has
-	// that key, or is empty and the writer has an unused ID. It returns the other positions, in the same array.
+	// that key, or is empty and the writer has an unused ID. It stops at the first of which neither is true, and returns the positions from there on.
 	insert(w *writer, positions []uint32) (left []uint32)
 
 	equal(a, b row) bool
@@ -119,8 +119,7 @@ func (l *loops[Key]) findOthers(list []uint32, keys row, stored rows, ids []ID) 
 
 func (l *loops[Key]) insert(w *writer, positions []uint32) (left []uint32) {
 	width, long := l.width()
-	n := 0
-	for _, i := range positions {
+	for done, i := range positions {
 		p := rowOf(w.slots).word(int(*rowOf(w.indexes).word(int(i))))
 		key, tag := rowOf(w.batch).from(int(i)*width), *rowOf(w.hashes).word(int(i))&^w.mask
 		if slot := atomic32.Load(p); slot != 0 {
@@ -144,10 +143,9 @@ func (l *loops[Key]) insert(w *writer, positions []uint32) (left []uint32) {
 			}
 			w.failedSwaps++
 		}
-		*rowOf(positions).word(n) = i
-		n++
+		return positions[done:]
 	}
-	return positions[:n]
+	return nil
 }
 
 func (l *loops[Key]) equal(a, b row) bool {

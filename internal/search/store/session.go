@@ -109,7 +109,8 @@ func (s *Session) Add(states []uint32) {
 func count(vectors []uint32, width int) int { return int(uint32(len(vectors)) / uint32(width)) }
 
 // Intern stores the queued states that are new, and returns the IDs of all of
-// them, in order. The result is valid until the next Intern or Lookup.
+// them, in order. New states get rising IDs in that order, whatever their hashes.
+// The result is valid until the next Intern or Lookup.
 func (s *Session) Intern() ([]ID, error) { return s.resolve(true) }
 
 // Lookup is Intern without storing: a state that is not there gets ID 0.

@@ -154,3 +154,22 @@ func TestInterruptedGrowthFailsForGood(t *testing.T) {
 		}
 	}
 }
+
+// Callers index their own arrays by ID, and a search on one thread must repeat in every build.
+func TestNewStatesAreNumberedInOrder(t *testing.T) {
+	const states, batch = 30_000, 100
+	for _, words := range []int{1, 3, 5, 13} {
+		session := newStore(t.Context(), t, Config{Words: words, NodeWords: 1}).NewSession()
+		for first := 0; first < states; first += batch {
+			var want []ID
+			for n := first; n < first+batch; n++ {
+				session.Add(slices.Concat(numbered(n, words), numbered(n-n%3, words)))
+				want = append(want, ID(n+1), ID(n-n%3+1))
+			}
+			if got, err := session.Intern(); err != nil || !slices.Equal(got, want) {
+				t.Fatalf("%d words: got %v, error %v; want %v", words, got, err, want)
+			}
+		}
+		session.Leave()
+	}
+}

@@ -88,15 +88,17 @@ func (w *writer) guessIDs() {
 func (w *writer) finishBatch(insert bool) (ids []ID, err error) {
 	w.others = resize(w.others, len(w.ids))
 	left := w.loops.findOthers(w.others, rowOf(w.batch), w.keys(), w.ids)
-	if w.followGrowth(); !insert {
-		w.probe(left)
-		left = nil
-	}
+	w.followGrowth()
+	w.guessInNextLines(left)
 	for len(left) > 0 && err == nil {
-		if left = w.loops.insert(w, left); len(left) == 0 {
-			break
+		if insert {
+			if left = w.loops.insert(w, left); len(left) == 0 {
+				break
+			}
 		}
-		if left = w.probe(left); len(left) > 0 && w.unused.Len() == 0 {
+		if w.probe(left[0]) || !insert {
+			left = left[1:]
+		} else if w.unused.Len() == 0 {
 			err = w.refill()
 			w.followGrowth()
 		}
@@ -107,27 +109,24 @@ func (w *writer) finishBatch(insert bool) (ids []ID, err error) {
 	return w.ids, nil
 }
 
-// probe looks for the keys at the given positions, each from its index on. It returns the
-// positions of those that are absent, whose indexes are then at empty slots and whose IDs are 0.
-func (w *writer) probe(positions []uint32) (absent []uint32) {
-	// Most have found their first line full. Another guess starts all their cache misses together.
+// guessInNextLines guesses again for those of some keys whose first line was full, so that their cache misses overlap.
+func (w *writer) guessInNextLines(positions []uint32) {
 	for _, i := range positions {
-		if (w.indexes[i]^w.hashes[i])%lineSlots == 0 {
+		if w.indexes[i] == (w.hashes[i]+lineSlots)&w.mask {
 			w.guessByVectors(int(i), int(i)+1)
 		}
 	}
-	absent = positions[:0]
-	for _, i := range positions {
-		hash, key := w.hashes[i], rowOf(w.batch).from(int(i)*w.keyWords)
-		index, id := w.seek(w.indexes[i], hash)
-		for id != 0 && !w.loops.equal(key, w.keys().at(int(id))) {
-			index, id = w.seek(nextIndex(index, hash, w.mask), hash)
-		}
-		if w.indexes[i], w.ids[i] = index, id; id == 0 {
-			absent = append(absent, i)
-		}
+}
+
+// probe looks for one key from its index on. If that is absent, its index is then at an empty slot, and its ID is 0.
+func (w *writer) probe(i uint32) (found bool) {
+	hash, key := w.hashes[i], rowOf(w.batch).from(int(i)*w.keyWords)
+	index, id := w.seek(w.indexes[i], hash)
+	for id != 0 && !w.loops.equal(key, w.keys().at(int(id))) {
+		index, id = w.seek(nextIndex(index, hash, w.mask), hash)
 	}
-	return absent
+	w.indexes[i], w.ids[i] = index, id
+	return id != 0
 }
 
 // refill gives the writer a new run of unused IDs.
