@@ -92,7 +92,7 @@ func (m *Model) dependOn(state ir.Values, isAmong func(slot int) bool) (depend [
 	system, altered := m.front.System(), slices.Clone(state)
 	for slot, cell := range system.Cells {
 		switch {
-		case !isAmong(slot):
+		case system.IsTemporary(slot) || !isAmong(slot):
 		case state[slot] < cell.Type.Max:
 			altered[slot]++
 		default:

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/lasso-mc/lasso/explore"
 	"github.com/lasso-mc/lasso/verify"
 )
 
@@ -69,5 +70,21 @@ func TestValueThatBlocksAProcessMatters(t *testing.T) {
 		system async;`)
 	if unused := check(t, m, verify.Options{WeakFairness: true}, formula("F Q.t")).Results[0].Trace.Unused; len(unused) != 1 || unused[0] != "other" {
 		t.Errorf("got %q", unused)
+	}
+}
+
+// With many threads, the edges of a fair cycle are often stored before those of the way to it.
+func TestStronglyFairCycleIsFoundOnManyThreads(t *testing.T) {
+	m := parse(t, `
+		int s;
+		process P { state a; init a; trans a -> a { effect s = s < 20000 ? s + 1 : 10000; }; }
+		process Q { state a; init a; trans a -> a { guard s % 29 == 3; effect s = s / 400 * 400; }; }
+		process R { state a; init a; trans a -> a { guard s % 31 == 3 && s < 19500; effect s = s + 500; }; }
+		system async;`)
+	for seed := range uint64(40) {
+		opts := verify.Options{StrongFairness: true, Options: explore.Options{Workers: 16, Seed: seed}}
+		if r := check(t, m, opts, formula("F G s % 2 == 0")).Results[0]; r.Verdict != verify.Violated {
+			t.Fatalf("seed %d: got %+v", seed, r)
+		}
 	}
 }

@@ -108,6 +108,14 @@ func TestPossibleAndReachableInPromela(t *testing.T) {
 	}
 }
 
+// A sorted send and a random receive work in temporaries, which are in no state.
+func TestTrapOfAModelWithTemporaries(t *testing.T) {
+	m := parsePromela(t, "byte x; chan q = [2] of {byte}; active proctype P() { q!!2; q!!1; q??2; x = 1 }")
+	if r := check(t, m, verify.Options{}, possible("x == 5")).Results[0]; r.Verdict != verify.Violated || r.Trace.Trap == nil {
+		t.Errorf("got %+v", r)
+	}
+}
+
 func TestTrapHasWhatHoldsAllThroughIt(t *testing.T) {
 	m := parse(t, `
 		byte x; channel c; channel {byte} full[1];

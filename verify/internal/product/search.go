@@ -129,6 +129,8 @@ func (s *Search) Confirms(g *Graph, path []explore.Step) bool {
 func (o *Outcome) search(ctx context.Context, g *Graph, fair fairness.Assumptions, algorithm explore.Algorithm, opts explore.Options) error {
 	found, err := algorithm.FindCycle(ctx, g, opts)
 	if fair.HasStrong() && len(fair.Starved(labelled{g}, found.Cycle)) > 0 {
+		// The next search visits the same states again, and how many this one saw is chance.
+		found.States, found.Transitions, found.Deadlocks = 0, 0, 0
 		o.count(found.Counts)
 		found, err = fair.FindCycle(ctx, algorithm, labelled{g}, g.automatonMarks(), opts)
 	}

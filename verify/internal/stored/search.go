@@ -32,7 +32,11 @@ func Search(ctx context.Context, algorithm explore.Algorithm, g explore.Graph, o
 		for _, r := range s.recorders {
 			s.store(r)
 		}
-		s.err = cmp.Or(s.err, examine(s.stored))
+		if err == nil {
+			s.err = cmp.Or(s.err, examine(s.stored))
+		} else {
+			s.err = cmp.Or(s.err, s.examinePart())
+		}
 		result.Memory = s.peak()
 	}
 	if errors.Is(s.err, ErrFound) {
@@ -62,6 +66,15 @@ func (s *search) Fork() explore.Graph {
 	defer s.mutex.Unlock()
 	s.recorders = append(s.recorders, r)
 	return r
+}
+
+// examinePart examines a graph that is not complete. Other threads may still hold
+// the edges that lead to what it finds, so a missing path is no error yet.
+func (s *search) examinePart() error {
+	if err := s.examine(s.stored); !errors.Is(err, space.ErrNoPath) {
+		return err
+	}
+	return nil
 }
 
 // store takes the edges that a thread has gathered.
@@ -109,7 +122,7 @@ func (r *recorder) Inspect(t *space.Thread, sources []ID) error {
 		s.stored, s.peak = New(s.ctx, t.Initial, t.Budget), t.Budget.Peak
 	}
 	if s.store(r); s.err == nil && s.stored.Expanded >= s.next {
-		s.next, s.err = growth*s.stored.Expanded, s.examine(s.stored)
+		s.next, s.err = growth*s.stored.Expanded, s.examinePart()
 	}
 	return s.err
 }
