@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lasso-mc/lasso/explore"
+	"github.com/lasso-mc/lasso/model/internal/frontend"
 	"github.com/lasso-mc/lasso/model/internal/ir"
 )
 
@@ -120,11 +121,5 @@ func (v unpackedView) Holds(condition *ir.Expr) (holds, ok bool) {
 }
 
 func (m *Model) unpack(s explore.State) ir.Values {
-	values := make(ir.Values, len(m.front.System().Cells))
-	for slot := range values {
-		if !m.front.System().IsTemporary(slot) {
-			values[slot] = m.program.Get(s, slot)
-		}
-	}
-	return values
+	return frontend.Unpack(m.front.System(), m.view(s))
 }

@@ -73,23 +73,12 @@ func bufferText(s frontend.State, b *check.Buffer) string {
 	return "[" + strings.Join(messages, ", ") + "]"
 }
 
-// unpack returns the value of each slot in s.
-func (m *model) unpack(s frontend.State) ir.Values {
-	state := make(ir.Values, len(m.System().Cells))
-	for slot := range state {
-		if !m.System().IsTemporary(slot) {
-			state[slot] = s.Get(slot)
-		}
-	}
-	return state
-}
-
 func (m *model) Message(s frontend.State, label uint32) string {
 	t := m.checked.Steps[label][0]
 	if t.Buffer != nil && !t.Sends {
-		return messageText(m.unpack(s), t.Buffer.Oldest())
+		return messageText(frontend.Unpack(m.System(), s), t.Buffer.Oldest())
 	}
-	return messageText(m.unpack(s), t.Items)
+	return messageText(frontend.Unpack(m.System(), s), t.Items)
 }
 
 // messageText returns "" if the message has no items, or a run-time error.
@@ -112,7 +101,7 @@ func messageText(state ir.Values, items []check.Item) string {
 // witness returns the [frontend.Predicate.Witness] of a condition.
 func (m *model) witness(context check.Context, tree *syntax.Expr) func(frontend.State) (indexes, values []frontend.Value) {
 	return func(s frontend.State) (indexes, values []frontend.Value) {
-		evidence := context.Explain(tree, m.unpack(s))
+		evidence := context.Explain(tree, frontend.Unpack(m.System(), s))
 		for _, slot := range evidence.Slots {
 			isControl := func(p *check.Process) bool { return p.Control == slot }
 			if i := slices.IndexFunc(m.checked.Buffers, func(b *check.Buffer) bool { return b.Length == slot }); i >= 0 {

@@ -38,7 +38,7 @@ func (m *model) Waits(s frontend.State, process int) (waits []frontend.Wait) {
 }
 
 func (m *model) newWaiter(s frontend.State) *waiter {
-	w := &waiter{model: m, state: m.unpack(s), ready: map[string][]*check.Transition{}}
+	w := &waiter{model: m, state: frontend.Unpack(m.System(), s), ready: map[string][]*check.Transition{}}
 	if i := slices.IndexFunc(m.checked.Processes, w.isCommitted); i >= 0 {
 		w.committed = m.checked.Processes[i]
 	}

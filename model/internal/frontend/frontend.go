@@ -117,3 +117,14 @@ type Wait struct {
 	Transition Transition
 	Reason     string
 }
+
+// Unpack returns the value of each slot of a system in s. Temporaries are in no state, and are 0.
+func Unpack(sys *ir.System, s State) ir.Values {
+	values := make(ir.Values, len(sys.Cells))
+	for slot := range values {
+		if !sys.IsTemporary(slot) {
+			values[slot] = s.Get(slot)
+		}
+	}
+	return values
+}

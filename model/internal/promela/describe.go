@@ -112,7 +112,7 @@ func (m *model) Blame(s frontend.State, site ir.Site) (frontend.Transition, []fr
 }
 
 func (m *model) Waits(s frontend.State, process int) (waits []frontend.Wait) {
-	p, values := m.lowered.Processes[process], m.unpack(s)
+	p, values := m.lowered.Processes[process], frontend.Unpack(m.System(), s)
 	n := p.Node(values[p.Control])
 	if n == nil || n == p.Proctype.End {
 		return nil

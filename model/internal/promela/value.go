@@ -80,18 +80,9 @@ func (list *shownValues) add(v shownValue, slots []int) {
 	list.all = append(list.all, v)
 }
 
-// unpack returns the slots of a state.
-func (m *model) unpack(s frontend.State) ir.Values {
-	values := make(ir.Values, len(m.System().Cells))
-	for slot := range values {
-		if !m.System().IsTemporary(slot) {
-			values[slot] = s.Get(slot)
-		}
-	}
-	return values
+func (m *model) Values(s frontend.State) []frontend.Value {
+	return m.allValues(frontend.Unpack(m.System(), s))
 }
-
-func (m *model) Values(s frontend.State) []frontend.Value { return m.allValues(m.unpack(s)) }
 
 func (m *model) allValues(values ir.Values) []frontend.Value {
 	all := make([]frontend.Value, len(m.shown().all))
@@ -173,7 +164,7 @@ func (m *model) channel(number int32) *lower.Channel {
 }
 
 func (m *model) Mentioned(s frontend.State, predicate *ir.Expr) []frontend.Value {
-	return m.mentioned(m.unpack(s), predicate)
+	return m.mentioned(frontend.Unpack(m.System(), s), predicate)
 }
 
 // mentioned returns the first few values that expressions read in a state.

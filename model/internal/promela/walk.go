@@ -40,7 +40,7 @@ type walk struct {
 }
 
 func (m *model) Statements(from, to frontend.State, label uint32, others []int) []frontend.Transition {
-	first, target := m.lowered.Steps[label], m.unpack(to)
+	first, target := m.lowered.Steps[label], frontend.Unpack(m.System(), to)
 	movers := map[int]bool{}
 	for _, p := range slices.Concat(moversOf(first), others) {
 		movers[p] = true
@@ -56,7 +56,7 @@ func (m *model) Statements(from, to frontend.State, label uint32, others []int) 
 		}
 		return maps.Equal(found.movers, movers)
 	}}
-	found := w.run(m.unpack(from), []*lower.Step{first})
+	found := w.run(frontend.Unpack(m.System(), from), []*lower.Step{first})
 	if found == nil {
 		return m.Transitions(label)
 	}
@@ -68,7 +68,7 @@ func (m *model) Statements(from, to frontend.State, label uint32, others []int) 
 
 func (m *model) Failure(s frontend.State) *frontend.Failure {
 	w := walk{model: m, fails: true}
-	w.fromState(m.unpack(s))
+	w.fromState(frontend.Unpack(m.System(), s))
 	return w.failure
 }
 
@@ -77,7 +77,7 @@ func (m *model) ErrorAt(s frontend.State, site ir.Site) *frontend.Failure {
 		return nil
 	}
 	w := walk{model: m, isError: func(at ir.Site) bool { return at == site }}
-	w.fromState(m.unpack(s))
+	w.fromState(frontend.Unpack(m.System(), s))
 	return w.failure
 }
 
