@@ -124,17 +124,14 @@ func (t *table) rehash(dirtySlots int) error {
 // reinsert gives slots to keys that are known to be distinct, so each takes the first
 // empty slot that it can win, and none is compared.
 func (t *table) reinsert(r Range) {
-	const batch, ahead = 256, 8
+	const batch = 64
 	hashes, indexes := make([]uint32, batch), make([]uint32, batch)
 	slots, mask := t.slots, t.mask
 	for ; r.Start < r.End; r.Start += batch {
 		n := min(r.Len(), batch)
 		t.loops.hash(rows{t.keys().at(int(r.Start)), t.Stride}, mask, hashes[:n], indexes)
-		prefetch.ForWrite(slots, indexes[:min(n, 3*ahead)])
+		prefetch.ForWrite(slots, indexes[:n])
 		for i, index := range indexes[:n] {
-			if i%ahead == 0 && i+3*ahead < n {
-				prefetch.ForWrite(slots, indexes[i+3*ahead:min(n, i+4*ahead)])
-			}
 			for atomic.LoadUint32(&slots[index]) != 0 || !atomic.CompareAndSwapUint32(&slots[index], 0, hashes[i]&^mask|(r.Start+ID(i))) {
 				index = nextIndex(index, hashes[i], mask)
 			}
